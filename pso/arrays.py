@@ -1,0 +1,36 @@
+"""Array types, and reductions whose rounding does not depend on how an array lies in memory.
+
+numpy sums a contiguous axis pairwise and any other axis left to right. A run must give the same bits
+alone and in a batch of thousands, so everything that reduces over coordinates goes through here.
+"""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+
+_LOOP_UP_TO = 12  # columns; past this, accumulate is the faster way to the same result
+
+
+def _fold(operation: np.ufunc, terms: Array, empty: float) -> Array:
+    count = terms.shape[-1]
+    if count == 0:
+        return np.full(terms.shape[:-1], empty)
+    if count > _LOOP_UP_TO:
+        return operation.accumulate(terms, axis=-1)[..., -1]
+    result = terms[..., 0]
+    for column in range(1, count):
+        result = operation(result, terms[..., column])
+    return result
+
+
+def total(terms: Array) -> Array:
+    """The sum over the last axis, left to right."""
+    return _fold(np.add, terms, 0.0)
+
+
+def product(factors: Array) -> Array:
+    """The product over the last axis, left to right."""
+    return _fold(np.multiply, factors, 1.0)

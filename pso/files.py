@@ -1,0 +1,104 @@
+"""Reading what people saved, and writing so that a failure leaves nothing behind."""
+
+import codecs
+import contextlib
+import errno
+import os
+import secrets
+import shutil
+from collections.abc import Iterator
+from pathlib import Path
+from typing import BinaryIO
+
+from pso.errors import EnxameError, ExportError, InputError
+from pso.i18n import _
+
+PathLike = str | os.PathLike[str]
+
+
+def cause(error: OSError) -> str:
+    """Why the system refused, in the user's language where the cause is a common one."""
+    known = {
+        errno.ENOSPC: _("the disk is full"),
+        errno.EACCES: _("permission was denied, or the file is open in another program"),
+        errno.EPERM: _("permission was denied, or the file is open in another program"),
+        errno.EROFS: _("the folder is read-only"),
+        errno.ENOENT: _("there is no such file or folder"),
+        errno.EISDIR: _("it is a folder"),
+    }
+    return known.get(error.errno or 0) or error.strerror or str(error)
+
+
+def read_start(path: PathLike, size: int) -> bytes:
+    """At most the first `size` bytes of a file."""
+    try:
+        with Path(path).open("rb") as file:
+            return file.read(size)
+    except OSError as error:
+        raise InputError(_("Cannot read “{path}”: {cause}.").format(path=path, cause=cause(error))) from error
+
+
+def decode(data: bytes) -> str:
+    """Text as Notepad and its kin save it: UTF-8, UTF-16, UTF-32 or Windows-1252, with any line ending."""
+    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        encoding = "utf-32"
+    elif data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        encoding = "utf-16"
+    elif b"\0" in data[:2]:
+        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
+    else:
+        encoding = "utf-8-sig"
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError:
+        text = data.decode("cp1252", errors="replace")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+@contextlib.contextmanager
+def _staged(target: Path) -> Iterator[Path]:
+    """A scratch name beside `target`, so that the final rename never crosses a disk."""
+    scratch = target.parent / f".enxame-{secrets.token_hex(4)}.part"
+    try:
+        yield scratch
+    except EnxameError:
+        raise
+    except OSError as error:
+        message = _("Cannot write “{path}”: {cause}.").format(path=target, cause=cause(error))
+        raise ExportError(message) from error
+    finally:
+        shutil.rmtree(scratch, ignore_errors=True)
+        with contextlib.suppress(OSError):
+            scratch.unlink()
+
+
+@contextlib.contextmanager
+def atomic_file(path: PathLike) -> Iterator[BinaryIO]:
+    """A file that appears at `path` only once it is whole."""
+    target = Path(path).resolve()
+    with _staged(target) as scratch:
+        if target.is_dir():
+            raise IsADirectoryError(errno.EISDIR, "")
+        with scratch.open("xb") as file:
+            yield file
+        scratch.replace(target)
+
+
+@contextlib.contextmanager
+def atomic_folder(path: PathLike) -> Iterator[Path]:
+    """A folder whose files move into `path` only once all are written. Other files there stay."""
+    target = Path(path).resolve()
+    with _staged(target) as scratch:
+        scratch.mkdir()
+        yield scratch
+        if target.exists():
+            for file in scratch.iterdir():
+                file.replace(target / file.name)
+        else:
+            scratch.replace(target)
+
+
+def write_text(path: PathLike, text: str, encoding: str = "utf-8") -> Path:
+    with atomic_file(path) as file:
+        file.write(text.encode(encoding, errors="replace"))
+    return Path(path)

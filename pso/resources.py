@@ -1,0 +1,10 @@
+"""Finds the bundled files, in a checkout, an installed wheel and a frozen build alike."""
+
+from pathlib import Path
+
+_PACKAGE = Path(__file__).resolve().parent
+_ASSETS = _PACKAGE / "assets" if (_PACKAGE / "assets").is_dir() else _PACKAGE.parent / "assets"
+
+
+def asset(*parts: str) -> Path:
+    return _ASSETS.joinpath(*parts)
