@@ -1,0 +1,34 @@
+"""Adds and removes the program's shortcuts on the desktop and in the system's menu."""
+
+import sys
+from pathlib import Path
+
+from pso.errors import EnxameError
+from pso.files import cause
+from pso.i18n import _
+from pso.launch.shortcut.target import window_command
+
+if sys.platform == "win32":
+    from pso.launch.shortcut import windows as _system
+elif sys.platform == "darwin":
+    from pso.launch.shortcut import macos as _system
+else:
+    from pso.launch.shortcut import linux as _system
+
+
+def add() -> list[Path]:
+    """Makes the shortcuts, or renews them, and returns where they are."""
+    try:
+        return _system.add(window_command(), _("See, understand and report particle swarm optimisation"))
+    except EnxameError:
+        raise
+    except OSError as error:
+        raise EnxameError(_("Cannot add the shortcut: {cause}.").format(cause=cause(error))) from error
+
+
+def remove() -> list[Path]:
+    """Removes the shortcuts and returns those that there were."""
+    try:
+        return _system.remove()
+    except OSError as error:
+        raise EnxameError(_("Cannot remove the shortcut: {cause}.").format(cause=cause(error))) from error
