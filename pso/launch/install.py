@@ -1,0 +1,105 @@
+"""Makes the private environment and installs into it."""
+
+import contextlib
+import errno
+import os
+import re
+import shutil
+import subprocess
+import sys
+from collections.abc import Callable
+
+from pso.errors import EnxameError
+from pso.i18n import _
+from pso.launch.diagnosis import explain
+from pso.launch.environment import Environment
+from pso.launch.folders import user_folder
+from pso.launch.lock import locked
+from pso.launch.progress import Report, progress
+
+# Wheels only, since users have no compiler. With retries, pip says why a connection failed.
+_PIP_INSTALL = ["pip", "install", "--only-binary=:all:", "--retries=3", "--no-user", "--no-input"]
+_PIP_SETTINGS = {"PIP_QUIET": "0", "PIP_PROGRESS_BAR": "off", "PIP_DISABLE_PIP_VERSION_CHECK": "1"}
+_ROOM_FOR_VENV = 50 * 2**20
+
+
+class _StepFailed(Exception):
+    """Carries what the step printed."""
+
+
+def install(environment: Environment, wanted: list[str], *, windowed: bool) -> None:
+    """Brings the environment up to `wanted`, or raises EnxameError with the remedy."""
+    home = environment.folder.parent
+    try:
+        with progress(windowed=windowed) as report:
+            home.mkdir(parents=True, exist_ok=True)
+            waiting = _("Waiting for the set-up that is already running…")
+            with locked(home / f"{environment.folder.name}.lock", lambda: report(waiting)) as lock:
+                if not environment.has(wanted):
+                    _synchronise(environment, wanted, report, lock)
+    except (_StepFailed, OSError) as error:
+        raise EnxameError(explain(str(error), home) + _keep_details(str(error))) from error
+
+
+def _synchronise(environment: Environment, wanted: list[str], report: Report, lock: int) -> None:
+    installed = environment.installed()
+    if not installed:
+        report(_("Preparing a private folder…"))
+        # venv would hide this cause behind an exit status.
+        if shutil.disk_usage(environment.folder.parent).free < _ROOM_FOR_VENV:
+            raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+        # From nothing, because pip takes a half-written package for a whole one.
+        environment.receipt.unlink(missing_ok=True)
+        python = getattr(sys, "_base_executable", sys.executable)
+        _run(python, ["venv", "--clear", str(environment.folder)], lock)
+
+    def follow(line: str) -> None:
+        if match := re.match(r"Collecting ([\w.-]+)|\s+Downloading (\w+)-\S+\.whl ", line):
+            package = (match[1] or match[2]).lower().replace("_", "-")
+            report(_("Downloading {package}…").format(package=package))
+        elif line.startswith("Installing collected"):
+            # Only now do files change: a failed download leaves a working environment as it was.
+            environment.receipt.unlink(missing_ok=True)
+            report(_("Installing. This is the longest step…"))
+
+    report(_("Looking for the parts to download…"))
+    _run(str(environment.python), [*_PIP_INSTALL, *wanted], lock, follow)
+    environment.receipt.write_text("\n".join(sorted(installed.union(wanted))), encoding="utf-8")
+    report(_("Ready."))
+
+
+def _run(python: str, module: list[str], lock: int, follow: Callable[[str], None] | None = None) -> None:
+    output = []
+    with subprocess.Popen(
+        # Isolated, so that neither PYTHONPATH nor the working folder has a say in what is installed.
+        [python, "-I", "-u", "-X", "utf8", "-m", *module],
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        encoding="utf-8",
+        errors="replace",
+        env=os.environ | _PIP_SETTINGS,
+        # Should this process be killed, the lock stays held for as long as its child goes on writing.
+        pass_fds=() if sys.platform == "win32" else (lock,),
+        creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+    ) as process:
+        try:
+            for line in process.stdout or ():
+                output.append(line)
+                if follow:
+                    follow(line)
+        except BaseException:
+            process.kill()
+            raise
+    if process.returncode:
+        raise _StepFailed("".join(output))
+
+
+def _keep_details(details: str) -> str:
+    """Logs the failure and returns a paragraph that says where, if the disk allows."""
+    log = user_folder("log") / "setup.log"
+    with contextlib.suppress(OSError):
+        log.parent.mkdir(parents=True, exist_ok=True)
+        log.write_text(details, encoding="utf-8", errors="replace")
+        return "\n\n" + _("The details are in “{path}”.").format(path=log)
+    return ""

@@ -1,0 +1,68 @@
+"""What a checkout needs, and whether it is installed.
+
+This runs at every start, so it reads folder names: importing importlib.metadata alone takes longer.
+"""
+
+import contextlib
+import operator
+import os
+import re
+from collections.abc import Iterable
+
+from pso.launch.folders import ROOT
+
+_COMPARISONS = {
+    ">=": operator.ge,
+    "~=": operator.ge,
+    "<=": operator.le,
+    "==": operator.eq,
+    "!=": operator.ne,
+    ">": operator.gt,
+    "<": operator.lt,
+}
+
+
+def needed(*extras: str) -> list[str]:
+    """The lines of requirements.txt, and those of the named extras in pyproject.toml."""
+    lines = (ROOT / "requirements.txt").read_text(encoding="utf-8").splitlines()
+    requirements = [text for line in lines if (text := line.partition("#")[0].strip())]
+    if extras:
+        import tomllib
+
+        project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+        for extra in extras:
+            requirements += project["optional-dependencies"][extra]
+    return requirements
+
+
+def satisfied(requirements: Iterable[str], search_path: Iterable[str]) -> bool:
+    """Whether each is on the path in an allowed version. One with a marker (`; ...`) is left to pip."""
+    installed = _installed(search_path)
+    for requirement in requirements:
+        if ";" in requirement:
+            continue
+        version = installed.get(_normal(re.split(r"[^\w.-]", requirement)[0]))
+        limits = re.findall(r"([<>=!~]=|[<>])\s*(\d[\d.]*)", requirement)
+        if version is None or not all(_COMPARISONS[sign](version, _release(end)) for sign, end in limits):
+            return False
+    return True
+
+
+def _installed(search_path: Iterable[str]) -> dict[str, tuple[int, ...]]:
+    found: dict[str, tuple[int, ...]] = {}
+    for folder in search_path:
+        with contextlib.suppress(OSError), os.scandir(folder or ".") as entries:
+            for entry in entries:
+                if match := re.fullmatch(r"([^-]+)-(\d[\d.]*).*\.(?:dist|egg)-info", entry.name):
+                    found.setdefault(_normal(match[1]), _release(match[2]))
+    return found
+
+
+def _normal(name: str) -> str:
+    return re.sub(r"[-_.]+", "_", name).lower()
+
+
+def _release(version: str) -> tuple[int, ...]:
+    """Padded, so that 2 equals 2.0.0."""
+    numbers = [int(part) for part in version.split(".") if part]
+    return (*numbers, *[0] * (4 - len(numbers)))

@@ -1,0 +1,33 @@
+"""The two commands that only a checkout has: `test` and `build`."""
+
+import subprocess
+import sys
+
+from pso.errors import EnxameError
+from pso.launch.folders import ROOT
+from pso.launch.qt_check import missing_libraries_message
+from pso.resources import asset
+
+
+def pytest_arguments(arguments: list[str]) -> list[str]:
+    """Two workers, unless the arguments choose a number or need a single process."""
+    chosen = any(
+        word.startswith(("-n", "--numprocesses")) or word.endswith("no:xdist") or word in ("-s", "--pdb")
+        for word in arguments
+    )
+    return arguments if chosen else ["-n", "2", *arguments]
+
+
+def test(arguments: list[str]) -> int:
+    return _run("pytest", *pytest_arguments(arguments))
+
+
+def build(arguments: list[str]) -> int:
+    return _run("PyInstaller", "--noconfirm", *arguments, str(asset("launchers", "enxame.spec")))
+
+
+def _run(module: str, *arguments: str) -> int:
+    # Both import Qt, and neither opens a window.
+    if message := missing_libraries_message("offscreen"):
+        raise EnxameError(message)
+    return subprocess.call([sys.executable, "-m", module, *arguments], cwd=ROOT)
