@@ -1,0 +1,61 @@
+"""What is wrong with a formula, and where."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from pso.errors import InputError
+from pso.i18n import _
+
+Span = tuple[int, int]
+
+MAX_LENGTH = 10_000
+MAX_LEVELS = 100
+MAX_DIMENSIONS = 1_000
+MAX_NESTED_SUMS = 6
+MAX_TERMS = 2_000_000  # for one point: a double sum over the most dimensions fits
+
+_WINDOW = 72
+
+
+class FormulaError(InputError):
+    """`cause` says what is wrong with `text[start:end]`."""
+
+    def __init__(self, cause: str, text: str = "", start: int = 0, end: int = 0) -> None:
+        super().__init__(f"{cause}\n{_point_at(text, start, end)}" if text.strip() else cause)
+        self.cause = cause
+        self.text = text
+        self.start = start
+        self.end = end
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return type(self), (self.cause, self.text, self.start, self.end), self.__dict__
+
+
+class Mistake(Exception):
+    """A FormulaError from a stage that knows the place but does not hold the text."""
+
+    def __init__(self, cause: str, span: Span) -> None:
+        super().__init__(cause)
+        self.cause = cause
+        self.span = span
+
+
+@contextmanager
+def located_in(text: str) -> Iterator[None]:
+    try:
+        yield
+    except Mistake as mistake:
+        raise FormulaError(mistake.cause, text, *mistake.span) from None
+
+
+def too_deep(span: Span) -> Mistake:
+    return Mistake(_("A formula can be nested at most {limit} levels deep.").format(limit=MAX_LEVELS), span)
+
+
+def _point_at(text: str, start: int, end: int) -> str:
+    first = max(0, min(start - _WINDOW // 2, len(text) - _WINDOW))
+    last = first + _WINDOW
+    before, after = "…" * (first > 0), "…" * (last < len(text))
+    shown = "".join(character if character.isprintable() else " " for character in text[first:last])
+    carets = "^" * max(1, min(end, last) - start)
+    return f"  {before}{shown}{after}\n  {' ' * (len(before) + start - first)}{carets}"

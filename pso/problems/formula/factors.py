@@ -1,0 +1,103 @@
+"""Factors written side by side: how far `sin` reaches without brackets, and what has two readings."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+from pso.i18n import _
+from pso.problems.formula.errors import Mistake, Span
+from pso.problems.formula.grammar import Syntax
+from pso.problems.formula.tokens import Token
+
+
+@dataclass(frozen=True)
+class Factor:
+    operator: str  # "*", "/", or "" for the first and for one that just stands next to the one before
+    negative: bool
+    syntax: Syntax
+
+    @property
+    def head(self) -> Token:
+        return self.syntax.edge(0)
+
+    @property
+    def is_function(self) -> bool:
+        return self.head.type in ("FUNCTION", "BIG")
+
+
+def span_of(*factors: Factor) -> Span:
+    return factors[0].syntax.span[0], factors[-1].syntax.span[1]
+
+
+def list_factors(term: Syntax) -> list[Factor]:
+    factors = []
+    operator, negative = "", False
+    for child in term.children:
+        if isinstance(child, Syntax):
+            factors.append(Factor(operator, negative, child))
+            operator, negative = "", False
+        elif child.type == "TIMES":
+            operator = child.text
+        else:
+            negative ^= child.text == "-"
+    for left, right in pairwise(factors):
+        if not right.operator and left.syntax.rule != "prefix":
+            _check_neighbours(left, right)
+    return factors
+
+
+def _check_neighbours(left: Factor, right: Factor) -> None:
+    span = span_of(left, right)
+    if right.head.type == "NUMBER" and left.syntax.rule == "number":
+        raise Mistake(_("Two numbers stand side by side; remove the space or add an operator."), span)
+    if right.head.type == "NUMBER":
+        raise Mistake(_("An operator is missing before this number; use * or ^."), right.head.span)
+    if "\n" in right.head.gap:
+        raise Mistake(_("An operator is missing between these two lines."), span)
+    if right.head.gap or left.syntax.edge(-1).type == "CLOSE":
+        return
+    if left.syntax.rule == "radical":
+        raise Mistake(_("It is not clear where this root ends; write √(2x) or √(2)·x."), span)
+    if left.syntax.rule == "power":
+        # x^2y is a monomial, but e^2x is as often meant for e^(2x).
+        base, exponent = left.syntax.parts[:2]
+        if base.rule == "number" or left.head.text == "e" or exponent.rule != "number":
+            raise Mistake(_("It is not clear where this exponent ends; write e^(2x) or e^2·x."), span)
+
+
+def check_divisor(divisor: Factor, following: Factor) -> None:
+    """1/2x has two readings. 1/n ∑ has one in practice."""
+    if not following.operator and not (following.is_function and following.head.text in ("sum", "prod")):
+        cause = _("It is not clear where this denominator ends; write 1/(2x) or (1/2)x.")
+        raise Mistake(cause, span_of(divisor, following))
+
+
+def operand_end(factors: list[Factor], start: int) -> int:
+    """Where the operand of the prefix at `start` ends: sin 2πx cos y stops before cos, and ∑ takes it all."""
+    position = start
+    while factors[position].syntax.rule == "prefix":
+        if position + 1 == len(factors) or factors[position + 1].operator:
+            cause = _("“{function}” needs an argument, as in {function}(x).")
+            raise Mistake(cause.format(function=factors[position].head.text), factors[position].syntax.span)
+        if factors[position].head.type == "BIG":
+            return len(factors)
+        position += 1
+    operand = factors[position]
+    for end in range(position + 1, len(factors)):
+        factor = factors[end]
+        if factor.is_function or (operand.syntax.rule == "fenced" and factor.operator):
+            return end
+        if (
+            factor.operator == "*"
+            and factors[end - 1].head.type != "NUMBER"
+            and factors[end - 1].head.text != "pi"
+        ):
+            return end
+        if (
+            factor.operator
+            or factor.head.type != "NAME"
+            or factor.head.text == "e"
+            or operand.head.type == "FENCE"
+        ):
+            cause = _("It is not clear where the argument of “{function}” ends; put it in brackets.")
+            raise Mistake(cause.format(function=factors[start].head.text), span_of(factors[start], factor))
+    return len(factors)

@@ -1,0 +1,91 @@
+"""The functions a formula can call, under every name they go by."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from pso.arrays import Array
+
+MANY = 10_000
+
+
+@dataclass(frozen=True)
+class Function:
+    aliases: str = ""
+    compute: Callable[..., Array] | None = None  # None: read as a combination of the others
+    fewest: int = 1
+    most: int = 1
+
+
+def _round(value: Array) -> Array:
+    """Halves go away from zero, as at school and in MATLAB."""
+    whole = np.trunc(value)
+    return np.where(np.abs(value - whole) == 0.5, whole + np.sign(value), np.rint(value))
+
+
+def _root(value: Array, degree: Array) -> Array:
+    """An odd root of a negative number is real."""
+    sign = np.where((value < 0) & (np.abs(degree) % 2 == 1), -1.0, 1.0)
+    return sign * np.power(sign * value, 1 / degree)
+
+
+def _erf(value: Array) -> Array:
+    from scipy.special import erf
+
+    return erf(value)
+
+
+FUNCTIONS = {
+    "sin": Function("sen seno", np.sin),
+    "cos": Function("cosseno coseno", np.cos),
+    "tan": Function("tg tangente", np.tan),
+    "cot": Function("cotg cotan ctg cotangente", lambda value: 1 / np.tan(value)),
+    "sec": Function("secante", lambda value: 1 / np.cos(value)),
+    "csc": Function("cossec cosec cossecante", lambda value: 1 / np.sin(value)),
+    "arcsin": Function("asin arcsen asen arcseno", np.arcsin),
+    "arccos": Function("acos arccosseno", np.arccos),
+    "arctan": Function("atan arctg atg arctangente", np.arctan),
+    "atan2": Function("arctan2", np.arctan2, 2, 2),
+    "sinh": Function("senh", np.sinh),
+    "cosh": Function("", np.cosh),
+    "tanh": Function("tgh", np.tanh),
+    "arcsinh": Function("asinh arsinh arcsenh asenh", np.arcsinh),
+    "arccosh": Function("acosh arcosh", np.arccosh),
+    "arctanh": Function("atanh artanh arctgh", np.arctanh),
+    "exp": Function("", np.exp),
+    "expm1": Function("", np.expm1),
+    "ln": Function("", np.log),
+    "log": Function("", lambda value, base: np.log(value) / np.log(base), 1, 2),
+    "log2": Function("", np.log2),
+    "log10": Function("", np.log10),
+    "log1p": Function("", np.log1p),
+    "sqrt": Function("raiz raizq", np.sqrt),
+    "cbrt": Function("", np.cbrt),
+    "root": Function("nthroot", _root, 2, 2),
+    "abs": Function("fabs absolute modulo", np.abs),
+    "sign": Function("sgn sinal", np.sign),
+    "floor": Function("piso", np.floor),
+    "ceil": Function("ceiling teto", np.ceil),
+    "round": Function("arred arredondar", _round),
+    "rint": Function("", np.rint),
+    "trunc": Function("fix truncar", np.trunc),
+    "erf": Function("", _erf),
+    "mod": Function("resto", np.mod, 2, 2),
+    "hypot": Function("", np.hypot, 2, MANY),
+    "max": Function("maximo maximum amax", np.maximum, 1, MANY),
+    "min": Function("minimo minimum amin", np.minimum, 1, MANY),
+    "pow": Function("power potencia", None, 2, 2),
+    "square": Function(),
+    "clip": Function("", None, 3, 3),
+    "sum": Function("soma somatorio somatoria fsum"),
+    "prod": Function("product produto produtorio"),
+    "mean": Function("media average"),
+    "norm": Function("norma"),
+    "dot": Function("", None, 2, 2),
+    "range": Function("arange", None, 1, 2),
+}
+
+NAMES = {alias: name for name, function in FUNCTIONS.items() for alias in (name, *function.aliases.split())}
+REDUCTIONS = ("sum", "prod", "mean", "max", "min")
+CONSTANTS = {"pi": np.pi, "e": np.e}

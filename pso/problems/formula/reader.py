@@ -1,0 +1,424 @@
+"""Gives a syntax tree its meaning. The methods are generators, for `tree.unwind`."""
+
+import math
+
+from pso.i18n import _, ngettext
+from pso.problems.formula.errors import MAX_LEVELS, Mistake, Span, too_deep
+from pso.problems.formula.factors import Factor, check_divisor, list_factors, operand_end, span_of
+from pso.problems.formula.functions import CONSTANTS, FUNCTIONS, REDUCTIONS
+from pso.problems.formula.grammar import Syntax, stray_comma
+from pso.problems.formula.heading import Heading
+from pso.problems.formula.scopes import INDEX_LETTERS, Scope, Scopes
+from pso.problems.formula.tokens import SIZE, Token, unknown_name
+from pso.problems.formula.tree import (
+    Call,
+    Constant,
+    Coordinate,
+    Node,
+    Number,
+    Power,
+    Product,
+    Reduction,
+    Size,
+    Steps,
+    Sum,
+    contains,
+    divided,
+    linear,
+    negated,
+    tidy_sum,
+    walk,
+)
+
+_FENCES = {"|": "abs", "⌊": "floor", "⌈": "ceil"}
+_LOGARITHMS: dict[Node, str] = {Constant("e"): "ln", Number(2): "log2", Number(10): "log10"}
+_ROOTS: dict[Node, str] = {Number(2): "sqrt", Number(3): "cbrt"}
+
+
+class Reader:
+    def __init__(self, heading: Heading, tokens: list[Token]) -> None:
+        self.heading = heading
+        self.point = heading.variables[0]
+        self.scopes = Scopes({token.text for token in tokens if token.type == "NAME"})
+        self.level = 0
+        self.indexed = len(heading.variables) > 3
+        self.letter: Span | None = None  # where x, y or z first stands for one coordinate
+        self.whole: Span | None = None  # where x first stands for the whole point
+
+    def finish(self) -> None:
+        if self.letter and self.whole:
+            cause = _(
+                "Elsewhere in this formula x is the whole point; write x_1, x_2 for single coordinates."
+            )
+            raise Mistake(cause, self.letter)
+
+    def read(self, syntax: Syntax) -> Steps[Node]:
+        return getattr(self, f"read_{syntax.rule}")(syntax)
+
+    def nested(self, steps: Steps[Node], syntax: Syntax) -> Steps[Node]:
+        self.level += 1
+        if self.level > MAX_LEVELS:
+            raise too_deep(syntax.edge(0).span)
+        node = yield steps
+        self.level -= 1
+        return node
+
+    def operand(self, syntax: Syntax) -> Steps[Node]:
+        """An exponent or a radicand is one level deeper, with or without brackets."""
+        return self.read(syntax) if syntax.rule == "group" else self.nested(self.read(syntax), syntax)
+
+    # Arithmetic
+
+    def read_number(self, syntax: Syntax) -> Steps[Node]:
+        yield from ()
+        value = float(syntax.edge(0).text)
+        if math.isinf(value):
+            raise Mistake(_("This number is too large."), syntax.span)
+        return Number(value)
+
+    def read_sum(self, syntax: Syntax) -> Steps[Node]:
+        terms = []
+        for sign, part in zip(["+", *(s.text for s in syntax.children[1::2])], syntax.parts, strict=True):
+            term = yield self.read(part)
+            if isinstance(term, Sum) and len(term.terms) == 1:
+                sign, term = "+" if sign == "-" else "-", term.terms[0][1]
+            terms.append((sign, term))
+        return Sum(tuple(terms))
+
+    def read_term(self, syntax: Syntax) -> Steps[Node]:
+        return self.multiply(list_factors(syntax))
+
+    def read_prefix(self, syntax: Syntax) -> Steps[Node]:
+        return self.multiply([Factor("", False, syntax)])
+
+    def multiply(self, factors: list[Factor]) -> Steps[Node]:
+        nodes = []
+        start = 0
+        while start < len(factors):
+            factor, end = factors[start], start + 1
+            if factor.syntax.rule == "prefix":
+                end = operand_end(factors, start)
+                node = yield self.nested(self.apply_prefix(factor, factors[start + 1 : end]), factor.syntax)
+            else:
+                node = yield self.read(factor.syntax)
+            if factor.operator == "/" and end < len(factors):
+                check_divisor(factor, factors[end])
+            nodes.append((factor.operator or "*", negated(node) if factor.negative and start else node))
+            start = end
+        node = Product(tuple(nodes)) if len(nodes) > 1 else nodes[0][1]
+        return negated(node) if factors[0].negative else node
+
+    def read_power(self, syntax: Syntax) -> Steps[Node]:
+        base, exponent, *subscript = syntax.parts
+        if subscript:  # LaTeX's x^2_i
+            if base.rule != "variable" or base.parts:
+                raise _misplaced_subscript(subscript[0].span)
+            base = Syntax("variable", [*base.children, *syntax.children[-2:]])
+        negative = sum(isinstance(child, Token) and child.text == "-" for child in syntax.children) % 2
+        base_node = yield self.read(base)
+        node = yield self.operand(exponent)
+        return Power(base_node, negated(node) if negative else node)
+
+    def read_radical(self, syntax: Syntax) -> Steps[Node]:
+        sign, radicand = syntax.children
+        if radicand.rule == "power" and radicand.children[0].rule == "group":
+            raise Mistake(_("It is not clear what is raised here; write √((x)²) or (√(x))²."), syntax.span)
+        return Call(sign.text, ((yield self.operand(radicand)),))
+
+    def read_fraction(self, syntax: Syntax) -> Steps[Node]:
+        numerator, denominator = syntax.parts
+        return divided((yield self.read(numerator)), (yield self.read(denominator)))
+
+    def read_group(self, syntax: Syntax) -> Steps[Node]:
+        if len(syntax.parts) > 1:
+            raise stray_comma(syntax.children[2])
+        return self.nested(self.read(syntax.parts[0]), syntax)
+
+    def read_fenced(self, syntax: Syntax) -> Steps[Node]:
+        opener, inside, _closer = syntax.children
+        if opener.text == "|" and inside.rule == "fenced" and inside.edge(0).text == "|":
+            return self.nested(self.norm(inside.parts[0], syntax.span), syntax)
+        if opener.text == "‖":
+            return self.nested(self.norm(inside, syntax.span), syntax)
+        return self.nested(self.apply(_FENCES[opener.text], [inside], syntax.span), syntax)
+
+    def read_relation(self, syntax: Syntax) -> Steps[Node]:
+        raise Mistake(_("A comparison cannot stand inside brackets."), syntax.children[1].span)
+
+    def read_loop(self, syntax: Syntax) -> Steps[Node]:
+        raise Mistake(_("This is a list of values; put it inside sum, prod, mean, max or min."), syntax.span)
+
+    # Names and coordinates
+
+    def read_variable(self, syntax: Syntax) -> Steps[Node]:
+        name, span = syntax.edge(0).text, syntax.span
+        if not syntax.parts:
+            return self.meaning(name, span)
+        if name != self.point or self.scopes.find(name):
+            raise _misplaced_subscript(span)
+        self.indexed = True
+        (subscript,) = syntax.parts
+        if subscript.rule != "index":
+            return Coordinate((yield self.whole_number(subscript)), span)
+
+        python = subscript.edge(0).text == "["
+        (item,) = subscript.parts
+        if item.rule == "slice":
+            first, last = yield self.slice_ends(item, python=python)
+            self.whole = self.whole or span
+            return Coordinate(self.scopes.element(first, last, span), span)
+        position = yield self.whole_number(item)
+        if not python:
+            self.whole = self.whole or span  # next to a plain x or y, x(2) could be a product
+            return Coordinate(position, span)
+        for scope in self.scopes.stack:
+            scope.from_zero |= any(node is scope.index for node in walk(position))
+        return Coordinate(tidy_sum(_from_end(position), offset=1), span)
+
+    def meaning(self, name: str, span: Span) -> Node:
+        if node := self.scopes.find(name):
+            return node
+        if name in self.heading.variables:
+            return self.coordinate(name, span)
+        if name in CONSTANTS:
+            return Constant(name)
+        if name in ("n", "d", SIZE):
+            return Size()
+        if name in INDEX_LETTERS:
+            return self.scopes.claim(name, span)
+        if name in "xyz":
+            cause = _("“{name}” is not among the variables listed at the start of the formula.")
+            raise Mistake(cause.format(name=name), span)
+        raise unknown_name(name, span)
+
+    def coordinate(self, name: str, span: Span) -> Node:
+        if name == self.heading.result:
+            cause = _("“{name}” is on both sides of the “=”; write only the expression to optimise.")
+            raise Mistake(cause.format(name=name), span)
+        if name == self.point and self.scopes.innermost_without_limits():
+            self.indexed, self.whole = True, self.whole or span
+            return Coordinate(self.scopes.element(Number(1), Size(), span), span)
+        self.letter = self.letter or span
+        return Coordinate(Number(self.heading.variables.index(name) + 1), span)
+
+    def whole_number(self, syntax: Syntax) -> Steps[Node]:
+        node = yield self.read(syntax)
+        if contains(node, Coordinate):
+            raise Mistake(_("A subscript or a limit cannot depend on the variables."), syntax.span)
+        return node
+
+    def slice_ends(self, syntax: Syntax, *, python: bool) -> Steps[tuple[Node, Node]]:
+        """The first and the last position, both included and counted from 1."""
+        first: Node = Number(1)
+        last: Node = Size()
+        if isinstance(start := syntax.children[0], Syntax):
+            first = yield self.whole_number(start)
+            first = tidy_sum(_from_end(first), offset=1) if python else first
+        if isinstance(stop := syntax.children[-1], Syntax):
+            last = yield self.whole_number(stop)
+            last = _from_end(last) if python else last
+        return first, last
+
+    def read_slice(self, syntax: Syntax) -> Steps[Node]:
+        """MATLAB's (1:n)."""
+        if len(syntax.parts) < 2 or not self.scopes.stack:
+            raise Mistake(_("A “:” can only be a range inside a sum; divide with /."), syntax.span)
+        first, last = yield self.slice_ends(syntax, python=False)
+        return self.scopes.element(first, last, syntax.span)
+
+    # Functions
+
+    def read_call(self, syntax: Syntax) -> Steps[Node]:
+        *scripts, group = syntax.parts
+        name, arguments = syntax.edge(0).text, group.parts
+        while len(arguments) == 1 and arguments[0].rule == "group" and arguments[0].edge(0).text != "{":
+            arguments = arguments[0].parts  # max([a, b]) and sum([... for ...])
+        if scripts:
+            if len(arguments) > 1:
+                raise _wrong_count(name, 1, syntax.span)
+            return self.nested(self.scripted(name, scripts, self.read(arguments[0]), syntax.span), syntax)
+        return self.nested(self.apply(name, arguments, syntax.span), syntax)
+
+    def apply_prefix(self, prefix: Factor, operand: list[Factor]) -> Steps[Node]:
+        if prefix.head.type == "BIG":
+            return self.big_operator(prefix, operand)
+        return self.scripted(
+            prefix.head.text, prefix.syntax.parts, self.multiply(operand), prefix.syntax.span
+        )
+
+    def scripted(self, name: str, scripts: list[Syntax], argument: Steps[Node], span: Span) -> Steps[Node]:
+        """A function of one argument, perhaps with a power (sen²x) or a base (log_2 x)."""
+        below, above = _sort_scripts(scripts)
+        if below and name not in ("log", "root"):
+            raise _misplaced_subscript(below.span)
+        arguments = [(yield argument)]
+        if below:
+            arguments.append((yield self.read(below)))
+        if FUNCTIONS[name].compute is None or len(arguments) < FUNCTIONS[name].fewest:
+            raise Mistake(_("Put the arguments of “{function}” in brackets.").format(function=name), span)
+        node = _call(name, arguments)
+        if above is None:
+            return node
+        exponent = yield self.read(above)
+        if isinstance(exponent, Sum) and exponent.terms[0][0] == "-":
+            cause = _("This power could mean the inverse or the reciprocal; write arcsin(x) or 1/sin(x).")
+            raise Mistake(cause, above.span)
+        return Power(node, exponent)
+
+    def apply(self, name: str, arguments: list[Syntax], span: Span) -> Steps[Node]:
+        function = FUNCTIONS[name]
+        if not function.fewest <= len(arguments) <= function.most:
+            raise _wrong_count(name, function.fewest, span)
+        if name in REDUCTIONS and len(arguments) == 1:
+            return (yield self.reduce_call(name, arguments[0], span))
+        if name == "norm":
+            return (yield self.norm(arguments[0], span))
+        if name == "dot":
+            both = [Factor("*", False, argument) for argument in arguments]
+            return (yield self.reduce("sum", Scope(span), self.multiply(both)))
+        if name == "range":
+            first, last = yield self.range_ends(arguments)
+            return self.scopes.element(first, last, span)
+        nodes = []
+        for argument in arguments:
+            nodes.append((yield self.read(argument)))
+        return _call(name, nodes)
+
+    def range_ends(self, arguments: list[Syntax]) -> Steps[tuple[Node, Node]]:
+        first = (yield self.whole_number(arguments[0])) if len(arguments) > 1 else Number(0)
+        return first, tidy_sum((yield self.whole_number(arguments[-1])), offset=-1)
+
+    # Sums and products
+
+    def reduce(self, kind: str, scope: Scope, steps: Steps[Node]) -> Steps[Node]:
+        self.scopes.enter(scope)
+        body = yield steps
+        self.scopes.leave()
+        lower, upper = scope.range(body)
+        runs_over_n = contains(upper, Size) and not any(node is scope.index for node in walk(body))
+        if runs_over_n and contains(body, Coordinate):
+            raise Mistake(_("There is nothing to run over here; use x_i, as in sum(x_i^2)."), scope.span)
+        node = Reduction("sum" if kind == "mean" else kind, scope.index, lower, upper, body, scope.span)
+        return divided(node, tidy_sum(upper, minus=lower, offset=1)) if kind == "mean" else node
+
+    def scope_for(self, body: list[Syntax], span: Span) -> Scope:
+        """In sum(x_i - mean(x_i)), the inner i can only be a new index with the same letter."""
+        variables = [part for syntax in body for part in syntax.walk() if part.rule == "variable"]
+        letters = {part.edge(0).text for part in variables} & set(INDEX_LETTERS)
+        vector = any(
+            part.edge(0).text == self.point and (not part.parts or part.parts[0].rule == "index")
+            for part in variables
+        )
+        if len(letters) == 1 and not vector and self.scopes.find(letter := letters.pop()):
+            return Scope(span, letter)
+        return Scope(span)
+
+    def reduce_call(self, kind: str, body: Syntax, span: Span) -> Steps[Node]:
+        if body.rule != "loop":
+            return (yield self.reduce(kind, self.scope_for([body], span), self.read(body)))
+        body, _for, name, _in, values = body.children
+        scope = Scope(span, name.text)
+        if values.rule == "call" and values.edge(0).text == "range" and len(values.parts[-1].parts) <= 2:
+            scope.limits = yield self.range_ends(values.parts[-1].parts)
+        else:
+            vector = Scope(values.span, index=scope.index)
+            self.scopes.enter(vector)
+            scope.meaning = yield self.read(values)
+            self.scopes.leave()
+            scope.limits = vector.range(scope.meaning)
+            if values.rule != "variable":  # each use of the name would repeat the whole expression
+                raise Mistake(_("A loop can only run over x, a slice of x or a range."), values.span)
+        return (yield self.reduce(kind, scope, self.read(body)))
+
+    def norm(self, body: Syntax, span: Span) -> Steps[Node]:
+        def squared() -> Steps[Node]:
+            return Power((yield self.read(body)), Number(2))
+
+        return Call("sqrt", ((yield self.reduce("sum", Scope(span), squared())),))
+
+    def big_operator(self, prefix: Factor, operand: list[Factor]) -> Steps[Node]:
+        kind, span = prefix.head.text, prefix.syntax.span
+        below, above = _sort_scripts(prefix.syntax.parts)
+        if below or above:
+            scope = yield self.limits(below, above, span)
+        else:
+            scope = self.scope_for([factor.syntax for factor in operand], span)
+
+        def body() -> Steps[Node]:
+            node = yield self.multiply(operand)
+            # A constant factor can be inside or outside a sum, but ∏ x_i / 2 has two values.
+            if isinstance(node, Product) and (kind not in ("sum", "mean") or prefix.operator == "/"):
+                last = node.factors[-1][1]
+                apart = isinstance(last, Reduction) or any(factor.operator for factor in operand)
+                if apart and not any(part is scope.index for part in walk(last)):
+                    cause = _("It is not clear where the argument of “{function}” ends; put it in brackets.")
+                    raise Mistake(cause.format(function=kind), span_of(prefix, operand[-1]))
+            return node
+
+        return (yield self.reduce(kind, scope, body()))
+
+    def limits(self, below: Syntax | None, above: Syntax | None, span: Span) -> Steps[Scope]:
+        """_i, _i^n, _{i=1}, _{i=1}^{n} or _{1 ≤ i ≤ n}."""
+        if below and below.rule == "group" and len(below.parts) == 1:
+            below = below.parts[0]
+        sides = below.parts if below and below.rule == "relation" else [below]
+        relations = [token.text for token in below.children[1::2]] if below and len(sides) > 1 else []
+        index = first = None
+        if not relations:
+            index = below
+        elif relations == ["="]:
+            index, first = sides
+        elif relations == ["<=", "<="] and above is None:
+            first, index, above = sides
+        if index is None or index.rule != "variable" or index.parts:
+            raise Mistake(_("Write the limits as {example}.").format(example="sum_{i=1}^{n}"), span)
+        if first is None and above is None:
+            return Scope(span, index.edge(0).text)
+        lower = (yield self.whole_number(first)) if first else Number(1)
+        upper = (yield self.whole_number(above)) if above else Size()
+        return Scope(span, index.edge(0).text, (lower, upper))
+
+
+def _call(name: str, arguments: list[Node]) -> Node:
+    match name, arguments:
+        case "pow", [base, exponent]:
+            return Power(base, exponent)
+        case "square", [base]:
+            return Power(base, Number(2))
+        case "clip", [value, lowest, highest]:
+            return Call("min", (Call("max", (value, lowest)), highest))
+        case "log", [value]:
+            return Call("ln", (value,))
+        case "log", [value, base] if base in _LOGARITHMS:
+            return Call(_LOGARITHMS[base], (value,))
+        case "root", [value, degree] if degree in _ROOTS:
+            return Call(_ROOTS[degree], (value,))
+    return Call(name, tuple(arguments))
+
+
+def _from_end(position: Node) -> Node:
+    """Python's negative positions."""
+    weights = linear(position)
+    if weights and weights.keys() == {None} and weights[None] < 0:
+        return tidy_sum(Size(), position)
+    return position
+
+
+def _sort_scripts(scripts: list[Syntax]) -> tuple[Syntax | None, Syntax | None]:
+    """The subscript and the superscript, each with its sign."""
+    found: dict[str, Syntax] = {}
+    for script in scripts:
+        mark, *value = script.children
+        if mark.type in found:
+            raise Mistake(_("There can be only one subscript and one superscript here."), script.span)
+        found[mark.type] = Syntax("term", value) if len(value) > 1 else value[0]
+    return found.get("SUB"), found.get("POWER")
+
+
+def _misplaced_subscript(span: Span) -> Mistake:
+    return Mistake(_("Only x takes a subscript, as in x_1 or x_i."), span)
+
+
+def _wrong_count(name: str, count: int, span: Span) -> Mistake:
+    cause = ngettext("“{function}” takes {count} argument.", "“{function}” takes {count} arguments.", count)
+    return Mistake(cause.format(function=name, count=count), span)
