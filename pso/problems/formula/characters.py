@@ -26,7 +26,7 @@ _SPELLINGS = {
     "": "\N{ZERO WIDTH SPACE}\N{WORD JOINER}\N{SOFT HYPHEN}\ufeff\u200e\u200f",
 }
 _PLAIN = {ord(symbol): plain for plain, symbols in _SPELLINGS.items() for symbol in symbols}
-_PLAIN |= str.maketrans("áàâãéêíóôõúçÁÀÂÃÉÊÍÓÔÕÚÇ", "aaaaeeioooucAAAAEEIOOOUC")
+_PLAIN |= {ord(letter): unicodedata.normalize("NFD", letter)[0] for letter in "áàâãéêíóôõúçÁÀÂÃÉÊÍÓÔÕÚÇ"}
 _LOOSE_ACCENT = re.compile("[aeioucAEIOUC][\u0301\u0302\u0303\u0327]")  # as macOS and PDFs store them
 
 
@@ -50,7 +50,7 @@ def _plain(typed: str, position: int) -> str:
     plain = unicodedata.normalize("NFKC", character).translate(_PLAIN)
     if not unicodedata.decomposition(character).startswith("<fraction>"):
         return plain
-    if typed[:position].rstrip()[-1:].isdigit():
+    if typed[max(0, position - 3) : position].rstrip()[-1:].isdigit():
         raise Mistake(_("Write a mixed number as a sum, such as (2 + 1/2)."), (position, position + 1))
     return f"({plain})"
 

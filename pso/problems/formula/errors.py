@@ -13,6 +13,7 @@ MAX_LEVELS = 100
 MAX_DIMENSIONS = 1_000
 MAX_NESTED_SUMS = 6
 MAX_TERMS = 2_000_000  # for one point: a double sum over the most dimensions fits
+MAX_OPERATIONS = 100_000_000
 
 _WINDOW = 72
 

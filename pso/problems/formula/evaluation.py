@@ -4,6 +4,7 @@ Inside d nested sums a value has the axes (point, index 1, …, index d). Whatev
 subscripts and limits included, is worked out here, once.
 """
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
@@ -13,7 +14,7 @@ import numpy as np
 
 from pso.arrays import Array, product, total
 from pso.i18n import _, ngettext
-from pso.problems.formula.errors import MAX_DIMENSIONS, MAX_TERMS, Mistake, Span
+from pso.problems.formula.errors import MAX_DIMENSIONS, MAX_OPERATIONS, MAX_TERMS, Mistake, Span
 from pso.problems.formula.functions import CONSTANTS, FUNCTIONS
 from pso.problems.formula.tree import (
     Call,
@@ -50,9 +51,15 @@ _REDUCERS: dict[str, tuple[Closure, float]] = {
 
 
 class TooFewCoordinates(Mistake):
+    """It might work with `needed` of them."""
+
     def __init__(self, cause: str, span: Span, needed: int) -> None:
         super().__init__(cause, span)
         self.needed = needed
+
+
+class _PastTheEnd(TooFewCoordinates):
+    pass
 
 
 @dataclass(frozen=True)
@@ -117,14 +124,14 @@ class Program:
 
     def __init__(self, tree: Node, size: int) -> None:
         self._size = size
-        self._terms = 0
+        self._terms = self._operations = 0.0
         with np.errstate(all="ignore"):
             self._run = _closure(unwind(self._compile(tree, _Context())))
 
     def __call__(self, points: Array) -> Array:
         """(m, size) to a new array (m,)."""
         values = np.empty(len(points))
-        rows = max(2, _BLOCK // max(self._terms, 8))
+        rows = max(2, _BLOCK // max(int(self._terms), 8))
         with np.errstate(all="ignore"):
             for start in range(0, len(points), rows):
                 block = points[start : start + rows]
@@ -178,44 +185,49 @@ class Program:
             lowest = highest = float(subscript)
             whole = lowest.is_integer()
         if not whole:
-            raise TooFewCoordinates(_("A subscript has to be a whole number."), span, self._size + 1)
+            raise TooFewCoordinates(
+                _("A subscript or a limit has to be a whole number."), span, self._size + 1
+            )
         if lowest < 1:
             cause = _("There is no coordinate {position}: the first is x_1, which Python writes x[0].")
             raise TooFewCoordinates(cause.format(position=f"{lowest:g}"), span, self._size + 1 - int(lowest))
         if highest > self._size + MAX_DIMENSIONS:
-            raise too_many_dimensions(span)
+            raise _too_many_dimensions(span)
         if highest > self._size:
             cause = ngettext(
                 "This is variable number {position}, but the problem has only {count} variable.",
                 "This is variable number {position}, but the problem has only {count} variables.",
                 self._size,
             )
-            raise TooFewCoordinates(cause.format(position=int(highest), count=self._size), span, int(highest))
+            raise _PastTheEnd(cause.format(position=int(highest), count=self._size), span, int(highest))
 
+        # Unused cells of the grid may point anywhere.
+        columns = np.nan_to_num(subscript).clip(1, self._size).astype(np.intp) - 1
         if subscript.ndim == 0:
-            key = (
-                slice(None),
-                int(np.nan_to_num(subscript).clip(1, self._size)) - 1,
-                *[None] * len(context.shape),
-            )
+            key = (slice(None), int(columns), *[None] * len(context.shape))
             return lambda points: points[key]
-        columns = (
-            np.nan_to_num(subscript).clip(1, self._size).astype(np.intp).reshape(subscript.shape[1:]) - 1
-        )
+        columns = columns[0]
         if columns.ndim == 1 and np.all(np.diff(columns) == 1):
             run = slice(columns[0], columns[-1] + 1)
             return lambda points: points[:, run]
         return lambda points: points.take(columns, axis=1)
 
+    def _charge(self, node: Reduction, terms: float) -> None:
+        """Refuses, before anything is allocated, a sum that would take too long."""
+        self._terms += terms
+        self._operations += terms * sum(1 for _part in walk(node.body))
+        if self._terms > MAX_TERMS:
+            cause = _("The sums and products in a formula can have at most {limit} terms in all.")
+            raise Mistake(cause.format(limit=MAX_TERMS), node.span)
+        if self._operations > MAX_OPERATIONS:
+            cause = _("A formula can take at most {limit} operations for one point.")
+            raise Mistake(cause.format(limit=MAX_OPERATIONS), node.span)
+
     def _reduction(self, node: Reduction, outer: _Context) -> Steps[Value]:
         lower = np.ceil((yield self._compile(node.lower, outer)))
         upper = np.floor((yield self._compile(node.upper, outer)))
         first, count = lower.min(), upper.max() - lower.min() + 1
-        self._terms += (terms := max(count, 1) * np.prod(outer.shape))
-        if not self._terms <= MAX_TERMS or not np.isfinite(terms + count):
-            cause = _("The sums and products in a formula can have at most {limit} terms in all.")
-            raise Mistake(cause.format(limit=MAX_TERMS), node.span)
-        self._terms = int(self._terms)
+        self._charge(node, max(count, 1) * math.prod(outer.shape) if np.isfinite(count) else math.inf)
         if count < 1 and lower.ndim == upper.ndim == 0:
             if not (contains(node.upper, Size) or contains(node.lower, Size)):
                 raise Mistake(_("The upper limit is below the lower one."), node.span)
@@ -239,7 +251,7 @@ class Program:
         return result.reshape(()) if not callable(result) and result.size == 1 else result
 
 
-def too_many_dimensions(span: Span) -> Mistake:
+def _too_many_dimensions(span: Span) -> Mistake:
     return Mistake(_("A formula can have at most {limit} variables.").format(limit=MAX_DIMENSIONS), span)
 
 
@@ -256,4 +268,9 @@ def fewest_coordinates(tree: Node) -> int:
             size = failure.needed
         else:
             return size
-    raise too_many_dimensions(failures[0].span) if failures[0].needed > MAX_DIMENSIONS else failures[0]
+    first = failures[0]
+    if not isinstance(first, _PastTheEnd):
+        raise first
+    if first.needed > MAX_DIMENSIONS:
+        raise _too_many_dimensions(first.span)
+    raise Mistake(_("This runs past the last coordinate whatever n is; check the limits."), first.span)

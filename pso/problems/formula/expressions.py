@@ -28,7 +28,7 @@ class _Compiled:
         self.indexed = indexed
         self.relation = relation
         smaller, *larger = reversed(sides) if relation.startswith(">") else sides
-        self.tree = Sum((("+", smaller), ("-", *larger))) if larger else smaller
+        self.tree = Sum((("+", smaller), ("-", larger[0]))) if larger else smaller
         self.scalable = contains(self.tree, Size)
         self.dimensions = fewest_coordinates(self.tree)
         self.program = lru_cache(maxsize=4)(self._compile)

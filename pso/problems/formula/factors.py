@@ -52,7 +52,11 @@ def _check_neighbours(left: Factor, right: Factor) -> None:
     if right.head.type == "NUMBER":
         raise Mistake(_("An operator is missing before this number; use * or ^."), right.head.span)
     if "\n" in right.head.gap:
-        raise Mistake(_("An operator is missing between these two lines."), span)
+        raise Mistake(_("An operator is missing between these two parts."), span)
+    if left.syntax.rule == "number" and right.syntax.rule == "fraction":
+        rules = {part.rule for part in right.syntax.walk()}
+        if rules <= {"fraction", "group", "number"}:
+            raise Mistake(_("Write a mixed number as a sum, such as (2 + 1/2)."), span)
     if right.head.gap or left.syntax.edge(-1).type == "CLOSE":
         return
     if left.syntax.rule == "radical":

@@ -82,6 +82,17 @@ def _parser() -> Lark:
     return Lark(_GRAMMAR, parser="lalr", lexer="basic", tree_class=Syntax, maybe_placeholders=False)
 
 
+def sort_scripts(scripts: list[Syntax]) -> tuple[Syntax | None, Syntax | None]:
+    """The subscript and the superscript, each with its sign."""
+    found: dict[str, Syntax] = {}
+    for script in scripts:
+        mark, *value = script.children
+        if mark.type in found:
+            raise Mistake(_("There can be only one subscript and one superscript here."), script.span)
+        found[mark.type] = Syntax("term", value) if len(value) > 1 else value[0]
+    return found.get("SUB"), found.get("POWER")
+
+
 def stray_comma(token: Token) -> Mistake:
     cause = _(
         "A “{mark}” can only separate a function's arguments; write decimals without spaces, as in 0,5."

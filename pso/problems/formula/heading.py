@@ -22,6 +22,7 @@ _CODE = re.compile(
           | return\b )""",
     re.VERBOSE,
 )
+_GOAL = re.compile(r"\\?(?:min|max)(?:imi[sz]e|imizar)?(?=\s+(?![\s(\[{_]|\\left))", re.IGNORECASE)
 _LETTERS = ("x", "y", "z")
 
 
@@ -37,6 +38,9 @@ def read_heading(source: Source, *, assignment: bool) -> Heading:
     text = source.text
     opening = _OPENING.match(text)
     start = end = opening.end() if opening else 0
+    if assignment and (goal := _GOAL.match(text, start)):
+        cause = _("Write only the function; whether to minimise or maximise it is a separate setting.")
+        raise Mistake(cause, source.span(*goal.span()))
     parameters = result = ""
     if assignment and (match := _ASSIGNMENT.match(text, end)):
         name = (match["name"] or "").lower()

@@ -4,10 +4,11 @@ import math
 
 from pso.i18n import _, ngettext
 from pso.problems.formula.errors import MAX_LEVELS, Mistake, Span, too_deep
-from pso.problems.formula.factors import Factor, check_divisor, list_factors, operand_end, span_of
+from pso.problems.formula.factors import Factor, check_divisor, list_factors, operand_end
 from pso.problems.formula.functions import CONSTANTS, FUNCTIONS, REDUCTIONS
-from pso.problems.formula.grammar import Syntax, stray_comma
+from pso.problems.formula.grammar import Syntax, sort_scripts, stray_comma
 from pso.problems.formula.heading import Heading
+from pso.problems.formula.reductions import Reductions
 from pso.problems.formula.scopes import INDEX_LETTERS, Scope, Scopes
 from pso.problems.formula.tokens import SIZE, Token, unknown_name
 from pso.problems.formula.tree import (
@@ -18,7 +19,6 @@ from pso.problems.formula.tree import (
     Number,
     Power,
     Product,
-    Reduction,
     Size,
     Steps,
     Sum,
@@ -40,6 +40,7 @@ class Reader:
         self.heading = heading
         self.point = heading.variables[0]
         self.scopes = Scopes({token.text for token in tokens if token.type == "NAME"})
+        self.reductions = Reductions(self, self.scopes)
         self.level = 0
         self.indexed = len(heading.variables) > 3
         self.letter: Span | None = None  # where x, y or z first stands for one coordinate
@@ -70,7 +71,7 @@ class Reader:
     # Arithmetic
 
     def read_number(self, syntax: Syntax) -> Steps[Node]:
-        yield from ()
+        yield from ()  # a generator like the others, with nothing below it to read
         value = float(syntax.edge(0).text)
         if math.isinf(value):
             raise Mistake(_("This number is too large."), syntax.span)
@@ -114,6 +115,9 @@ class Reader:
             if base.rule != "variable" or base.parts:
                 raise _misplaced_subscript(subscript[0].span)
             base = Syntax("variable", [*base.children, *syntax.children[-2:]])
+        if base.rule == "call" and base.edge(0).text in REDUCTIONS and base.parts[-1].edge(0).gap:
+            cause = _("It is not clear what is raised here; write sum((x_i)^2) or (sum(x_i))^2.")
+            raise Mistake(cause, syntax.span)
         negative = sum(isinstance(child, Token) and child.text == "-" for child in syntax.children) % 2
         base_node = yield self.read(base)
         node = yield self.operand(exponent)
@@ -137,9 +141,9 @@ class Reader:
     def read_fenced(self, syntax: Syntax) -> Steps[Node]:
         opener, inside, _closer = syntax.children
         if opener.text == "|" and inside.rule == "fenced" and inside.edge(0).text == "|":
-            return self.nested(self.norm(inside.parts[0], syntax.span), syntax)
+            return self.nested(self.reductions.norm(inside.parts[0], syntax.span), syntax)
         if opener.text == "‖":
-            return self.nested(self.norm(inside, syntax.span), syntax)
+            return self.nested(self.reductions.norm(inside, syntax.span), syntax)
         return self.nested(self.apply(_FENCES[opener.text], [inside], syntax.span), syntax)
 
     def read_relation(self, syntax: Syntax) -> Steps[Node]:
@@ -205,6 +209,8 @@ class Reader:
         node = yield self.read(syntax)
         if contains(node, Coordinate):
             raise Mistake(_("A subscript or a limit cannot depend on the variables."), syntax.span)
+        if any(weight % 1 for weight in (linear(node) or {}).values()):
+            raise Mistake(_("A subscript or a limit has to be a whole number."), syntax.span)
         return node
 
     def slice_ends(self, syntax: Syntax, *, python: bool) -> Steps[tuple[Node, Node]]:
@@ -241,14 +247,14 @@ class Reader:
 
     def apply_prefix(self, prefix: Factor, operand: list[Factor]) -> Steps[Node]:
         if prefix.head.type == "BIG":
-            return self.big_operator(prefix, operand)
+            return self.reductions.big_operator(prefix, operand)
         return self.scripted(
             prefix.head.text, prefix.syntax.parts, self.multiply(operand), prefix.syntax.span
         )
 
     def scripted(self, name: str, scripts: list[Syntax], argument: Steps[Node], span: Span) -> Steps[Node]:
         """A function of one argument, perhaps with a power (sen²x) or a base (log_2 x)."""
-        below, above = _sort_scripts(scripts)
+        below, above = sort_scripts(scripts)
         if below and name not in ("log", "root"):
             raise _misplaced_subscript(below.span)
         arguments = [(yield argument)]
@@ -270,12 +276,12 @@ class Reader:
         if not function.fewest <= len(arguments) <= function.most:
             raise _wrong_count(name, function.fewest, span)
         if name in REDUCTIONS and len(arguments) == 1:
-            return (yield self.reduce_call(name, arguments[0], span))
+            return (yield self.reductions.reduce_call(name, arguments[0], span))
         if name == "norm":
-            return (yield self.norm(arguments[0], span))
+            return (yield self.reductions.norm(arguments[0], span))
         if name == "dot":
             both = [Factor("*", False, argument) for argument in arguments]
-            return (yield self.reduce("sum", Scope(span), self.multiply(both)))
+            return (yield self.reductions.reduce("sum", Scope(span), self.multiply(both)))
         if name == "range":
             first, last = yield self.range_ends(arguments)
             return self.scopes.element(first, last, span)
@@ -287,96 +293,6 @@ class Reader:
     def range_ends(self, arguments: list[Syntax]) -> Steps[tuple[Node, Node]]:
         first = (yield self.whole_number(arguments[0])) if len(arguments) > 1 else Number(0)
         return first, tidy_sum((yield self.whole_number(arguments[-1])), offset=-1)
-
-    # Sums and products
-
-    def reduce(self, kind: str, scope: Scope, steps: Steps[Node]) -> Steps[Node]:
-        self.scopes.enter(scope)
-        body = yield steps
-        self.scopes.leave()
-        lower, upper = scope.range(body)
-        runs_over_n = contains(upper, Size) and not any(node is scope.index for node in walk(body))
-        if runs_over_n and contains(body, Coordinate):
-            raise Mistake(_("There is nothing to run over here; use x_i, as in sum(x_i^2)."), scope.span)
-        node = Reduction("sum" if kind == "mean" else kind, scope.index, lower, upper, body, scope.span)
-        return divided(node, tidy_sum(upper, minus=lower, offset=1)) if kind == "mean" else node
-
-    def scope_for(self, body: list[Syntax], span: Span) -> Scope:
-        """In sum(x_i - mean(x_i)), the inner i can only be a new index with the same letter."""
-        variables = [part for syntax in body for part in syntax.walk() if part.rule == "variable"]
-        letters = {part.edge(0).text for part in variables} & set(INDEX_LETTERS)
-        vector = any(
-            part.edge(0).text == self.point and (not part.parts or part.parts[0].rule == "index")
-            for part in variables
-        )
-        if len(letters) == 1 and not vector and self.scopes.find(letter := letters.pop()):
-            return Scope(span, letter)
-        return Scope(span)
-
-    def reduce_call(self, kind: str, body: Syntax, span: Span) -> Steps[Node]:
-        if body.rule != "loop":
-            return (yield self.reduce(kind, self.scope_for([body], span), self.read(body)))
-        body, _for, name, _in, values = body.children
-        scope = Scope(span, name.text)
-        if values.rule == "call" and values.edge(0).text == "range" and len(values.parts[-1].parts) <= 2:
-            scope.limits = yield self.range_ends(values.parts[-1].parts)
-        else:
-            vector = Scope(values.span, index=scope.index)
-            self.scopes.enter(vector)
-            scope.meaning = yield self.read(values)
-            self.scopes.leave()
-            scope.limits = vector.range(scope.meaning)
-            if values.rule != "variable":  # each use of the name would repeat the whole expression
-                raise Mistake(_("A loop can only run over x, a slice of x or a range."), values.span)
-        return (yield self.reduce(kind, scope, self.read(body)))
-
-    def norm(self, body: Syntax, span: Span) -> Steps[Node]:
-        def squared() -> Steps[Node]:
-            return Power((yield self.read(body)), Number(2))
-
-        return Call("sqrt", ((yield self.reduce("sum", Scope(span), squared())),))
-
-    def big_operator(self, prefix: Factor, operand: list[Factor]) -> Steps[Node]:
-        kind, span = prefix.head.text, prefix.syntax.span
-        below, above = _sort_scripts(prefix.syntax.parts)
-        if below or above:
-            scope = yield self.limits(below, above, span)
-        else:
-            scope = self.scope_for([factor.syntax for factor in operand], span)
-
-        def body() -> Steps[Node]:
-            node = yield self.multiply(operand)
-            # A constant factor can be inside or outside a sum, but ∏ x_i / 2 has two values.
-            if isinstance(node, Product) and (kind not in ("sum", "mean") or prefix.operator == "/"):
-                last = node.factors[-1][1]
-                apart = isinstance(last, Reduction) or any(factor.operator for factor in operand)
-                if apart and not any(part is scope.index for part in walk(last)):
-                    cause = _("It is not clear where the argument of “{function}” ends; put it in brackets.")
-                    raise Mistake(cause.format(function=kind), span_of(prefix, operand[-1]))
-            return node
-
-        return (yield self.reduce(kind, scope, body()))
-
-    def limits(self, below: Syntax | None, above: Syntax | None, span: Span) -> Steps[Scope]:
-        """_i, _i^n, _{i=1}, _{i=1}^{n} or _{1 ≤ i ≤ n}."""
-        if below and below.rule == "group" and len(below.parts) == 1:
-            below = below.parts[0]
-        sides = below.parts if below and below.rule == "relation" else [below]
-        relations = [token.text for token in below.children[1::2]] if below and len(sides) > 1 else []
-        index = first = None
-        if not relations:
-            index = below
-        elif relations == ["="]:
-            index, first = sides
-        elif relations == ["<=", "<="] and above is None:
-            first, index, above = sides
-        if index is None or index.rule != "variable" or index.parts:
-            raise Mistake(_("Write the limits as {example}.").format(example="sum_{i=1}^{n}"), span)
-        if first is None and above is None:
-            return Scope(span, index.edge(0).text)
-        lower = (yield self.whole_number(first)) if first else Number(1)
-        upper = (yield self.whole_number(above)) if above else Size()
-        return Scope(span, index.edge(0).text, (lower, upper))
 
 
 def _call(name: str, arguments: list[Node]) -> Node:
@@ -402,17 +318,6 @@ def _from_end(position: Node) -> Node:
     if weights and weights.keys() == {None} and weights[None] < 0:
         return tidy_sum(Size(), position)
     return position
-
-
-def _sort_scripts(scripts: list[Syntax]) -> tuple[Syntax | None, Syntax | None]:
-    """The subscript and the superscript, each with its sign."""
-    found: dict[str, Syntax] = {}
-    for script in scripts:
-        mark, *value = script.children
-        if mark.type in found:
-            raise Mistake(_("There can be only one subscript and one superscript here."), script.span)
-        found[mark.type] = Syntax("term", value) if len(value) > 1 else value[0]
-    return found.get("SUB"), found.get("POWER")
 
 
 def _misplaced_subscript(span: Span) -> Mistake:

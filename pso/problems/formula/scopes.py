@@ -10,7 +10,7 @@ INDEX_LETTERS = ("i", "j", "k")
 _SHOWN_LETTERS = "ijklmpqrstuvw"
 
 
-@dataclass
+@dataclass(eq=False)
 class Scope:
     span: Span
     name: str = ""  # empty until the body shows which letter it counts with
@@ -62,7 +62,7 @@ class Scopes:
 
     def find(self, name: str) -> Node | None:
         scope = next((scope for scope in reversed(self.stack) if scope.name == name), None)
-        return scope and (scope.meaning or scope.index)
+        return (scope.meaning or scope.index) if scope else None
 
     def innermost_without_limits(self) -> Scope | None:
         return next((scope for scope in reversed(self.stack) if scope.limits is None), None)
@@ -87,14 +87,21 @@ class Scopes:
         """The current one of the numbers from `first` to `last`, which the sum around them runs through."""
         scope = self.innermost_without_limits()
         if scope is None:
-            raise Mistake(_("This is a list of values; put it inside sum, prod, mean, max or min."), span)
+            raise _loose_list(span)
         if not scope.open:
             raise _mixed(span)
+        inner = [each.index for each in self.stack[self.stack.index(scope) :]]
+        if any(node is index for index in inner for end in (first, last) for node in walk(end)):
+            raise _loose_list(span)
         length = tidy_sum(last, minus=first, offset=1)
         if scope.length is not None and (linear(length) is None or linear(length) != linear(scope.length)):
             raise Mistake(_("The lists in this sum have different lengths."), span)
         scope.length = length
         return tidy_sum(scope.index, first, offset=-1)
+
+
+def _loose_list(span: Span) -> Mistake:
+    return Mistake(_("This is a list of values; put it inside sum, prod, mean, max or min."), span)
 
 
 def _mixed(span: Span) -> Mistake:

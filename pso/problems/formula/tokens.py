@@ -24,8 +24,9 @@ class Token:
 
 
 _PATTERN = re.compile(
-    r"""(?P<space>   [\s~&] | \\[ ,;:!\\] | \\q?quad | \#.* )
-      | (?P<noise>   \$ | \\[\[\]()] | ,\s*axis\s*=\s*-?1(?=\s*\)) | \\end\{[a-z]+\*?\}
+    r"""(?P<space>   [\s~] | \\[ ,;:!] | \#.* )
+      | (?P<break>   [$&] | \\[\[\]()\\] | \\q?quad )
+      | (?P<noise>   ,\s*axis\s*=\s*-?1(?=\s*\)) | \\end\{[a-z]+\*?\}
                    | \\(?:displaystyle|textstyle|limits|nolimits|nonumber|[bB]igg?[lr]?)(?![A-Za-z]) )
       | (?P<number>  (?:\d+\{,\}\d+ | \d+\.(?![*/^.])\d* | \.?\d+) (?:[eE][-+]?\d+)? )
       | (?P<size>    (?:len|length|numel|(?:np\.|numpy\.)?size)\(\s*(?P<of>\w+)\s*\)
@@ -139,6 +140,8 @@ class _Scanner:
         match match.lastgroup:
             case "space":
                 self.gap += text
+            case "break":  # harmless beside an operator, but no product reaches across it
+                self.gap += "\n"
             case "number" if self.follows("FRACTION") and text.isdigit():  # \frac12 is a half
                 self.position = start + 1
                 self.add("NUMBER", text[0], start, self.position)

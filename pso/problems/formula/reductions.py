@@ -1,0 +1,124 @@
+"""Reads sums, products and the like in their three forms: sum(…), ∑ with limits, and Python's loops."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from pso.i18n import _
+from pso.problems.formula.errors import Mistake, Span
+from pso.problems.formula.factors import Factor, span_of
+from pso.problems.formula.grammar import Syntax, sort_scripts
+from pso.problems.formula.scopes import INDEX_LETTERS, Scope, Scopes
+from pso.problems.formula.tree import (
+    Call,
+    Coordinate,
+    Node,
+    Number,
+    Power,
+    Product,
+    Reduction,
+    Size,
+    Steps,
+    contains,
+    divided,
+    tidy_sum,
+    walk,
+)
+
+if TYPE_CHECKING:
+    from pso.problems.formula.reader import Reader
+
+
+class Reductions:
+    def __init__(self, reader: Reader, scopes: Scopes) -> None:
+        self.reader = reader
+        self.scopes = scopes
+
+    def reduce(self, kind: str, scope: Scope, steps: Steps[Node]) -> Steps[Node]:
+        self.scopes.enter(scope)
+        body = yield steps
+        self.scopes.leave()
+        lower, upper = scope.range(body)
+        runs_over_n = contains(upper, Size) and not any(node is scope.index for node in walk(body))
+        if runs_over_n and contains(body, Coordinate):
+            raise Mistake(_("There is nothing to run over here; use x_i, as in sum(x_i^2)."), scope.span)
+        node = Reduction("sum" if kind == "mean" else kind, scope.index, lower, upper, body, scope.span)
+        return divided(node, tidy_sum(upper, minus=lower, offset=1)) if kind == "mean" else node
+
+    def scope_for(self, body: list[Syntax], span: Span) -> Scope:
+        """In sum(x_i - mean(x_i)), the inner i can only be a new index with the same letter."""
+        variables = [part for syntax in body for part in syntax.walk() if part.rule == "variable"]
+        letters = {part.edge(0).text for part in variables} & set(INDEX_LETTERS)
+        vector = any(
+            part.edge(0).text == self.reader.point and (not part.parts or part.parts[0].rule == "index")
+            for part in variables
+        )
+        if len(letters) == 1 and not vector and self.scopes.find(letter := letters.pop()):
+            return Scope(span, letter)
+        return Scope(span)
+
+    def reduce_call(self, kind: str, body: Syntax, span: Span) -> Steps[Node]:
+        if body.rule != "loop":
+            return (yield self.reduce(kind, self.scope_for([body], span), self.reader.read(body)))
+        body, _for, name, _in, values = body.children
+        scope = Scope(span, name.text)
+        if values.rule == "call" and values.edge(0).text == "range" and len(values.parts[-1].parts) <= 2:
+            scope.limits = yield self.reader.range_ends(values.parts[-1].parts)
+        else:
+            vector = Scope(values.span, index=scope.index)
+            self.scopes.enter(vector)
+            scope.meaning = yield self.reader.read(values)
+            self.scopes.leave()
+            scope.limits = vector.range(scope.meaning)
+            if values.rule != "variable":  # each use of the name would repeat the whole expression
+                raise Mistake(_("A loop can only run over x, a slice of x or a range."), values.span)
+        return (yield self.reduce(kind, scope, self.reader.read(body)))
+
+    def norm(self, body: Syntax, span: Span) -> Steps[Node]:
+        def squared() -> Steps[Node]:
+            return Power((yield self.reader.read(body)), Number(2))
+
+        return Call("sqrt", ((yield self.reduce("sum", Scope(span), squared())),))
+
+    def big_operator(self, prefix: Factor, operand: list[Factor]) -> Steps[Node]:
+        kind, span = prefix.head.text, prefix.syntax.span
+        below, above = sort_scripts(prefix.syntax.parts)
+        if below or above:
+            scope = yield self.limits(below, above, span)
+        else:
+            scope = self.scope_for([factor.syntax for factor in operand], span)
+
+        def body() -> Steps[Node]:
+            node = yield self.reader.multiply(operand)
+            # A constant factor can be inside or outside a sum, but ∏ x_i / 2 has two values.
+            matters = kind not in ("sum", "mean") or prefix.operator == "/"
+            if matters and len(operand) > 1 and isinstance(node, Product):
+                last = node.factors[-1][1]
+                apart = isinstance(last, Reduction) or any(factor.operator for factor in operand)
+                if apart and not any(part is scope.index for part in walk(last)):
+                    cause = _("It is not clear where the argument of “{function}” ends; put it in brackets.")
+                    raise Mistake(cause.format(function=kind), span_of(prefix, operand[-1]))
+            return node
+
+        return (yield self.reduce(kind, scope, body()))
+
+    def limits(self, below: Syntax | None, above: Syntax | None, span: Span) -> Steps[Scope]:
+        """_i, _i^n, _{i=1}, _{i=1}^{n} or _{1 ≤ i ≤ n}."""
+        if below and below.rule == "group" and len(below.parts) == 1:
+            below = below.parts[0]
+        sides = below.parts if below and below.rule == "relation" else [below]
+        relations = [token.text for token in below.children[1::2]] if below and len(sides) > 1 else []
+        index = first = None
+        if not relations:
+            index = below
+        elif relations == ["="]:
+            index, first = sides
+        elif relations == ["<=", "<="] and above is None:
+            first, index, above = sides
+        if index is None or index.rule != "variable" or index.parts:
+            raise Mistake(_("Write the limits as {example}.").format(example="sum_{i=1}^{n}"), span)
+        if first is None and above is None:
+            return Scope(span, index.edge(0).text)
+        lower = (yield self.reader.whole_number(first)) if first else Number(1)
+        upper = (yield self.reader.whole_number(above)) if above else Size()
+        return Scope(span, index.edge(0).text, (lower, upper))
