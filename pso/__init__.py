@@ -1,3 +1,60 @@
 """Particle swarm optimisation to see, understand and report."""
 
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from pso.enxame import Enxame
+    from pso.errors import EnxameError, InputError, ObjectiveError
+    from pso.experiments.definition import Experiment
+    from pso.experiments.runner import experiment
+    from pso.optimize import maximize, minimize
+    from pso.particula import Particula
+    from pso.problems.formula import Formula, FormulaError
+    from pso.result import Result
+    from pso.scenario import Scenario
+    from pso.storage import load_scenario, save_scenario
+
 __version__ = "1.0.0"
+__all__ = [
+    "Enxame",
+    "EnxameError",
+    "Experiment",
+    "Formula",
+    "FormulaError",
+    "InputError",
+    "ObjectiveError",
+    "Particula",
+    "Result",
+    "Scenario",
+    "experiment",
+    "load_scenario",
+    "maximize",
+    "minimize",
+    "save_scenario",
+]
+
+# Imported on first use: the installer lives in this package and runs before numpy exists.
+_HOMES = {
+    "enxame": ("Enxame",),
+    "errors": ("EnxameError", "InputError", "ObjectiveError"),
+    "experiments.definition": ("Experiment",),
+    "experiments.runner": ("experiment",),
+    "optimize": ("maximize", "minimize"),
+    "particula": ("Particula",),
+    "problems.formula": ("Formula", "FormulaError"),
+    "result": ("Result",),
+    "scenario": ("Scenario",),
+    "storage": ("load_scenario", "save_scenario"),
+}
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f"pso.{module}"), name)
+    raise AttributeError(f"module 'pso' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

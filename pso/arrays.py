@@ -34,3 +34,11 @@ def total(terms: Array) -> Array:
 def product(factors: Array) -> Array:
     """The product over the last axis, left to right."""
     return _fold(np.multiply, factors, 1.0)
+
+
+def runs_innermost(shape: tuple[int, ...], dtype: type = float) -> Array:
+    """An empty array whose leading axis is contiguous in memory.
+
+    numpy's inner loops then run along the many runs instead of the few coordinates.
+    """
+    return np.moveaxis(np.empty((*shape[1:], shape[0]), dtype), -1, 0)

@@ -20,6 +20,8 @@ class HistoryTooLarge(InputError):
 class ObjectiveError(EnxameError, RuntimeError):
     """The objective or a constraint failed at a point."""
 
+    result: object = None  # from `minimize`: the best found before it failed
+
 
 class ExportError(EnxameError, OSError):
     """A file could not be written."""

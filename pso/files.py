@@ -3,10 +3,11 @@
 import codecs
 import contextlib
 import errno
+import itertools
 import os
 import secrets
 import shutil
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import BinaryIO
 
@@ -102,3 +103,18 @@ def write_text(path: PathLike, text: str, encoding: str = "utf-8") -> Path:
     with atomic_file(path) as file:
         file.write(text.encode(encoding, errors="replace"))
     return Path(path)
+
+
+def file_kind(path: PathLike, kinds: Sequence[str]) -> str:
+    """The name's ending, which must be one of `kinds`."""
+    kind = Path(path).suffix.lower().removeprefix(".")
+    if kind not in kinds:
+        endings = ", ".join(f".{known}" for known in kinds)
+        raise InputError(_("The name “{path}” must end in one of: {endings}.").format(path=path, endings=endings))
+    return kind
+
+
+def unused_path(path: Path) -> Path:
+    """`path`, or the first of name-2, name-3 … that overwrites nothing."""
+    numbered = (path.with_stem(f"{path.stem}-{number}") for number in itertools.count(2))
+    return next(candidate for candidate in itertools.chain([path], numbered) if not candidate.exists())

@@ -1,0 +1,1 @@
+"""Small functions on arrays shaped (runs, particles, dimensions). A single swarm has one run."""

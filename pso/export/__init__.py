@@ -1,0 +1,1 @@
+"""Scenes and runs → files. Every file appears whole or not at all."""

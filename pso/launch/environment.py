@@ -56,8 +56,6 @@ def make_importable() -> None:
     """Lets this very process import the dependencies, for a script that imports from a checkout."""
     if environment := prepare():
         # After the script's folder and the standard library, but before any outdated package.
-        sites = (
-            i for i, folder in enumerate(sys.path) if folder.endswith(("site-packages", "dist-packages"))
-        )
+        sites = (i for i, folder in enumerate(sys.path) if folder.endswith(("site-packages", "dist-packages")))
         sys.path.insert(next(sites, len(sys.path)), str(environment.packages))
         importlib.invalidate_caches()

@@ -62,9 +62,7 @@ if sys.platform == "win32":
             with contextlib.suppress(OSError):
                 ole.CoInitialize(None)
                 stack.callback(ctypes.windll.ole32.CoUninitialize)
-            ole.CoCreateInstance(
-                _guid(_SHELL_LINK), None, _IN_PROCESS, _guid(_I_SHELL_LINK_W), ctypes.byref(link)
-            )
+            ole.CoCreateInstance(_guid(_SHELL_LINK), None, _IN_PROCESS, _guid(_I_SHELL_LINK_W), ctypes.byref(link))
             stack.callback(_call, link, "Release")
             for method, arguments in settings.items():
                 _call(link, method, *arguments)

@@ -185,9 +185,7 @@ class Program:
             lowest = highest = float(subscript)
             whole = lowest.is_integer()
         if not whole:
-            raise TooFewCoordinates(
-                _("A subscript or a limit has to be a whole number."), span, self._size + 1
-            )
+            raise TooFewCoordinates(_("A subscript or a limit has to be a whole number."), span, self._size + 1)
         if lowest < 1:
             cause = _("There is no coordinate {position}: the first is x_1, which Python writes x[0].")
             raise TooFewCoordinates(cause.format(position=f"{lowest:g}"), span, self._size + 1 - int(lowest))

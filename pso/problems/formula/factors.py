@@ -90,18 +90,9 @@ def operand_end(factors: list[Factor], start: int) -> int:
         factor = factors[end]
         if factor.is_function or (operand.syntax.rule == "fenced" and factor.operator):
             return end
-        if (
-            factor.operator == "*"
-            and factors[end - 1].head.type != "NUMBER"
-            and factors[end - 1].head.text != "pi"
-        ):
+        if factor.operator == "*" and factors[end - 1].head.type != "NUMBER" and factors[end - 1].head.text != "pi":
             return end
-        if (
-            factor.operator
-            or factor.head.type != "NAME"
-            or factor.head.text == "e"
-            or operand.head.type == "FENCE"
-        ):
+        if factor.operator or factor.head.type != "NAME" or factor.head.text == "e" or operand.head.type == "FENCE":
             cause = _("It is not clear where the argument of “{function}” ends; put it in brackets.")
             raise Mistake(cause.format(function=factors[start].head.text), span_of(factors[start], factor))
     return len(factors)

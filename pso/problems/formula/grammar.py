@@ -94,9 +94,7 @@ def sort_scripts(scripts: list[Syntax]) -> tuple[Syntax | None, Syntax | None]:
 
 
 def stray_comma(token: Token) -> Mistake:
-    cause = _(
-        "A “{mark}” can only separate a function's arguments; write decimals without spaces, as in 0,5."
-    )
+    cause = _("A “{mark}” can only separate a function's arguments; write decimals without spaces, as in 0,5.")
     return Mistake(cause.format(mark=token.text), token.span)
 
 

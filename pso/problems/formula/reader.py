@@ -48,9 +48,7 @@ class Reader:
 
     def finish(self) -> None:
         if self.letter and self.whole:
-            cause = _(
-                "Elsewhere in this formula x is the whole point; write x_1, x_2 for single coordinates."
-            )
+            cause = _("Elsewhere in this formula x is the whole point; write x_1, x_2 for single coordinates.")
             raise Mistake(cause, self.letter)
 
     def read(self, syntax: Syntax) -> Steps[Node]:
@@ -248,9 +246,7 @@ class Reader:
     def apply_prefix(self, prefix: Factor, operand: list[Factor]) -> Steps[Node]:
         if prefix.head.type == "BIG":
             return self.reductions.big_operator(prefix, operand)
-        return self.scripted(
-            prefix.head.text, prefix.syntax.parts, self.multiply(operand), prefix.syntax.span
-        )
+        return self.scripted(prefix.head.text, prefix.syntax.parts, self.multiply(operand), prefix.syntax.span)
 
     def scripted(self, name: str, scripts: list[Syntax], argument: Steps[Node], span: Span) -> Steps[Node]:
         """A function of one argument, perhaps with a power (sen²x) or a base (log_2 x)."""

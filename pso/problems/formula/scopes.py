@@ -71,9 +71,7 @@ class Scopes:
         """Makes `letter` the index of the sum around it."""
         scope = self.innermost_without_limits()
         if scope is None:
-            cause = _(
-                "“{index}” is outside any sum; put the whole summand in brackets, as in sum(x_i^2 - x_i)."
-            )
+            cause = _("“{index}” is outside any sum; put the whole summand in brackets, as in sum(x_i^2 - x_i).")
             raise Mistake(cause.format(index=letter), span)
         if not scope.open:
             cause = _("This sum already has an index; give “{index}” a sum of its own, with limits.")

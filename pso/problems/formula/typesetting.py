@@ -73,11 +73,7 @@ def _number(value: float) -> _Piece:
     if not exponent:
         return _Piece(digits)
     power = f"10^{{{int(exponent)}}}"
-    return (
-        _Piece(power, _Binding.FACTOR)
-        if digits == "1"
-        else _Piece(rf"{digits} \cdot {power}", _Binding.PRODUCT)
-    )
+    return _Piece(power, _Binding.FACTOR) if digits == "1" else _Piece(rf"{digits} \cdot {power}", _Binding.PRODUCT)
 
 
 def _function(name: str) -> str:
@@ -97,9 +93,7 @@ def _side_by_side(pieces: list[_Piece]) -> _Piece:
         else:
             text += r"\," if factor.startswith(r"\mathrm") else " "
         text += factor
-    return _Piece(
-        text, _Binding.OPEN_ENDED if pieces[-1].binding == _Binding.OPEN_ENDED else _Binding.PRODUCT
-    )
+    return _Piece(text, _Binding.OPEN_ENDED if pieces[-1].binding == _Binding.OPEN_ENDED else _Binding.PRODUCT)
 
 
 class _Typesetter:

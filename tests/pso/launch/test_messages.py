@@ -51,16 +51,11 @@ def test_a_library_that_cannot_load_is_named_with_its_package(checkout, fake_pro
     broken = {"LD_LIBRARY_PATH": str(checkout.cwd), "PYTHONPATH": str(checkout.root)}
     for manager, package in {"apt": "libxcb-cursor0", "dnf": "xcb-util-cursor"}.items():
         folder = fake_program(manager, "")
-        message = checkout.run(
-            sys.executable, "-c", CHECK, **broken, QT_QPA_PLATFORM="xcb", PATH=folder
-        ).stdout
+        message = checkout.run(sys.executable, "-c", CHECK, **broken, QT_QPA_PLATFORM="xcb", PATH=folder).stdout
         assert "libxcb-cursor.so.0" in message
         assert package in message.partition(f"sudo {manager} install")[2]
     # Qt goes on to the next plugin of a list.
-    assert (
-        checkout.run(sys.executable, "-c", CHECK, **broken, QT_QPA_PLATFORM="xcb;offscreen").stdout
-        == "None\n"
-    )
+    assert checkout.run(sys.executable, "-c", CHECK, **broken, QT_QPA_PLATFORM="xcb;offscreen").stdout == "None\n"
 
 
 @pytest.mark.parametrize("display", ["", "not a display"])

@@ -37,9 +37,7 @@ def test_too_few_coordinates(points):
         Formula("x + y")(points)
 
 
-@pytest.mark.parametrize(
-    "text", ["sqrt(x)", "ln(x)", "x^0.3", "1/(x+2)", "1/0", "arcsin(x)", "9^9^9^9", "max(√x, 1)"]
-)
+@pytest.mark.parametrize("text", ["sqrt(x)", "ln(x)", "x^0.3", "1/(x+2)", "1/0", "arcsin(x)", "9^9^9^9", "max(√x, 1)"])
 def test_undefined_points_are_not_finite_and_stay_silent(text):
     with np.errstate(all="raise"):
         assert not math.isfinite(Formula(text)([-2]))

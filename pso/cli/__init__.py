@@ -1,0 +1,43 @@
+"""The `enxame` command."""
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+
+from pso.errors import EnxameError, InputError
+from pso.i18n import _
+
+INTERRUPTED = 130
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Exits 0 when done, 2 for bad input, 1 for any other failure and 130 after Ctrl-C."""
+    from pso.cli.parser import parse
+
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a Windows pipe cannot encode c₁ or Δt
+    try:
+        arguments = parse(sys.argv[1:] if argv is None else argv)
+        return int(arguments.command(arguments) or 0)
+    except SystemExit as done:  # --help and --version
+        return int(done.code or 0)
+    except EnxameError as error:
+        _complain(str(error))
+        return 2 if isinstance(error, InputError) else 1
+    except KeyboardInterrupt:
+        _complain(_("Interrupted."))
+        return INTERRUPTED
+    except BrokenPipeError:  # the reader, such as `head`, has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+
+
+def _complain(message: str) -> None:
+    if sys.stderr is None:
+        from pso.launch.notify import show_error
+
+        show_error(message)
+    else:
+        print(f"enxame: {message}", file=sys.stderr)

@@ -1,0 +1,165 @@
+"""What each command does. Drawing is imported only by those that draw."""
+
+import contextlib
+from argparse import Namespace
+from typing import TYPE_CHECKING
+
+from pso import text
+from pso.cli import INTERRUPTED
+from pso.cli.sources import Runs, assignments, given_settings, scenario_changes, scenario_from_flags
+from pso.cli.terminal import note, print_columns, print_json, progress_bar
+from pso.errors import InputError
+from pso.experiments.definition import Experiment
+from pso.experiments.runner import experiment as run_experiment
+from pso.export import experiment_tables, run_tables, tables
+from pso.export.film import Film
+from pso.figures.look import Look
+from pso.files import file_kind
+from pso.history import History
+from pso.i18n import _, ngettext
+from pso.kinds import Choice, Integer, Ranges, Several
+from pso.problems.catalogue import CATALOGUE
+from pso.scenario import SETTINGS
+from pso.storage import example_names, read_example
+from pso.workers import cluster
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+EXPORTS = ("frame", "plot", "filmstrip", "frames", "trajectories", "table")
+
+
+def list_everything(arguments: Namespace) -> None:
+    def bundled(folder: str) -> list[list[str]]:
+        return [[name, read_example(name, folder)["title"]] for name in example_names(folder)]
+
+    functions = [
+        [name, f"n = {entry.dimensions}" if entry.dimensions else _("any n"), Ranges().show(entry.domain)]
+        for name, entry in CATALOGUE.items()
+    ]
+    settings = [
+        [
+            key,
+            _(declared.label),
+            " | ".join(kind.labels) if isinstance(kind, Choice) and key != "problem.function" else "",
+        ]
+        for key, declared in SETTINGS.items()
+        for kind in [declared.kind]
+    ]
+    parts = {_("Examples"): bundled("examples"), _("Studies"): bundled("studies"), _("Functions"): functions}
+    for title, rows in (parts | {_("Settings"): settings}).items():
+        print(title)
+        print_columns(rows, "  ")
+        print()
+
+
+def run(arguments: Namespace) -> None:
+    runs = Runs(arguments, record=not arguments.no_history)
+    swarm = runs.swarms[-1]
+    result = swarm.result
+    if arguments.json:
+        print_json(result.to_json() | ({} if runs.replay_matches is None else {"replay_matches": runs.replay_matches}))
+        return
+    print(swarm.scenario.name)
+    rows = [
+        [_("Best value"), text.plain(result.fun, 10)],
+        [_("Best position"), text.point(result.x, 10, most=1000, typeset=False)],
+        [_("Iterations"), str(result.nit)],
+        [_("Evaluations"), str(result.nfev)],
+        [_("Seed"), str(result.seed)],
+    ]
+    print_columns(rows, "  ")
+    print(result.message)
+    if runs.replay_matches:
+        print(_("The replay matches the result stored in the GIF."))
+
+
+def _picture(arguments: Namespace) -> tuple[list[History], Look, Film]:
+    """A GIF given as the scenario also gives the defaults for the look and the film."""
+    flags = given_settings(arguments, Look), given_settings(arguments, Film)
+    Look(**flags[0]), Film(**flags[1])  # a bad flag is refused before a long run
+    runs = Runs(arguments)
+    look, film = (runs.recipe.look, runs.recipe.film) if runs.recipe else ({}, {})
+    if "view" in flags[0]:
+        look, film = look | {"window": None}, film | {"orbit": False}
+    histories = [swarm.history for swarm in runs.swarms]
+    if len(histories) > 1:
+        look = {"plots": "convergence"} | look
+    return histories, Look.from_values(look | flags[0]), Film.from_values(film | flags[1])
+
+
+def gif(arguments: Namespace) -> None:
+    from pso.export.gif import save_gif
+
+    file_kind(arguments.output, ["gif"])
+    runs, look, film = _picture(arguments)
+    with progress_bar(_("Saving")) as progress:
+        print(save_gif(runs, arguments.output, look, film, progress))
+
+
+def export(arguments: Namespace) -> None:
+    from pso.export import stills
+
+    runs, look, film = _picture(arguments)
+    what, path = arguments.what, arguments.output
+    with progress_bar(_("Saving")) as progress:
+        if what == "frames":
+            stills.save_frames(runs, path, look, film, progress)
+        elif what == "trajectories":
+            tables.save_table(run_tables.trajectories(runs[-1], progress), path, arguments.brazilian)
+        elif what == "table":
+            tables.save_table(run_tables.summary(runs), path, arguments.brazilian)
+        else:
+            stills.save_figure(_figure(arguments, runs, look, film), path)
+    print(path)
+
+
+def _figure(arguments: Namespace, runs: list[History], look: Look, film: Film) -> "Figure":
+    from pso.export import stills
+
+    times = Several(Integer()).read(arguments.at or ())
+    size = {"size": film.size} if arguments.size else {}
+    if arguments.what == "filmstrip":
+        return stills.filmstrip_figure(runs, look, times)
+    if len(times) > 1 or (arguments.what == "plot" and arguments.plots and len(look.plots) > 1):
+        raise InputError(_("One picture shows one iteration, or one plot."))
+    if arguments.what == "plot":
+        return stills.plot_figure(runs, (*look.plots, "convergence")[0], **size)
+    return stills.frame_figure(runs, look, times[0] if times else max(run.last for run in runs), **size)  # type: ignore[arg-type]
+
+
+def experiment(arguments: Namespace) -> int:
+    changes = scenario_changes(arguments)
+    plans = [Experiment.load(source).with_changes(changes) for source in arguments.scenarios]
+    options = given_settings(arguments, Experiment) | {"sweep": assignments(arguments.sweep) or None}
+    local = contextlib.nullcontext(Integer(-1).read(arguments.workers or 1))
+    with (
+        cluster(arguments.scheduler) if arguments.scheduler else local as workers,
+        progress_bar(_("Running")) as progress,
+    ):
+        results = run_experiment(plans or scenario_from_flags(changes), **options, workers=workers, progress=progress)
+    if arguments.json:
+        print_json(results.to_json())
+    elif results.finished:
+        table = experiment_tables.summary(results)
+        rows = [[tables.shown(cell) for cell in row] for row in (table.header, *table.rows)]
+        print_columns(list(zip(*rows, strict=True)) if len(rows) <= 4 else rows)
+        print(f"\n{results.verdict}\n{_('Seed')}: {results.experiment.seed}")
+    note(results.shortfall)
+    if arguments.output and results.finished:
+        from pso.export.report import save_report
+
+        with progress_bar(_("Saving")) as progress:
+            note(_("Saved {path}").format(path=save_report(results, arguments.output, arguments.brazilian, progress)))
+    if results.interrupted:
+        return INTERRUPTED
+    return 0 if any(len(group.usable) for group in results.groups) else 1
+
+
+def shortcut(arguments: Namespace) -> None:
+    from pso.launch import shortcut
+
+    paths = shortcut.remove() if arguments.remove else shortcut.add()
+    removed = ngettext("{count} shortcut removed.", "{count} shortcuts removed.", len(paths))
+    added = ngettext("{count} shortcut added.", "{count} shortcuts added.", len(paths))
+    print((removed if arguments.remove else added).format(count=len(paths)), *paths, sep="\n")

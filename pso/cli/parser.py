@@ -1,0 +1,140 @@
+"""The commands and their flags. Flags for settings derive from the settings' own declarations."""
+
+import argparse
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, NoReturn
+
+from pso import __version__
+from pso.cli import commands
+from pso.errors import InputError
+from pso.experiments.definition import Experiment
+from pso.export.film import Film
+from pso.figures.look import VIEWS, Look
+from pso.i18n import N_, _
+from pso.kinds import Flag
+from pso.settings import Setting
+
+# Their values often start with a minus, which argparse would take for another flag.
+_SIGNED = ("--bounds", "--formula", "--constraint", "--window", "--optimum", "--azimuth", "--elevation")
+
+# argparse looks its own words up through gettext, and `parse` points it at this catalogue.
+_ARGPARSE_WORDS = (
+    N_("usage: "),
+    N_("options"),
+    N_("positional arguments"),
+    N_("show this help message and exit"),
+    N_("the following arguments are required: %s"),
+    N_("unrecognized arguments: %s"),
+    N_("expected one argument"),
+    N_("invalid choice: %(value)r (choose from %(choices)s)"),
+    N_("argument %(argument_name)s: %(message)s"),
+    N_("not allowed with argument %s"),
+    N_("ignored explicit argument %r"),
+)
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(allow_abbrev=False, **options)
+
+    def error(self, message: str) -> NoReturn:
+        raise InputError(message + "\n" + _("See “{command} --help”.").format(command=self.prog))
+
+
+def _add_settings(parser: argparse.ArgumentParser, title: str, settings: Iterable[Setting]) -> None:
+    group = parser.add_argument_group(title)
+    for declared in settings:
+        options: dict[str, Any] = {"metavar": "|".join(VIEWS) if declared.name == "view" else declared.name.upper()}
+        if isinstance(declared.kind, Flag):
+            options = {"action": argparse.BooleanOptionalAction}
+        default = "" if declared.default in (None, ()) else f" [{declared.describe(declared.default)}]"
+        group.add_argument(f"--{declared.name}", help=_(declared.help) + default, **options)
+
+
+def _add_problem(parser: argparse.ArgumentParser, several: bool = False) -> None:
+    about = _("an example's name, a .toml file, or a GIF that Enxame wrote")
+    parser.add_argument("scenarios", nargs="*" if several else "?", metavar="SCENARIO", help=about)
+    group = parser.add_argument_group(_("the problem and the swarm"))
+    group.add_argument("--formula", metavar="TEXT", help=_("the function to optimise, instead of a scenario's"))
+    group.add_argument("--function", metavar="NAME", help=_("a function from the catalogue"))
+    group.add_argument("--python", metavar="FILE[:NAME]", help=_("run this Python file, and optimise its function"))
+    group.add_argument("--bounds", metavar="MIN:MAX", help=_("one range for all variables, or one each: -5:5,0:1"))
+    group.add_argument("--maximize", action="store_true", help=_("look for the highest value"))
+    group.add_argument("--constraint", action="append", metavar="TEXT", help=_("such as “x + y <= 2”; may be repeated"))
+    about = _("change a setting, as in swarm.particles=50; “enxame list” names them all")
+    group.add_argument("--set", action="append", default=[], metavar="KEY=VALUE", help=about)
+    if not several:
+        group.add_argument("--seed", metavar="N", help=_("The same seed gives the same run, draw for draw."))
+
+
+def _add_picture(parser: argparse.ArgumentParser) -> None:
+    _add_problem(parser)
+    parser.add_argument("-o", "--output", required=True, metavar="FILE", help=_("where to save it"))
+    about = _("compare side by side with a second run that has this setting changed")
+    parser.add_argument("--versus", action="append", default=[], metavar="KEY=VALUE", help=about)
+    _add_settings(parser, _("the picture"), Look.declared().values())
+    _add_settings(parser, _("the animation"), Film.declared().values())
+
+
+def _add_json(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help=_("print the result as JSON"))
+
+
+def _add_brazilian(parser: argparse.ArgumentParser) -> None:
+    about = _("write CSV with semicolons and decimal commas, for a Brazilian Excel")
+    parser.add_argument("--brazilian", action="store_true", help=about)
+
+
+def _build() -> argparse.ArgumentParser:
+    parser = _Parser(prog="enxame", description=_("See, understand and report particle swarm optimisation."))
+    parser.add_argument("--version", action="version", version=f"Enxame {__version__}", help=_("show the version"))
+    parser.set_defaults(command=lambda _arguments: parser.print_help())
+    choices = parser.add_subparsers(metavar="COMMAND")
+
+    def command(name: str, function: Callable[[argparse.Namespace], Any], about: str) -> argparse.ArgumentParser:
+        added = choices.add_parser(name, help=about, description=about)
+        added.set_defaults(command=function)
+        return added
+
+    command("list", commands.list_everything, _("list the examples, studies, functions and settings"))
+
+    run = command("run", commands.run, _("run a swarm and print its result"))
+    _add_problem(run)
+    _add_json(run)
+    run.add_argument("--no-history", action="store_true", help=_("record nothing, which lifts the limit on history"))
+
+    _add_picture(command("gif", commands.gif, _("save a run as an animated GIF")))
+
+    export = command("export", commands.export, _("save a picture or a table for a report"))
+    about = _("frame, plot and filmstrip: .png, .svg, .pdf; frames: a folder; trajectories: .csv; table: .md, .tex")
+    export.add_argument("what", choices=commands.EXPORTS, help=about)
+    _add_picture(export)
+    export.add_argument("--at", metavar="T[,T…]", help=_("the iteration of a frame, or those of a filmstrip"))
+    _add_brazilian(export)
+
+    experiment = command("experiment", commands.experiment, _("repeat, sweep or compare scenarios, with statistics"))
+    _add_problem(experiment, several=True)
+    _add_settings(experiment, _("the experiment"), Experiment.declared().values())
+    about = _("try these values of a setting: w=0.4,0.7 or w=0.1:0.9:0.2; at most two")
+    experiment.add_argument("--sweep", action="append", default=[], metavar="KEY=VALUES", help=about)
+    where = experiment.add_mutually_exclusive_group()
+    where.add_argument("--workers", metavar="N", help=_("how many processes to use; -1 for all cores"))
+    where.add_argument("--scheduler", metavar="ADDRESS", help=_("use the workers of this Dask scheduler"))
+    about = _("a folder for the tables, charts, a GIF and an HTML summary")
+    experiment.add_argument("-o", "--output", metavar="FOLDER", help=about)
+    _add_json(experiment)
+    _add_brazilian(experiment)
+
+    shortcut = command("shortcut", commands.shortcut, _("add Enxame to the desktop and the applications menu"))
+    shortcut.add_argument("--remove", action="store_true", help=_("remove the shortcuts instead"))
+    return parser
+
+
+def parse(argv: Sequence[str]) -> argparse.Namespace:
+    words = iter(argv)
+    joined = [f"{word}={next(words, '')}" if word in _SIGNED else word for word in words]
+    own, argparse._ = argparse._, _  # type: ignore[attr-defined]
+    try:
+        return _build().parse_args(joined)
+    finally:
+        argparse._ = own  # type: ignore[attr-defined]

@@ -1,0 +1,87 @@
+"""From a command's arguments to scenarios and finished runs."""
+
+import tomllib
+from argparse import Namespace
+from collections.abc import Iterable
+from typing import Any
+
+from pso.cli.terminal import note, progress_bar
+from pso.enxame import Enxame
+from pso.errors import InputError
+from pso.i18n import _
+from pso.problems.problem import objective_settings
+from pso.problems.user_code import FileFunction
+from pso.recipe import Recipe, read_recipe
+from pso.scenario import SETTINGS, Scenario
+from pso.settings import Section, find_key
+from pso.storage import is_gif, load_scenario
+
+
+def assignments(given: Iterable[str]) -> dict[str, Any]:
+    """From KEY=VALUE words. A list may be written as in a file; anything else is read as typed text."""
+    found = {}
+    for word in given:
+        key, equals, value = word.partition("=")
+        if not equals:
+            raise InputError(_("Write “{word}” as KEY=VALUE, as in swarm.particles=50.").format(word=word))
+        try:
+            read = tomllib.loads(f"value = {value}")["value"] if value.startswith(("[", '"')) else value
+        except tomllib.TOMLDecodeError:
+            read = value
+        found[find_key(key, SETTINGS)] = read
+    return found
+
+
+def given_settings(arguments: Namespace, section: type[Section]) -> dict[str, Any]:
+    return {name: value for name in section.declared() if (value := getattr(arguments, name)) is not None}
+
+
+def scenario_changes(arguments: Namespace) -> dict[str, Any]:
+    flags = {
+        "formula": arguments.formula,
+        "function": arguments.function,
+        "bounds": arguments.bounds,
+        "goal": "maximize" if arguments.maximize else None,
+        "constraints": arguments.constraint,
+    }
+    changes = {key: value for key, value in flags.items() if value is not None}
+    if arguments.python:
+        changes |= objective_settings(FileFunction.pick(arguments.python))
+        del changes["vectorized"]  # the scenario's to say
+    return changes | assignments(arguments.set)
+
+
+def scenario_from_flags(changes: dict[str, Any]) -> Scenario:
+    if not changes:
+        raise InputError(_("Give a scenario, or --formula and --bounds. “enxame list” names the examples."))
+    return Scenario.from_settings(changes)
+
+
+class Runs:
+    """The run that the arguments name, or the two that they compare."""
+
+    def __init__(self, arguments: Namespace, record: bool = True) -> None:
+        source, changes = arguments.scenarios, scenario_changes(arguments)
+        self.recipe: Recipe | None = read_recipe(source) if source and is_gif(source) else None
+        if self.recipe:
+            scenarios = [run.replayable.changed(changes) for run in self.recipe.runs]
+        else:
+            scenarios = [load_scenario(source).changed(changes) if source else scenario_from_flags(changes)]
+        scenarios = [scenario.seeded(arguments.seed) for scenario in scenarios]
+        if versus := assignments(getattr(arguments, "versus", [])):
+            scenarios = [scenarios[-1], scenarios[-1].changed(versus)]
+        self.swarms = [self._run(scenario, record) for scenario in scenarios]
+        self.replay_matches: bool | None = None
+        if self.recipe and not (versus or arguments.seed or changes.keys() - {"python", "code"}):
+            doubts = [run.discrepancy(swarm.result) for run, swarm in zip(self.recipe.runs, self.swarms, strict=True)]
+            self.replay_matches = not any(doubts)
+            note("\n".join(filter(None, doubts)))
+
+    @staticmethod
+    def _run(scenario: Scenario, record: bool) -> Enxame:
+        swarm = Enxame.from_scenario(scenario, record=record)
+        with progress_bar(_("Running")) as progress:
+            result = swarm.run(progress)
+        if result.reason == "undefined":
+            raise InputError(result.message)
+        return swarm

@@ -1,0 +1,58 @@
+"""Measures of how a run went, and of whether its coefficients let it settle."""
+
+import numpy as np
+
+from pso.arrays import Array, total
+from pso.engine.rules import Rules
+from pso.history import History
+
+
+def mean_and_deviation(values: Array) -> tuple[Array, Array]:
+    """Of the defined values along the last axis; the deviation is the sample's (n − 1)."""
+    defined = np.isfinite(values)
+    count = defined.sum(axis=-1)
+    with np.errstate(all="ignore"):
+        mean = total(np.where(defined, values, 0)) / count
+        squares = total(np.where(defined, values - mean[..., None], 0) ** 2)
+        return mean, np.sqrt(squares / np.where(count > 1, count - 1, np.nan))
+
+
+def swarm_mean(history: History) -> Array:
+    return mean_and_deviation(history.values)[0]
+
+
+def _mean_length(vectors: Array) -> Array:
+    with np.errstate(over="ignore"):
+        return np.sqrt(np.einsum("tmn,tmn->tm", vectors, vectors)).mean(axis=1)
+
+
+def diversity(history: History) -> Array:
+    """The particles' mean distance from their centre, at each iteration."""
+    return _mean_length(history.positions - history.positions.mean(axis=1, keepdims=True))
+
+
+def mean_speed(history: History) -> Array:
+    return _mean_length(history.velocities)
+
+
+def stability_limit(w: Array, cognitive_share: float = 0.5) -> Array:
+    """The c1 + c2 below which the variance of x converges, when c1 is that share of the sum.
+
+    From 0 < ψ < 2(1 − w²)/(1 − w + φ(1 + w)/ψ²), with ψ = (c1 + c2)/2 and φ = (c1² + c2²)/12.
+    """
+    phi_over_psi_squared = (cognitive_share**2 + (1 - cognitive_share) ** 2) / 3
+    inside = np.clip(w, -1, 1)
+    return 4 * (1 - inside**2) / (1 - inside + phi_over_psi_squared * (1 + inside))
+
+
+def classic_equivalent(rules: Rules, t: int) -> tuple[float, float, float] | None:
+    """The w, c1 and c2 that give the move into t with Δt = 1; None for the spring, which has none."""
+    c, method = rules.coefficients(t), rules.swarm.method
+    if method == "spring":
+        return None
+    w, scale = (c.chi, c.chi * c.dt) if method == "constriction" else (c.w, c.dt)
+    return w, c.c1 * scale, c.c2 * scale
+
+
+def settles(w: float, c1: float, c2: float) -> bool:
+    return bool(c1 + c2 > 0 and c1 + c2 < stability_limit(np.array(w), c1 / (c1 + c2)))

@@ -1,0 +1,46 @@
+"""Puts positions where the problem allows them: on whole numbers, and on its equalities."""
+
+import numpy as np
+
+from pso.arrays import Array
+from pso.problems.problem import Problem
+
+_NEWTON_STEPS = 12
+_DIFFERENCE = 1e-7  # of a coordinate's size, for the gradient
+
+
+def repair(problem: Problem, x: Array) -> None:
+    if problem.integers:
+        np.copyto(x, np.rint(x) + 0.0, where=problem.is_integer)
+    if problem.conditions and any(condition.equality for condition in problem.conditions):
+        with np.errstate(all="ignore"):
+            x[...] = _project(problem, x.reshape(-1, problem.n).copy()).reshape(x.shape)
+
+
+def _residuals(problem: Problem, points: Array) -> Array:
+    return np.stack([condition(points) for condition in problem.conditions if condition.equality], axis=-1)
+
+
+def _project(problem: Problem, points: Array) -> Array:
+    """Gauss–Newton steps to the nearest point on the equalities.
+
+    An equality has no volume, so a swarm that had to land on it by chance would stall at the first
+    place where it did.
+    """
+    active = np.arange(len(points))
+    free = np.tile(~problem.is_integer, (len(points), 1))
+    for _step in range(_NEWTON_STEPS):
+        residuals = _residuals(problem, points[active])
+        off = np.isfinite(residuals).all(axis=-1) & (abs(residuals).max(axis=-1) > problem.equality_tolerance / 1000)
+        active, residuals = active[off], residuals[off]
+        if not len(active):
+            break
+        x = points[active]
+        nudge = _DIFFERENCE * np.maximum(abs(x), (problem.upper - problem.lower) / 1000) + np.finfo(float).tiny
+        nudged = _residuals(problem, x[:, None] + nudge[..., None] * np.eye(problem.n))
+        slopes = (nudged - residuals[:, None]) / nudge[..., None]
+        slopes = np.where(np.isfinite(slopes) & free[active][..., None], slopes, 0)
+        x = x - np.nan_to_num((residuals[:, None] @ np.linalg.pinv(slopes))[:, 0])
+        points[active] = x.clip(problem.lower, problem.upper)
+        free[active] &= points[active] == x  # a coordinate that met its bound stays there
+    return points

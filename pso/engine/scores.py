@@ -1,0 +1,49 @@
+"""One number to rank points by: lower is better.
+
+Without constraints a score is the cost. With them it is violation + cost·j, because numpy orders
+complex numbers by real part first. That is Deb's rule (feasible points win; then the better value)
+with no second code path. An undefined point scores infinity, so it never leads.
+"""
+
+import numpy as np
+
+from pso.arrays import Array
+from pso.problems.problem import Problem
+
+
+def score(problem: Problem, points: Array) -> Array:
+    cost = problem.evaluate(points)
+    if problem.sign < 0:
+        cost = -cost
+    defined = np.isfinite(cost)
+    if not defined.all():
+        cost = np.where(defined, cost, np.inf)
+    if not problem.conditions:
+        return cost
+    ranked = np.empty_like(cost, dtype=complex)
+    ranked.real, ranked.imag = np.where(defined, problem.violation(points), np.inf), cost
+    return ranked
+
+
+def cost_of(scores: Array) -> Array:
+    return scores.imag if np.iscomplexobj(scores) else scores
+
+
+def violation_of(scores: Array) -> Array:
+    return scores.real if np.iscomplexobj(scores) else np.zeros(np.shape(scores))
+
+
+def value_of(problem: Problem, scores: Array) -> Array:
+    """With the user's own sign; nan where undefined."""
+    cost = cost_of(scores)
+    return np.where(np.isfinite(cost), problem.sign * cost, np.nan)
+
+
+def feasible_value_of(problem: Problem, scores: Array) -> Array:
+    """As `value_of`, and nan too where a constraint is broken."""
+    return np.where(violation_of(scores) == 0, value_of(problem, scores), np.nan)
+
+
+def gained(new: Array, old: Array, tolerance: float | Array) -> Array:
+    """Whether `new` is less infeasible than `old`, or better by more than `tolerance`."""
+    return (violation_of(new) < violation_of(old)) | (cost_of(new) + tolerance < cost_of(old))

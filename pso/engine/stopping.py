@@ -1,0 +1,39 @@
+"""When a run ends, and why."""
+
+import time
+
+import numpy as np
+
+from pso.arrays import Array
+from pso.engine.rules import Rules
+from pso.engine.scores import cost_of, gained, violation_of
+from pso.engine.state import State
+
+# When several hold at once, the first is reported.
+REASONS = ("", "target", "stall", "iterations", "evaluations", "time")
+
+
+class Stopper:
+    def __init__(self, rules: Rules, state: State) -> None:
+        self._rules, self._state = rules, state
+        self._mark = state.best_score.copy()
+        self._marked_at = np.zeros(len(self._mark), int)
+        self._started = time.perf_counter()
+
+    def check(self, t: int) -> Array:
+        """For each run after iteration t, an index into REASONS; 0 to go on."""
+        rules, stop, best = self._rules, self._rules.stop, self._state.best_score
+        reason = ""
+        if t >= rules.most_iterations:
+            reason = "iterations" if t >= rules.k else "evaluations"
+        elif stop.seconds is not None and time.perf_counter() - self._started >= stop.seconds:
+            reason = "time"
+        reasons = np.full(len(best), REASONS.index(reason))
+        if stop.stall is not None:
+            better = gained(best, self._mark, stop.stall_tolerance)
+            self._mark[better], self._marked_at[better] = best[better], t
+            reasons[t - self._marked_at >= stop.stall] = REASONS.index("stall")
+        if stop.target is not None:
+            reached = (cost_of(best) <= rules.problem.sign * stop.target) & (violation_of(best) == 0)
+            reasons[reached] = REASONS.index("target")
+        return reasons

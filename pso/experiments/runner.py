@@ -1,0 +1,154 @@
+"""Carries an experiment out, here or on workers."""
+
+import math
+from collections import deque
+from collections.abc import Iterator, Mapping, Sequence
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, CancelledError, Executor, Future, wait
+from itertools import chain, islice, zip_longest
+from typing import Any, NamedTuple
+
+from pso.errors import Cancelled, EnxameError, ObjectiveError
+from pso.experiments.definition import Experiment
+from pso.experiments.lockstep import Batch, batch_size, run_batch
+from pso.experiments.results import GroupResults, Results
+from pso.files import PathLike
+from pso.i18n import _
+from pso.kinds import Integer
+from pso.progress import Progress, silent
+from pso.scenario import Scenario
+from pso.workers import WORKER_DIED, Workers, executor_for, process_count
+
+_ASSUMED_WORKERS = 16  # an Executor does not say how many it has
+_QUEUED_PER_WORKER = 8
+_POLL_SECONDS = 0.1
+_MOST_DEATHS_UNANSWERED = 5
+
+Source = PathLike | Scenario | Experiment
+
+
+class Task(NamedTuple):
+    group: GroupResults
+    runs: range
+
+    @property
+    def arguments(self) -> tuple[Scenario, list[int]]:
+        return self.group.scenario, self.group.rows["seed"][self.runs.start : self.runs.stop].tolist()
+
+
+def experiment(
+    scenario: Source | Sequence[Source],
+    runs: int | None = None,
+    seed: int | None = None,
+    *,
+    sweep: Mapping[str, Any] | None = None,
+    optimum: float | None = None,
+    tolerance: float | None = None,
+    workers: Workers = 1,
+    batch: int | None = None,
+    progress: Progress = silent,
+) -> Results:
+    """Repeats a scenario, sweeps its settings, or compares a list of scenarios.
+
+    `scenario` is a Scenario, an Experiment, a file, or the name of an example or a study. The results
+    depend on `seed` alone, never on `workers` or on `batch` (how many runs step together). After Ctrl-C,
+    or `Cancelled` raised by `progress`, the finished runs are returned and `interrupted` is true.
+    """
+    first, *others = map(Experiment.load, scenario if isinstance(scenario, list | tuple) else [scenario])  # type: ignore[list-item]
+    given = {"runs": runs, "seed": seed, "sweep": sweep, "optimum": optimum, "tolerance": tolerance}
+    scenarios = tuple(chain(first.scenarios, *(other.scenarios for other in others)))
+    plan = first.but(scenarios=scenarios, **{name: value for name, value in given.items() if value is not None})
+    for each in scenarios:
+        each.problem.objective  # noqa: B018 - code that was never picked is refused once, not once a run
+    results = Results(plan.seeded())
+    try:
+        _Runner(results, workers, None if batch is None else Integer(1).read(batch), progress).run()
+    except (Cancelled, KeyboardInterrupt):
+        results.interrupted = True
+    return results
+
+
+class _Runner:
+    def __init__(self, results: Results, workers: Workers, batch: int | None, progress: Progress) -> None:
+        self._results, self._workers, self._batch, self._progress = results, workers, batch, progress
+        self._count = _ASSUMED_WORKERS if isinstance(workers, Executor) else process_count(workers)
+        self._total = len(results.groups) * results.experiment.runs
+        self._done = self._succeeded = 0
+        # Groups take turns, so that an interrupted experiment has some runs of each.
+        turns = zip_longest(*map(self._tasks_of, results.groups))
+        self._tasks = (task for turn in turns for task in turn if task)
+        self._suspects: deque[Task] = deque()  # in flight when a process died; each is tried again alone
+
+    def _tasks_of(self, group: GroupResults) -> Iterator[Task]:
+        runs = len(group.rows)
+        size = batch_size(group.scenario, math.ceil(runs / self._count))
+        if self._batch and group.scenario.problem.cheap and group.scenario.stop.seconds is None:
+            size = self._batch
+        return (Task(group, range(first, min(first + size, runs))) for first in range(0, runs, size))
+
+    def run(self) -> None:
+        while self._done < self._total:
+            with executor_for(self._workers, self._results.experiment.scenarios) as executor:
+                if executor is None:
+                    self._run_here()
+                else:
+                    self._run_on(executor)
+            if not self._succeeded and self._done < self._total and self._done >= _MOST_DEATHS_UNANSWERED:
+                raise ObjectiveError(_(WORKER_DIED))
+
+    def _run_here(self) -> None:
+        for task in self._tasks:
+
+            def partway(t: int, last: int, size: int = len(task.runs)) -> None:
+                self._progress(self._done + size * t // max(last, 1), self._total)
+
+            try:
+                self._settle(task, run_batch(*task.arguments, partway))
+            except ObjectiveError as error:
+                self._settle(task, error)
+            self._progress(self._done, self._total)
+
+    def _run_on(self, executor: Executor) -> None:
+        """Returns when all is done, or when a local process dies and takes its pool with it."""
+        flying: dict[Future[Batch], Task] = {}
+        try:
+            while self._done < self._total:
+                if self._suspects:
+                    due = [] if flying else [self._suspects[0]]
+                else:
+                    due = list(islice(self._tasks, self._count * _QUEUED_PER_WORKER - len(flying)))
+                flying |= {self._submit(executor, task): task for task in due}
+                for future in wait(flying, _POLL_SECONDS, FIRST_COMPLETED).done:
+                    error = CancelledError() if future.cancelled() else future.exception()
+                    died = isinstance(error, BrokenExecutor) and executor is not self._workers
+                    if died and not self._suspects:
+                        self._suspects.extend(flying.values())
+                        return
+                    self._settle(flying.pop(future), error or future.result())
+                    if self._suspects:
+                        self._suspects.popleft()
+                    if died:
+                        return
+                self._progress(self._done, self._total)
+        finally:
+            if executor is self._workers:  # a pool of our own is ended whole
+                for future in flying:
+                    future.cancel()
+
+    @staticmethod
+    def _submit(executor: Executor, task: Task) -> Future[Batch]:
+        try:
+            return executor.submit(run_batch, *task.arguments)
+        except BrokenExecutor as error:
+            refused: Future[Batch] = Future()
+            refused.set_exception(error)
+            return refused
+
+    def _settle(self, task: Task, outcome: Batch | BaseException) -> None:
+        if isinstance(outcome, Batch):
+            task.group.store(task.runs.start, outcome)
+            self._succeeded += 1
+        else:
+            task.group.fail(
+                task.runs, str(outcome) if isinstance(outcome, EnxameError) else f"{type(outcome).__name__}: {outcome}"
+            )
+        self._done += len(task.runs)

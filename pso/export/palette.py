@@ -1,0 +1,65 @@
+"""One palette for a whole GIF, so that a pixel which does not change never flickers."""
+
+from collections.abc import Iterable
+
+import numpy as np
+from matplotlib.colors import to_rgb
+from PIL import Image
+
+from pso.arrays import Array
+
+TRANSPARENT = 255  # the index that stands for "as in the frame before"
+_FLAT_COLOURS = 48
+_SAMPLE = 60_000  # pixels from each frame
+_CELL_MASK = np.uint32(0x00FCFCFC)
+
+
+def packed(pixels: Array) -> Array:
+    """RGBA pixels (height, width, 4) as one number each."""
+    return pixels.view("<u4")[..., 0]
+
+
+def _channels(colours: Array) -> Array:
+    return np.ascontiguousarray(colours, "<u4").view(np.uint8).reshape(-1, 4)[:, :3]
+
+
+def _cells(colours: Array) -> Array:
+    """Six bits of each channel."""
+    kept = colours & _CELL_MASK
+    return (kept >> 2 & 0x3F) | (kept >> 4 & 0xFC0) | (kept >> 6 & 0x3F000)
+
+
+class Palette:
+    """The reserved colours and the large flat areas exactly; the rest fitted to the sample frames."""
+
+    def __init__(self, frames: Iterable[Array], reserved: Iterable[str]) -> None:
+        samples = [packed(frame).ravel()[:: frame[..., 0].size // _SAMPLE | 1].copy() for frame in frames]
+        colours, counts = np.unique(np.concatenate(samples), return_counts=True)
+        flat = np.argsort(-counts, kind="stable")[:_FLAT_COLOURS]
+        chosen = [tuple(round(255 * part) for part in to_rgb(colour)) for colour in reserved]
+        chosen += map(tuple, _channels(colours[flat[counts[flat] > counts.sum() / 2000]]).tolist())
+        exact = np.array(list(dict.fromkeys(chosen)), np.uint8)
+        # Damped counts: the rare blends at the edges of text and markers need their share too.
+        rest = Image.fromarray(np.repeat(_channels(colours), np.sqrt(counts).astype(int), axis=0)[None])
+        fitted = rest.quantize(TRANSPARENT - len(exact), Image.Quantize.MAXCOVERAGE, kmeans=0).getpalette() or []
+        self.colours = np.vstack([exact, np.array(fitted, np.uint8).reshape(-1, 3)])[:TRANSPARENT]
+        # Filled as colours turn up: most of the cube never does.
+        self._table = np.full(64**3, TRANSPARENT, np.uint8)
+        own = _cells(self.colours.astype(np.uint32) @ np.array([1, 1 << 8, 1 << 16], np.uint32))
+        self._table[own[::-1]] = np.arange(len(own))[::-1]  # the first to claim a cell keeps it
+
+    def indices(self, colours: Array) -> Array:
+        """The palette index of each packed colour."""
+        cells = _cells(colours)
+        found = self._table.take(cells)
+        missing = found == TRANSPARENT
+        if missing.any():
+            new = np.unique(cells[missing])
+            centres = (np.column_stack([new & 63, new >> 6 & 63, new >> 12]) * 4 + 1.5).astype(np.float32)
+            known = self.colours.astype(np.float32)
+            self._table[new] = ((known * known).sum(axis=1) - 2 * centres @ known.T).argmin(axis=1)
+            found[missing] = self._table.take(cells[missing])
+        return found
+
+    def to_bytes(self) -> bytes:
+        return self.colours.tobytes().ljust(256 * 3, b"\0")

@@ -1,0 +1,59 @@
+"""What a report needs of one run, as tables."""
+
+import unicodedata
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from pso import text
+from pso.export.tables import Cell, Table
+from pso.history import History
+from pso.i18n import _
+from pso.problems.problem import Problem
+from pso.progress import Progress, silent
+from pso.scenario import SETTINGS, Scenario
+
+
+def column_names(problem: Problem) -> list[str]:
+    """x1 for x₁, which a spreadsheet's user could not type."""
+    return [unicodedata.normalize("NFKC", name) for name in problem.names]
+
+
+def trajectories(history: History, progress: Progress = silent) -> Table:
+    """A row for each particle and iteration. The header is the same in every language, for scripts."""
+    names = column_names(history.problem)
+
+    def rows() -> Iterator[list[Cell]]:
+        for t in range(len(history)):
+            columns = [history.positions[t], history.velocities[t], history.values_at(t)]
+            columns += [history.personal_bests[t], history.values_at(t, "p_score")]
+            for particle, numbers in enumerate(np.column_stack(columns).tolist()):
+                yield [t, particle, *numbers]
+            progress(t + 1, len(history))
+
+    header = ["iteration", "particle", *names, *(f"v_{name}" for name in names), "f"]
+    return Table(history.scenario.name, [*header, *(f"pbest_{name}" for name in names), "pbest_f"], rows())
+
+
+def settings_rows(scenarios: Sequence[Scenario], without: Sequence[str] = ()) -> list[list[Cell]]:
+    """A row for each setting that any of them uses, and a column for each scenario."""
+    used = [{declared.key: value for declared, value in scenario.in_use()} for scenario in scenarios]
+    return [
+        [_(declared.label), *(declared.describe(values[key]) if key in values else text.UNDEFINED for values in used)]
+        for key, declared in SETTINGS.items()
+        if key not in without and any(key in values for values in used)
+    ]
+
+
+def summary(runs: Sequence[History]) -> Table:
+    """Settings and result; two compared runs stand side by side."""
+    results = [run.result for run in runs]
+    rows = settings_rows([run.scenario for run in runs])
+    rows += [
+        [_("Best value"), *(result.fun for result in results)],
+        [_("Best position"), *(text.point(result.x, most=20, typeset=False) for result in results)],
+        [_("Iterations made"), *(result.nit for result in results)],
+        [_("Evaluations"), *(result.nfev for result in results)],
+        [_("Outcome"), *(result.message for result in results)],
+    ]
+    return Table(runs[-1].scenario.name, [_("Setting"), *(["A", "B"] if len(runs) > 1 else [_("Value")])], rows)

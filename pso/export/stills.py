@@ -1,0 +1,115 @@
+"""Pictures for paper: one frame, one plot, a filmstrip, or numbered frames for LaTeX."""
+
+import io
+import math
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+from matplotlib.figure import Figure
+from PIL import Image
+
+from pso.errors import InputError
+from pso.export.film import Film
+from pso.export.gif import film_scene, shoot
+from pso.figures.layout import strip_columns
+from pso.figures.look import Look
+from pso.figures.pen import PIXELS_PER_INCH, Pen
+from pso.figures.plots import make_plot
+from pso.figures.scene import Painting, Scene, resolve
+from pso.figures.style import new_figure, whole_figure
+from pso.figures.theme import LIGHT
+from pso.files import PathLike, atomic_file, atomic_folder, file_kind
+from pso.history import History
+from pso.i18n import _
+from pso.progress import Progress, silent
+
+PICTURE_KINDS = ("png", "svg", "pdf")
+MOST_STRIP_FRAMES = 24
+PRINT_SCALE = 2  # pixels to a layout pixel: 200 dpi
+PLOT_SIZE = (1280, 800)
+
+
+def picture_bytes(figure: Figure, kind: str) -> bytes:
+    buffer = io.BytesIO()
+    figure.savefig(buffer, format=kind, dpi=figure.dpi, facecolor=figure.get_facecolor())
+    return buffer.getvalue()
+
+
+def save_figure(figure: Figure, path: PathLike) -> Path:
+    """As PNG, SVG or PDF, by the name's ending."""
+    kind = file_kind(path, PICTURE_KINDS)
+    with atomic_file(path) as file:
+        file.write(picture_bytes(figure, kind))
+    return Path(path)
+
+
+def _check_iterations(runs: Sequence[History], times: Sequence[float]) -> None:
+    last = max(run.last for run in runs)
+    if not all(0 <= time <= last for time in times):
+        raise InputError(_("The run ends at iteration {last}.").format(last=last))
+
+
+def frame_figure(
+    runs: Sequence[History], look: Look, time: float, size: Sequence[int] = (1600, 1200), scale: float | None = None
+) -> Figure:
+    _check_iterations(runs, [time])
+    scene = Scene(new_figure(size, LIGHT, scale), runs, look)
+    scene.seek(time)
+    return scene.figure
+
+
+def plot_figure(runs: Sequence[History], name: str, size: Sequence[int] = PLOT_SIZE) -> Figure:
+    figure = new_figure(size, LIGHT, min(size[0] / 640, size[1] / 400))
+    plot = make_plot(figure, name, runs, LIGHT, alone=True)
+    plot.place(whole_figure(figure).inset(0, 4, 0, 6))
+
+    def paint(renderer: object) -> None:
+        pen = Pen(renderer, figure.dpi)  # type: ignore[arg-type]
+        plot.draw(renderer, pen)  # type: ignore[arg-type]
+        if name == "stability":
+            plot.draw_cursor(pen, 0)
+
+    figure.add_artist(Painting(paint))
+    return figure
+
+
+def telling_iterations(last: int) -> tuple[int, ...]:
+    """Six iterations, closer together at the start, where most happens."""
+    return tuple(np.unique(np.ceil(last * np.array([0, 0.03, 0.1, 0.2, 0.45, 1])).astype(int)).tolist())
+
+
+def filmstrip_figure(runs: Sequence[History], look: Look, iterations: Sequence[int] = ()) -> Figure:
+    times = tuple(iterations) or telling_iterations(max(run.last for run in runs))
+    _check_iterations(runs, times)
+    count = len(times) * len(runs)
+    if count > MOST_STRIP_FRAMES:
+        raise InputError(_("A filmstrip has at most {limit} pictures.").format(limit=MOST_STRIP_FRAMES))
+    look = resolve(runs, look).but(plots=(), step=None)
+    columns = strip_columns(count)
+    width, height = columns * 400, math.ceil(count / columns) * (360 + 20 * (len(runs) - 1)) + 64
+    scale = min(PRINT_SCALE, 4096 / max(width, height))
+    return Scene(new_figure((int(width * scale), int(height * scale)), LIGHT, scale), runs, look, LIGHT, times).figure
+
+
+def save_frames(runs: Sequence[History], folder: PathLike, look: Look, film: Film, progress: Progress = silent) -> Path:
+    """Numbered PNG frames, and animation.tex with the lines that play them in a PDF."""
+    with atomic_folder(folder) as scratch:
+        scene = film_scene(runs, look, film, LIGHT, progress)
+        shots = film.shots(scene.look, scene.last)
+        digits = len(str(len(shots) - 1))
+        for index, shot in enumerate(shots):
+            picture = Image.fromarray(shoot(scene, shot)).convert("RGB")
+            picture.save(scratch / f"frame-{index:0{digits}}.png", dpi=(PIXELS_PER_INCH,) * 2, compress_level=3)
+            progress(index + 1, len(shots))
+        rate = 1 / shots[0].seconds if len(shots) > 1 else film.fps
+        snippet = [
+            "% "
+            + _("Put {package} in the preamble, and these frames beside your document.").format(
+                package=r"\usepackage{graphicx,animate}"
+            ),
+            rf"\animategraphics[controls,{'loop,' * film.loop}poster=last,width=\linewidth]"
+            rf"{{{rate:g}}}{{frame-}}{{{0:0{digits}}}}{{{len(shots) - 1}}}",
+        ]
+        (scratch / "animation.tex").write_text("\n".join(snippet) + "\n", "utf-8")
+    return Path(folder)

@@ -1,0 +1,47 @@
+"""The panel beside the swarm that shows the chosen particle's equation."""
+
+from pso.figures import glyphs
+from pso.figures.equation import Line, caption, equation_lines
+from pso.figures.moment import Moment
+from pso.figures.pen import Box, Pen
+from pso.figures.views import View
+from pso.i18n import _
+
+_MARGIN, _ROW, _SIZE, _GAP = 12, 18, 12, 0.45
+
+
+def draw_card(pen: Pen, box: Box, view: View, moment: Moment, step: int | None) -> None:
+    theme, move = view.theme, moment.move
+    room = box.width - 2 * _MARGIN
+    columns = view.columns or list(range(min(view.problem.n, 3)))
+    title = _("Particle {i}").format(i=moment.particle)
+    if move is None:
+        lines, sentence = [], _("This is the last iteration. Step back to see a move.")
+    else:
+        title += " · " + _("move {t} → {next}").format(t=move.t - 1, next=move.t)
+        lines = list(equation_lines(move, columns, [view.problem.names[column] for column in columns]))
+        sentence = "" if step is None else caption(move, step)
+    spoken = glyphs.wrapped(sentence, _SIZE + 1, room) if sentence else []
+    # The caption keeps three rows' room, so that the equation stays put from step to step.
+    caption_rows = max(len(spoken), 3) + _GAP if spoken else 0
+    rows = 1.5 + caption_rows + len(lines) + _GAP * sum(line.heading for line in lines)
+    shrink = min(1, (box.height - _MARGIN) / (rows * _ROW))
+    row, size, height = _ROW * shrink, _SIZE * shrink**0.7, rows * _ROW * shrink + _MARGIN
+    pen.polygon(Box(box.left, box.top - height, box.width, height).corners, theme.panel)
+    x, y = box.left + _MARGIN, box.top - 1.2 * row
+    pen.text(x, y, title, theme.ink, size + 1, bold=True, room=room)
+    y -= 0.3 * row
+    for index, words in enumerate(spoken):
+        pen.text(x, y - (index + 1) * row, words, theme.ink, size + 1)
+    y -= caption_rows * row
+    for line in lines:
+        y -= row * (1 + _GAP * line.heading)
+        if step is None or line.step <= step:
+            _write(pen, x, y, line, size, room, view)
+
+
+def _write(pen: Pen, x: float, y: float, line: Line, size: float, room: float, view: View) -> None:
+    natural = glyphs.width("".join(words for words, _colour in line.parts), size, line.heading)
+    size *= min(1, room / natural)
+    for words, colour in line.parts:
+        x += pen.text(x, y, words, getattr(view.theme, colour), size, line.heading)

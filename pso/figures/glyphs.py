@@ -1,0 +1,81 @@
+"""Text as outlines. Laying out a line with matplotlib costs more than all the rest of a frame."""
+
+import threading
+from functools import lru_cache
+from pathlib import Path as FilePath
+
+import numpy as np
+from matplotlib import get_data_path
+from matplotlib.font_manager import FontProperties, get_font
+from matplotlib.ft2font import LoadFlags
+from matplotlib.path import Path
+from matplotlib.textpath import TextPath
+
+from pso.arrays import Array
+
+_SIZE = 100
+_LONGEST_TYPESET = 900  # characters of LaTeX; past this the layout takes seconds and nobody can read it
+_mathtext_lock = threading.Lock()  # matplotlib has one parser for all threads
+
+
+def font_file(bold: bool) -> FilePath:
+    return FilePath(get_data_path(), "fonts", "ttf", "DejaVuSans-Bold.ttf" if bold else "DejaVuSans.ttf")
+
+
+@lru_cache(maxsize=1024)
+def _glyph(character: str, bold: bool) -> tuple[Array, Array, float]:
+    font = get_font(font_file(bold))
+    font.set_size(_SIZE, 72)
+    glyph = font.load_glyph(font.get_char_index(ord(character)), flags=LoadFlags.NO_HINTING)
+    vertices, codes = font.get_path()
+    return vertices / _SIZE, codes, glyph.linearHoriAdvance / 65536 / _SIZE
+
+
+@lru_cache(maxsize=128)
+def outline(line: str, bold: bool = False) -> Path:
+    """The line at size 1, from the origin."""
+    vertices, codes, advances = zip(*(_glyph(character, bold) for character in line), strict=True)
+    joined = np.concatenate(vertices)
+    joined[:, 0] += np.repeat(np.cumsum(advances) - advances, [len(part) for part in codes])
+    return Path(joined, np.concatenate(codes))
+
+
+def width(line: str, size: float, bold: bool = False) -> float:
+    return size * sum(_glyph(character, bold)[2] for character in line)
+
+
+def shortened(line: str, size: float, room: float, bold: bool = False) -> str:
+    line = " ".join(line[:400].split("\n"))
+    if width(line, size, bold) <= room:
+        return line
+    ends = np.cumsum([width(character, size, bold) for character in line])
+    return line[: np.searchsorted(ends, room - size)].rstrip() + "…"
+
+
+def wrapped(sentence: str, size: float, room: float, bold: bool = False) -> list[str]:
+    lines: list[str] = []
+    for word in sentence.split(" "):
+        if lines and width(f"{lines[-1]} {word}", size, bold) <= room:
+            lines[-1] += f" {word}"
+        else:
+            lines.append(word)
+    return lines
+
+
+@lru_cache(maxsize=32)
+def typeset(latex: str) -> Path | None:
+    """A formula at size 1, or None if it is too big to set."""
+    if len(latex) > _LONGEST_TYPESET:
+        return None
+    try:
+        with _mathtext_lock:
+            path = TextPath((0, 0), f"${latex}$", size=1, prop=FontProperties(math_fontfamily="stix"))
+    except (ValueError, RecursionError):
+        return None
+    return Path(path.vertices, path.codes)
+
+
+def extents(path: Path) -> tuple[Array, Array]:
+    """The lower left and upper right corners of its control points."""
+    drawn = np.asarray(path.vertices)[path.codes != Path.CLOSEPOLY]
+    return drawn.min(axis=0), drawn.max(axis=0)

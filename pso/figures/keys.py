@@ -1,0 +1,111 @@
+"""What tells the reader what they are looking at: the legend, the colour bar and the inset map."""
+
+import numpy as np
+from matplotlib.path import Path
+from matplotlib.transforms import Affine2D
+
+from pso import text
+from pso.figures import glyphs
+from pso.figures.landscape import Levels, extent
+from pso.figures.layers import Key
+from pso.figures.pen import Box, Marker, Pen
+from pso.figures.style import factor_out
+from pso.figures.theme import Theme
+from pso.figures.views import View
+
+LEGEND_ROW = 20
+COLOUR_BAR_WIDTH = 76
+_TEXT, _SIGN, _GAP = 11.5, 20, 16
+
+
+def _width(key: Key) -> float:
+    return _SIGN + glyphs.width(key.label, _TEXT) + _GAP
+
+
+def legend_rows(keys: list[Key], width: float) -> list[list[Key]]:
+    rows: list[list[Key]] = []
+    for key in keys:
+        if rows and sum(map(_width, [*rows[-1], key])) - _GAP <= width:
+            rows[-1].append(key)
+        else:
+            rows.append([key])
+    return rows
+
+
+def draw_legend(pen: Pen, box: Box, keys: list[Key], theme: Theme, align: float = 0.5) -> None:
+    for index, row in enumerate(legend_rows(keys, box.width)):
+        x = box.left + max(box.width - sum(map(_width, row)) + _GAP, 0) * align
+        y = box.top - (index + 0.5) * LEGEND_ROW
+        for key in row:
+            if isinstance(key.sign, Marker):
+                pen.markers((x + 8, y), key.sign._replace(radius=float(np.clip(key.sign.radius, 4.2, 7.5))))
+            else:
+                pen.lines([(x + 1, y), (x + 14, y)], key.sign, 2.4)
+            pen.text(x + _SIGN, y - 4, key.label, theme.ink, _TEXT, room=box.width - _SIGN)
+            x += _width(key)
+
+
+def draw_colour_bar(pen: Pen, view: View) -> None:
+    if not view.levels:
+        return
+    theme, edges = view.theme, view.levels.edges
+    height = min(view.box.height * 0.8, 340)
+    bar = Box(round(view.box.right) + 14, round(view.box.bottom + (view.box.height - height) / 2), 11, round(height))
+    steps = np.linspace(bar.bottom, bar.top, len(edges))
+    for bottom, colour in zip(steps, view.colours(view.levels.band_badness), strict=False):
+        pen.polygon(Box(bar.left, bottom, bar.width, bar.top - bottom).corners, tuple(colour))
+    marked = np.unique(np.linspace(0, len(edges) - 1, 6 if height > 150 else 3).round().astype(int))
+    labels, note = [text.pretty(edge, 3 if 1e-3 < abs(edge) < 1e3 else 2) for edge in edges[marked]], ""
+    if len(set(labels)) < len(labels):
+        labels, note = factor_out(edges[marked].tolist(), np.diff(edges[marked]).min())
+    for index, label in zip(marked, labels, strict=True):
+        pen.text(bar.right + 4, steps[index] - 4, label, theme.muted, 11, room=COLOUR_BAR_WIDTH - 28)
+    pen.text(bar.left + bar.width / 2, bar.top + 9, "f", theme.ink, 13, align=0.5)
+    pen.text(bar.left + COLOUR_BAR_WIDTH - 16, bar.bottom - 19, note, theme.muted, 10, align=1)
+
+
+class Inset:
+    """The whole domain in small, with the window marked on it. Shapes are kept in the unit square."""
+
+    def __init__(self, view: View) -> None:
+        self.view = view
+        self._shapes: list[tuple[Path, object]] = []
+        if not view.shows_landscape:
+            return
+        landscape = view.slice.sample(view.domain, 48 if len(view.columns) == 2 else 200)
+        shares = np.linspace(0, 1, len(landscape.values))
+        if len(view.columns) == 1:
+            low, high = extent(landscape.values)
+            ridge = np.column_stack([shares, 0.1 + 0.8 * np.nan_to_num((landscape.values - low) / (high - low))])
+            self._shapes = [(Path(np.vstack([(0, 0), ridge, (1, 0)])), view.theme.terrain[3])]
+        elif np.isfinite(landscape.values).any():
+            from contourpy import contour_generator
+
+            levels = Levels(landscape.values, view.problem.sign)
+            contours = contour_generator(
+                shares, shares, np.ma.masked_invalid(landscape.values.T), fill_type="ChunkCombinedCode"
+            )
+            for edge, colour in list(zip(levels.edges, view.colours(levels.band_badness), strict=False))[::2]:
+                (points,), (codes,) = contours.filled(edge, np.inf)
+                if points is not None:
+                    self._shapes.append((Path(points, codes), tuple(colour)))  # type: ignore[arg-type]
+
+    def draw(self, pen: Pen) -> None:
+        view, theme = self.view, self.view.theme
+        side = float(np.clip(min(view.box.width, view.box.height) * 0.21, 36, 104))
+        box = Box(view.box.left + 8, view.box.top - 8 - side, side, side)
+        pen.polygon(box.inset(-2, -2, -2, -2).corners, theme.background)
+        pen.polygon(box.corners, theme.panel)
+        for shape, colour in self._shapes:
+            pen.fill(shape, colour, placed=Affine2D().scale(side).translate(box.left, box.bottom))
+        pen.frame(box, theme.muted, 0.8)
+        shares = np.vstack([(view.window - view.domain[:, :1]) / np.diff(view.domain), (0, 1)])[:2].clip(0, 1)
+        size = np.maximum(np.diff(shares)[:, 0] * side, 5)
+        mark = Box(*(box[:2] + shares.mean(axis=1) * side - size / 2), *size)
+        pen.frame(mark, theme.rim, 3)
+        pen.frame(mark, theme.particle, 1.6)
+        zoom = float((np.diff(view.domain) / np.diff(view.window)).max())
+        label = text.pretty(zoom, 2 if zoom < 10 or zoom >= 1e3 else 3) + "×"
+        tag = Box(box.left - 2, box.bottom - 16, max(side + 4, glyphs.width(label, 10.5) + 6), 14.5)
+        pen.polygon(tag.corners, theme.background)
+        pen.text(tag.left + tag.width / 2, tag.bottom + 3.5, label, theme.ink, 10.5, align=0.5)

@@ -1,0 +1,124 @@
+"""The objective sampled on a grid, and the levels that colour it."""
+
+import contextlib
+import weakref
+from dataclasses import dataclass
+
+import numpy as np
+
+from pso.arrays import Array
+from pso.errors import ObjectiveError
+from pso.history import History
+from pso.problems.problem import Problem
+from pso.progress import Progress, silent
+
+BANDS = 20
+_COSTLY_POINTS = {1: 81, 2: 21}  # a side
+_MOST_NUMBERS = 4e6  # in one grid of points, whatever the dimension
+_TALLEST = 1e150  # heights are cut here, so that their range can be computed
+
+_costly_samples: "weakref.WeakKeyDictionary[object, dict[object, Landscape]]" = weakref.WeakKeyDictionary()
+
+
+def padded(ranges: Array) -> Array:
+    """Ranges (count, 2), each given some width if it has too little to draw."""
+    size = abs(ranges).max(axis=1)
+    narrow = ranges[:, 1] - ranges[:, 0] <= np.maximum(size * 1e-13, 1e-280)
+    return ranges + np.where(narrow, np.where(size > 1e-280, size / 20, 1), 0)[:, None] * [-1, 1]
+
+
+def heights(values: Array) -> Array:
+    return np.where(np.isfinite(values), values, np.nan).clip(-_TALLEST, _TALLEST)
+
+
+def extent(values: Array) -> Array:
+    """The lowest and highest defined value, never equal."""
+    finite = values[np.isfinite(values)]
+    return padded(np.array([[finite.min(), finite.max()] if len(finite) else [0.0, 0.0]]))[0]
+
+
+class Levels:
+    """Band edges that blend equal steps of value with equal shares of the sample, crowded at the best end.
+
+    Equal steps alone hide Rosenbrock's valley; equal shares alone hide Easom's well.
+    """
+
+    def __init__(self, values: Array, sign: float, by_share: float = 0.75) -> None:
+        low, high = extent(values)
+        sample = np.sort(values[np.isfinite(values)], axis=None)
+        knots = np.unique(np.concatenate([sample[:: len(sample) // 400 + 1], [low, high]]))
+        share = np.searchsorted(sample, knots) / max(len(sample), 1)
+        share = share**0.6 if sign > 0 else 1 - (1 - share) ** 0.6
+        rank = by_share * share + (1 - by_share) * (knots - low) / (high - low)
+        self._knots, self._rank, self._sign = knots, (rank - rank[0]) / (rank[-1] - rank[0]), sign
+        self.edges = np.unique(np.interp(np.linspace(0, 1, BANDS + 1), self._rank, knots))
+
+    def badness(self, values: Array) -> Array:
+        """0 for the best values, 1 for the worst."""
+        rank = np.interp(values, self._knots, self._rank)
+        return rank if self._sign > 0 else 1 - rank
+
+    @property
+    def band_badness(self) -> Array:
+        shades = np.linspace(0, 1, len(self.edges) - 1) if len(self.edges) > 2 else np.array([0.5])
+        return shades if self._sign > 0 else 1 - shades
+
+
+@dataclass(frozen=True)
+class Landscape:
+    ticks: tuple[Array, ...]  # the grid's coordinates, one array an axis
+    values: Array  # indexed by axis, in order; nan where undefined
+    excess: Array | None = None  # positive where an inequality is broken
+    equalities: tuple[Array, ...] = ()  # zero where each holds
+
+
+class Slice:
+    """The objective along some axes, with the other variables held at the run's best point."""
+
+    def __init__(self, history: History, axes: tuple[int, ...]) -> None:
+        self.problem: Problem = history.problem
+        self.columns = [axis - 1 for axis in axes]
+        self.domain = padded(self.problem.domain[self.columns])
+        self.anchor = history.best_positions[-1].copy()
+        self.anchor[self.columns] = 0
+
+    def _points(self, coordinates: Array) -> Array:
+        points = np.broadcast_to(self.anchor, (*coordinates.shape[:-1], self.problem.n)).copy()
+        points[..., self.columns] = coordinates.clip(*self.problem.domain[self.columns].T)
+        return points
+
+    def at(self, coordinates: Array) -> Array:
+        """For a cheap objective only."""
+        return heights(self.problem.evaluate(self._points(coordinates)))
+
+    def sample(self, window: Array, points_a_side: int, progress: Progress = silent) -> Landscape:
+        """A costly objective is sampled once, coarsely and whole, whatever is asked for."""
+        problem, count = self.problem, len(self.columns)
+        if problem.cheap:
+            return self._sample(window, min(points_a_side, int((_MOST_NUMBERS / problem.n) ** (1 / count))), progress)
+        known = _costly_samples.setdefault(problem.code or problem.code_constraints[0].function, {})
+        key = (problem.bounds, problem.constraints, tuple(self.columns), self.anchor.tobytes())
+        if key not in known:
+            known[key] = self._sample(self.domain, _COSTLY_POINTS[count], progress)
+        return known[key]
+
+    def _sample(self, window: Array, points_a_side: int, progress: Progress) -> Landscape:
+        ticks = tuple(np.linspace(low, high, points_a_side) for low, high in window)
+        points = self._points(np.stack(np.meshgrid(*ticks, indexing="ij"), axis=-1))
+        values = self.problem.evaluate(points) if self.problem.cheap else self._one_by_one(points, progress)
+        with np.errstate(all="ignore"):
+            residuals = [(condition.equality, condition(points)) for condition in self.problem.conditions]
+        excess = [
+            np.nan_to_num(residual, nan=1).clip(-_TALLEST, _TALLEST) for equal, residual in residuals if not equal
+        ]
+        equalities = tuple(heights(residual) for equal, residual in residuals if equal)
+        return Landscape(ticks, heights(values), np.max(excess, axis=0) if excess else None, equalities)
+
+    def _one_by_one(self, points: Array, progress: Progress) -> Array:
+        rows = points.reshape(-1, 1, self.problem.n)
+        values = np.full(len(rows), np.nan)
+        for index, row in enumerate(rows):
+            with contextlib.suppress(ObjectiveError):  # only a picture: leave a hole
+                values[index] = self.problem.evaluate(row)[0]
+            progress(index + 1, len(rows))
+        return values.reshape(points.shape[:-1])

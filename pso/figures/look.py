@@ -1,0 +1,96 @@
+"""How a run is shown. The same Look draws the window and every export."""
+
+from dataclasses import dataclass
+
+from pso.i18n import N_, _
+from pso.kinds import Choice, Flag, Integer, Ranges, Real, Several
+from pso.problems.problem import Variable
+from pso.scenario import Scenario
+from pso.settings import Section, setting
+
+VIEWS = {
+    "curve": N_("Curve"),
+    "contour": N_("Contour"),
+    "surface": N_("Surface"),
+    "space": N_("Space"),
+    "parallel": N_("Parallel"),
+}
+AXES_SHOWN = {"curve": 1, "contour": 2, "surface": 2, "space": 3, "parallel": 0}
+ROTATABLE = ("surface", "space")
+PLOTS = {
+    "convergence": N_("Convergence"),
+    "diversity": N_("Diversity"),
+    "speed": N_("Mean speed"),
+    "coordinates": N_("Best position"),
+    "stability": N_("Stability"),
+}
+WALK_STEPS = 5  # the start, three terms, the landing
+
+
+def views_for(n: int) -> tuple[str, ...]:
+    """The views worth offering, the usual one first."""
+    return {1: ("curve",), 2: ("contour", "surface"), 3: ("space", "contour", "surface", "parallel")}.get(
+        n, ("contour", "surface", "space", "parallel")
+    )
+
+
+@dataclass(frozen=True)
+class Look(Section):
+    view: str | None = setting(Choice(VIEWS), None, N_("View"), N_("By default, the one that suits the dimensions."))
+    axes: tuple[int, ...] = setting(
+        Several(Variable(1, 1000)),
+        (),
+        N_("Axes"),
+        N_("Which variables to draw, when there are more than the view has."),
+    )
+    trails: bool = setting(Flag(), True, N_("Trails"), N_("The last few moves of each particle, fading."))
+    bests: bool = setting(Flag(), False, N_("Personal bests"), N_("The best point that each particle has visited."))
+    leader: bool = setting(Flag(), True, N_("Leader"), N_("The point that the swarm is following."))
+    optimum: bool = setting(Flag(), True, N_("Known optimum"), N_("The true answer, for catalogue functions."))
+    links: bool = setting(Flag(), False, N_("Neighbour links"), N_("Who listens to whom."))
+    landscape: bool = setting(
+        Flag(), True, N_("Landscape"), N_("Turn it off to spare a costly function the extra evaluations.")
+    )
+    follow: bool = setting(Flag(), False, N_("Follow the swarm"), N_("Zoom in as the swarm contracts."))
+    window: tuple[tuple[float, float], ...] | None = setting(
+        Ranges(), None, N_("Zoom"), N_("The range of each axis drawn, as in -1:1; 0:2.")
+    )
+    elevation: float = setting(Real(-90, 90), 34.0, N_("Elevation"), N_("The 3D camera's height, in degrees."))
+    azimuth: float = setting(Real(-1e6, 1e6), -58.0, N_("Azimuth"), N_("The 3D camera's bearing, in degrees."))
+    plots: tuple[str, ...] = setting(
+        Several(Choice(PLOTS)),
+        (),
+        N_("Plots"),
+        N_("Plots beside the swarm: convergence, diversity, speed, coordinates, stability."),
+    )
+    particle: int | None = setting(
+        Integer(), None, N_("Particle"), N_("The particle whose moves are explained, from 0.")
+    )
+    step: int | None = setting(
+        Integer(0, WALK_STEPS - 1), None, N_("Walk-through step"), N_("Explain the move one term at a time, 0 to 4.")
+    )
+
+    def check(self) -> None:
+        if len(set(self.axes)) < len(self.axes):
+            raise self.blame("axes", _("Each variable can be on one axis only."))
+        if any(low == high for low, high in self.window or ()):
+            raise self.blame("window", _("A range must have some width."))
+
+    def resolved(self, *scenarios: Scenario) -> "Look":
+        """With the view and its axes filled in; refuses what these scenarios cannot show."""
+        n = scenarios[0].problem.n
+        view = self.view or views_for(n)[0]
+        count = AXES_SHOWN[view]
+        if n < (count or 2):
+            message = _("The view “{view}” needs {needed} variables and this problem has {n}. Use: {views}.")
+            raise self.blame("view", message.format(view=view, needed=count or 2, n=n, views=", ".join(views_for(n))))
+        if any(axis > n for axis in self.axes):
+            raise self.blame("axes", _("There are only {n} variables.").format(n=n))
+        m = min(scenario.swarm.particles for scenario in scenarios)
+        if self.particle is not None and self.particle >= m:
+            message = _("Particles are numbered 0 to {last}, not {i}.")
+            raise self.blame("particle", message.format(last=m - 1, i=self.particle))
+        if self.window and count and len(self.window) not in (1, count):
+            raise self.blame("window", _("Give one range for each of the {count} axes.").format(count=count))
+        axes = tuple(dict.fromkeys([*self.axes, 1, 2, 3]))[:count]
+        return self.but(view=view, axes=axes, step=None if self.particle is None else self.step)

@@ -1,0 +1,57 @@
+"""A recorded run at any time, between iterations too."""
+
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from pso.arrays import Array
+from pso.explain import Explanation, explain
+from pso.history import History
+
+
+class Sample(NamedTuple):
+    """Points (..., n) with their recorded values (...)."""
+
+    points: Array
+    values: Array
+
+
+class Moment:
+    def __init__(self, history: History, time: float, particle: int | None = None) -> None:
+        self.history, self.particle = history, particle
+        self.time = min(max(time, 0), history.last)
+        self.t = int(self.time)
+        self.glide = self.time - self.t
+
+    def recorded(self, index: object, table: str = "x") -> Sample:
+        scores = {"x": "score", "p": "p_score", "best": "best_score"}[table]
+        return Sample(self.history.table(table)[index], self.history.values_at(index, scores))  # type: ignore[index]
+
+    @cached_property
+    def swarm(self) -> Sample:
+        """Exactly the recorded swarm on an iteration; part of the way to the next one between them."""
+        now = self.recorded(self.t)
+        if not self.glide:
+            return now
+        later = self.recorded(self.t + 1)
+        return Sample(*(a * (1 - self.glide) + b * self.glide for a, b in zip(now, later, strict=True)))
+
+    @property
+    def leader(self) -> Sample:
+        if self.history.rules.swarm.leader == "current":
+            first = int(self.history.table("score")[self.t].argmin())
+            return Sample(*(part[first : first + 1] for part in self.swarm))
+        return self.recorded(slice(self.t, self.t + 1), "best")
+
+    def trail(self, length: int, particles: int) -> Sample:
+        """The last few stops of the first particles, oldest first, ending where they are now."""
+        past = self.recorded(np.s_[max(self.t - length + 1, 0) : self.t + 1, :particles])
+        return Sample(*(np.concatenate([a, b[None, :particles]]) for a, b in zip(past, self.swarm, strict=True)))
+
+    @cached_property
+    def move(self) -> Explanation | None:
+        """The chosen particle's next move."""
+        if self.particle is None or self.t == self.history.last:
+            return None
+        return explain(self.history, self.t + 1, self.particle)

@@ -1,0 +1,113 @@
+"""One run in one view, with its camera, its colour bar and its status line."""
+
+from functools import cached_property
+
+import numpy as np
+from matplotlib.backend_bases import RendererBase
+from matplotlib.figure import Figure
+
+from pso import text
+from pso.arrays import Array
+from pso.figures import camera, glyphs
+from pso.figures.anatomy import Anatomy
+from pso.figures.keys import COLOUR_BAR_WIDTH, Inset, draw_colour_bar
+from pso.figures.landscape import padded
+from pso.figures.layers import SwarmLayers
+from pso.figures.look import Look
+from pso.figures.moment import Moment
+from pso.figures.pen import Box, Pen
+from pso.figures.theme import Theme
+from pso.figures.views import VIEW_CLASSES, Curve
+from pso.history import History
+from pso.i18n import _
+
+_LINE = 19
+_PICK_REACH = 14  # pixels
+
+
+class Pane:
+    def __init__(self, figure: Figure, history: History, look: Look, theme: Theme) -> None:
+        self.history, self.theme = history, theme
+        self.view = VIEW_CLASSES[look.view](figure, history, look, theme)
+        self.layers, self._anatomy = SwarmLayers(self.view), Anatomy(self.view)
+        self.heading: tuple[str, str] | None = None  # words and colour, to tell two runs apart
+        self.fixed_time: float | None = None  # in a filmstrip
+        self.shows_colour_bar = True
+        self.moment = Moment(history, 0)
+        self.room = Box(0, 0, 1, 1)
+
+    @cached_property
+    def _follower(self) -> camera.Follower:
+        return camera.Follower(self.history, self.view.columns, self.view.domain)
+
+    @cached_property
+    def _inset(self) -> Inset:
+        return Inset(self.view)
+
+    def place(self, room: Box) -> None:
+        self.room = room
+        lines = 1 + bool(self.heading) + bool(self.view.note)
+        barred = not isinstance(self.view, Curve) and (self.view.shows_landscape or self.view.coloured_by_value)
+        self.view.place(
+            room.inset(0, 0, COLOUR_BAR_WIDTH - 8 if barred and self.shows_colour_bar else 0, lines * _LINE)
+        )
+
+    def _window(self, look: Look) -> Array:
+        view = self.view
+        if not view.columns:
+            return view.domain
+        if look.window:
+            return padded(np.broadcast_to(look.window, view.domain.shape))
+        if look.step is not None and self.moment.move:
+            return camera.framing(self.moment.move, view.columns, view.domain)
+        return self._follower.window(self.moment.time) if look.follow else view.domain
+
+    def seek(self, time: float, look: Look, draft: bool) -> bool:
+        """Goes to that time; whether the scenery must be drawn again."""
+        self.moment = Moment(self.history, time if self.fixed_time is None else self.fixed_time, look.particle)
+        aimed = self.view.aim(self._window(look), draft)
+        return self.view.turn(look) or aimed
+
+    def draw_scenery(self, renderer: RendererBase, pen: Pen) -> None:
+        self.view.draw(renderer)
+        if self.shows_colour_bar:
+            draw_colour_bar(pen, self.view)
+        left, width = self._text_span()
+        if self.heading:
+            pen.text(left, self.room.top - 14, *self.heading, 13, bold=True, room=width)
+        baseline = self.room.top - 14 - _LINE * (1 + bool(self.heading))
+        pen.text(left, baseline, self.view.note, self.theme.muted, 11.5, room=width)
+
+    def _text_span(self) -> tuple[float, float]:
+        """Level with the picture, unless that is too narrow for the status line."""
+        box, room = self.view.box, self.room.inset(12, 0, 10, 0)
+        return (box.left, box.width) if box.width > 340 else (room.left, room.width)
+
+    def draw_swarm(self, pen: Pen, look: Look) -> None:
+        view = self.view
+        inside = pen.within(view.box.inset(-0.5, -0.5, -0.5, -0.5))
+        self.layers.draw(inside, self.moment, look)
+        if look.particle is not None:
+            # A move that a wall corrects passes outside the domain.
+            self._anatomy.draw(pen.within(view.box.inset(-14, -14, -12, -12)), self.moment, look)
+        if view.columns and camera.zoom_of(view.window, view.domain) < 0.98:
+            self._inset.draw(pen)
+        self._draw_status(pen)
+
+    def _draw_status(self, pen: Pen) -> None:
+        t, (left, width) = self.moment.t, self._text_span()
+        count = _("Iteration {t} of {last}").format(t=t, last=self.history.last)
+        value = self.history.best_value_at(t)
+        best = _("best f = {value}").format(value=text.pretty(value, 6 if self.fixed_time is None else 4))
+        if np.isnan(value):
+            best = _("no feasible point yet") if self.history.problem.conditions else _("undefined so far")
+        size = 13 * min(1, width / (glyphs.width(count + best, 13) + 16))
+        y = self.room.top - 14 - _LINE * bool(self.heading)
+        pen.text(left, y, count, self.theme.ink, size)
+        pen.text(left + width, y, best, self.theme.ink, size, align=1)
+
+    def particle_at(self, xy: Array) -> int | None:
+        places = self.view.project(self.moment.swarm)
+        distances = np.nan_to_num(np.hypot(*(places - xy).T).T, nan=np.inf).reshape(len(places), -1).min(axis=1)
+        nearest = int(distances.argmin())
+        return nearest if distances[nearest] <= _PICK_REACH else None

@@ -1,0 +1,199 @@
+"""Draws what moves straight onto a matplotlib renderer, raster or vector, with no artists to update.
+
+Lengths are in layout pixels, a hundredth of an inch, from the figure's lower left corner.
+"""
+
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import numpy as np
+from matplotlib.backend_bases import GraphicsContextBase, RendererBase
+from matplotlib.backends.backend_agg import RendererAgg
+from matplotlib.colors import to_rgba
+from matplotlib.font_manager import FontProperties
+from matplotlib.path import Path
+from matplotlib.transforms import Affine2D, Bbox
+
+from pso.arrays import Array
+from pso.figures import glyphs
+
+PIXELS_PER_INCH = 100
+_FAR = 1e4  # filled shapes are cut here: a deep zoom sends corners beyond what a rasteriser can hold
+
+Colour = Any
+_rgba = lru_cache(maxsize=256)(to_rgba)
+
+
+class Box(NamedTuple):
+    left: float
+    bottom: float
+    width: float
+    height: float
+
+    @property
+    def right(self) -> float:
+        return self.left + self.width
+
+    @property
+    def top(self) -> float:
+        return self.bottom + self.height
+
+    @property
+    def corners(self) -> Array:
+        return np.array(
+            [(self.left, self.bottom), (self.right, self.bottom), (self.right, self.top), (self.left, self.top)]
+        )
+
+    def inset(self, left: float, bottom: float, right: float, top: float) -> "Box":
+        return Box(
+            self.left + left,
+            self.bottom + bottom,
+            max(self.width - left - right, 4),
+            max(self.height - bottom - top, 4),
+        )
+
+    def fitted(self, aspect: float) -> "Box":
+        """The largest centred box of that width to height."""
+        width = min(self.width, self.height * aspect)
+        height = width / aspect
+        return Box(self.left + (self.width - width) / 2, self.bottom + (self.height - height) / 2, width, height)
+
+    def grid(self, rows: int, columns: int) -> list["Box"]:
+        """Equal cells, in reading order."""
+        width, height = self.width / columns, self.height / rows
+        return [
+            Box(self.left + column * width, self.top - (row + 1) * height, width, height)
+            for row in range(rows)
+            for column in range(columns)
+        ]
+
+    def holds(self, xy: Any) -> Array:
+        x, y = np.asarray(xy)[..., 0], np.asarray(xy)[..., 1]
+        return (x >= self.left) & (x <= self.right) & (y >= self.bottom) & (y <= self.top)
+
+
+def _closed(corners: Any) -> Path:
+    return Path(np.vstack([corners, corners[:1]]), closed=True)
+
+
+_ARM = [(0.26, 0.26), (1, 0.26), (1, -0.26)]
+SHAPES = {
+    "circle": Path.unit_circle(),
+    "diamond": _closed([(1, 0), (0, 1), (-1, 0), (0, -1)]),
+    "square": _closed([(1, 1), (-1, 1), (-1, -1), (1, -1)]),
+    "star": Path.unit_regular_star(5, 0.45),
+    "cross": _closed(np.vstack([Affine2D().rotate_deg(45 - 90 * turn).transform(_ARM) for turn in range(4)])),
+}
+
+
+class Marker(NamedTuple):
+    shape: str
+    radius: float
+    face: Colour
+    rim: Colour
+    rim_width: float = 0.9
+
+
+class Pen:
+    def __init__(self, renderer: RendererBase, dpi: float, clip: Box | None = None) -> None:
+        self._renderer, self._dpi, self._clip = renderer, dpi, clip
+        self._scale = dpi / PIXELS_PER_INCH
+        self._transform = Affine2D().scale(self._scale)
+
+    def within(self, box: Box) -> "Pen":
+        return Pen(self._renderer, self._dpi, box)
+
+    def _context(self, colour: Colour, width: float, alpha: float = 1) -> GraphicsContextBase:
+        context = self._renderer.new_gc()
+        context.set_foreground(_rgba(colour, alpha))
+        context.set_linewidth(width * 72 / PIXELS_PER_INCH)
+        context.set_capstyle("round")
+        context.set_joinstyle("round")
+        context.set_snap(False)
+        if self._clip:
+            context.set_clip_rectangle(Bbox.from_bounds(*(side * self._scale for side in self._clip)))
+        return context
+
+    def lines(self, strokes: Any, colour: Colour, width: float = 1, alpha: float = 1, dashed: bool = False) -> None:
+        """One line through points (count, 2), or several: (lines, count, 2)."""
+        points = np.asarray(strokes, float)
+        if not points.size:
+            return
+        codes = np.full(points.shape[:-1], Path.LINETO, np.uint8)
+        codes[..., 0] = Path.MOVETO
+        context = self._context(colour, width, alpha)
+        if dashed:
+            context.set_dashes(0, [2.2, 2.6])
+        self._renderer.draw_path(context, Path(points.reshape(-1, 2), codes.ravel()), self._transform)
+        context.restore()
+
+    def fill(self, path: Path, colour: Colour, alpha: float = 1, placed: Affine2D | None = None) -> None:
+        context = self._context(colour, 0)
+        transform = self._transform if placed is None else Affine2D(placed.get_matrix().copy()).scale(self._scale)
+        self._renderer.draw_path(context, path, transform, _rgba(colour, alpha))
+        context.restore()
+
+    def polygon(self, corners: Array, colour: Colour, alpha: float = 1) -> None:
+        self.fill(_closed(np.clip(corners, -_FAR, _FAR)), colour, alpha)
+
+    def frame(self, box: Box, colour: Colour, width: float = 1) -> None:
+        self.lines(box.corners[[0, 1, 2, 3, 0]], colour, width)
+
+    def markers(self, xy: Any, marker: Marker, alpha: float = 1) -> None:
+        points = np.reshape(xy, (-1, 2))
+        points = points[self._clip.holds(points) if self._clip else np.isfinite(points).all(axis=1)]
+        if not len(points):
+            return
+        context = self._context(marker.rim, marker.rim_width, alpha)
+        context.set_clip_rectangle(None)  # a marker on the boundary is drawn whole
+        face = None if marker.face is None else _rgba(marker.face, alpha)
+        size = Affine2D().scale(marker.radius * self._scale)
+        self._renderer.draw_markers(context, SHAPES[marker.shape], size, Path(points), self._transform, face)
+        context.restore()
+
+    def arrow(self, tail: Array, tip: Array, colour: Colour, halo: Colour, dashed: bool = False) -> None:
+        length = float(np.hypot(*(tip - tail)))
+        if not length > 0.5:
+            return
+        along = (tip - tail) / length
+        head = min(11.0, max(length * 0.6, 4))
+        base, across = tip - along * head, np.array([-along[1], along[0]]) * head * 0.42
+        corners = np.array([tip, base + across, base - across])
+        self.lines([tail, base], halo, 5)
+        self.lines(corners[[0, 1, 2, 0]], halo, 2.6)
+        self.lines([tail, base], colour, 1.8 if dashed else 2.6, dashed=dashed)
+        self.polygon(corners, colour)
+
+    def text(
+        self,
+        x: float,
+        y: float,
+        line: str,
+        colour: Colour,
+        size: float = 12,
+        bold: bool = False,
+        align: float = 0,
+        room: float = np.inf,
+    ) -> float:
+        """Writes on baseline y, as typed, and gives the width. `align`: 0 starts at x, 1 ends there.
+
+        A line wider than `room` is set smaller, and cut short if that is not enough.
+        """
+        natural = glyphs.width(line[:400], size, bold)
+        if natural > room or "\n" in line:
+            size *= float(np.clip(0.999 * room / natural, 0.72, 1))
+            line = glyphs.shortened(line, size, room, bold)
+            natural = glyphs.width(line, size, bold)
+        if not line.strip():
+            return natural
+        x -= align * natural
+        if isinstance(self._renderer, RendererAgg):
+            x, y = (round(coordinate * self._scale) / self._scale for coordinate in (x, y))
+            self.fill(glyphs.outline(line, bold), colour, placed=Affine2D().scale(size).translate(x, y))
+        else:  # a PDF's text should be searchable
+            renderer, context = self._renderer, self._context(colour, 0)
+            font = FontProperties(fname=glyphs.font_file(bold), size=size * 72 / PIXELS_PER_INCH)
+            y = renderer.get_canvas_width_height()[1] - y * self._scale if renderer.flipy() else y * self._scale
+            renderer.draw_text(context, x * self._scale, y, line, font, 0)
+            context.restore()
+        return natural

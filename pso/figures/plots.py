@@ -1,0 +1,188 @@
+"""The small plots beside the swarm. Their curves are drawn once; only a cursor moves."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.backend_bases import RendererBase
+from matplotlib.figure import Figure
+
+from pso import diagnostics
+from pso.arrays import Array
+from pso.figures import glyphs
+from pso.figures.keys import LEGEND_ROW, draw_legend, legend_rows
+from pso.figures.landscape import heights
+from pso.figures.layers import Key
+from pso.figures.look import PLOTS
+from pso.figures.pen import PIXELS_PER_INCH, Box, Marker, Pen
+from pso.figures.style import position, style_chart, use_log, wants_log
+from pso.figures.theme import Theme
+from pso.history import History
+from pso.i18n import _
+
+RUN_LETTERS = "AB"
+_MOST_COORDINATES = 6
+
+
+def _pale(colour: str, theme: Theme) -> str:
+    mixed = (np.frombuffer(bytes.fromhex(colour[1:] + theme.background[1:]), np.uint8).reshape(2, 3)).mean(axis=0)
+    return "#" + bytes(mixed.astype(np.uint8)).hex()
+
+
+def run_name(runs: Sequence[History], index: int) -> str:
+    """One of two compared runs, by its letter and what sets it apart."""
+    differences = runs[index].scenario.differences(runs[1 - index].scenario)
+    return " · ".join([RUN_LETTERS[index], *(differences or [_("same settings")])])
+
+
+class Plot:
+    def __init__(self, figure: Figure, name: str, runs: Sequence[History], theme: Theme, alone: bool) -> None:
+        self.figure, self.name, self.runs, self.theme, self.alone = figure, name, runs, theme, alone
+        self.title = _(PLOTS[name]) + (f" · {runs[-1].scenario.name}" if alone else "")
+        self.axes = Axes(figure, (0, 0, 1, 1))
+        self.keys: list[Key] = []
+        self.room = self.box = Box(0, 0, 1, 1)
+        self.build()
+
+    def build(self) -> None:
+        raise NotImplementedError
+
+    def draw_cursor(self, pen: Pen, time: float) -> None:
+        raise NotImplementedError
+
+    def time_at(self, xy: Array) -> float | None:
+        return None
+
+    def label(self, run: int, words: str = "") -> str:
+        if len(self.runs) == 1:
+            return words
+        # Without the swarms beside it, nothing else says what A and B are.
+        name = run_name(self.runs, run) if self.alone else RUN_LETTERS[run]
+        return f"{name} · {words}" if words and self.alone else f"{name} {words}".strip()
+
+    def _legend_box(self) -> Box:
+        """Beside the title if there is room, else under it."""
+        line = Box(self.room.left + 12, self.room.top - LEGEND_ROW - 2, self.room.width - 24, LEGEND_ROW)
+        beside = line.inset(glyphs.width(self.title, 12, bold=True) + 14, 0, 0, 0)
+        rows = legend_rows(self.keys, beside.width)
+        if len(rows) <= 1 and beside.width > 60:
+            return beside
+        height = len(legend_rows(self.keys, line.width)) * LEGEND_ROW
+        return Box(line.left, line.bottom - height, line.width, height)
+
+    def place(self, room: Box) -> None:
+        self.room = room
+        self.box = room.inset(60, 38, 16, room.top - self._legend_box().bottom + 13)
+        position(self.axes, self.box)
+        self.axes.xaxis.get_major_locator().set_params(nbins=int(np.clip(self.box.width / 55, 2, 10)))  # type: ignore[call-arg]
+        count = int(np.clip(self.box.height / 26, 2, 7))
+        spacing = {"numticks": count + 1} if self.axes.get_yscale() == "log" else {"nbins": count}
+        self.axes.yaxis.get_major_locator().set_params(**spacing)
+
+    def draw(self, renderer: RendererBase, pen: Pen) -> None:
+        self.axes.draw(renderer)
+        pen.text(
+            self.room.left + 12, self.room.top - 16, self.title, self.theme.ink, bold=True, room=self.room.width - 16
+        )
+        draw_legend(pen, self._legend_box(), self.keys, self.theme, align=1)
+
+    def project(self, points: object) -> Array:
+        with np.errstate(all="ignore"):
+            return self.axes.transData.transform(points) * (PIXELS_PER_INCH / self.figure.dpi)  # type: ignore[arg-type]
+
+
+class Curves(Plot):
+    """Quantities against the iteration."""
+
+    def build(self) -> None:
+        style_chart(self.axes, self.theme, _("Iteration"), "f" * (self.name == "convergence"), counts=True)
+        self._curves: list[tuple[Array, str]] = []
+        for index, run in enumerate(self.runs):
+            _CURVES[self.name](self, index, run)
+        self.last = max(max(run.last for run in self.runs), 1)
+        self.axes.set_xlim(0, self.last)
+        if self.name != "coordinates" and wants_log(np.concatenate([values for values, _colour in self._curves])):
+            use_log(self.axes)
+        self.axes.autoscale_view(scalex=False)
+
+    def add(self, values: Array, label: str, colour: str, width: float = 1.6, dashed: bool = False) -> None:
+        values = heights(values)
+        style = {"linestyle": "--" if dashed else "-", "marker": "o" if len(values) == 1 else ""}
+        self.axes.plot(values, color=colour, linewidth=width, zorder=2 + width, **style)  # type: ignore[arg-type]
+        self._curves.append((values, colour))
+        if label:
+            self.keys.append(Key(label, colour))
+
+    def draw_cursor(self, pen: Pen, time: float) -> None:
+        x = self.box.left + self.box.width * time / self.last
+        pen.lines([(x, self.box.bottom), (x, self.box.top)], self.theme.muted, 1)
+        inside = pen.within(self.box.inset(-1, -1, -1, -1))
+        for values, colour in reversed(self._curves):
+            t = min(int(time), len(values) - 1)
+            before, after = self.project([(step, values[step]) for step in (t, min(t + 1, len(values) - 1))])
+            place = before + (after - before) * (time - t) if time > t else before
+            inside.markers(place, Marker("circle", 3.8, colour, self.theme.background, 1))
+
+    def time_at(self, xy: Array) -> float:
+        return float(np.clip((xy[0] - self.box.left) / self.box.width, 0, 1)) * self.last
+
+
+def _convergence(plot: Curves, index: int, run: History) -> None:
+    colour = plot.theme.series_colour(index)
+    plot.add(run.best_values, plot.label(index, _("best")), colour)
+    plot.add(diagnostics.swarm_mean(run), plot.label(index, _("swarm mean")), _pale(colour, plot.theme), 1.2)
+
+
+def _measure(measure: Callable[[History], Array]) -> Callable[[Curves, int, History], None]:
+    return lambda plot, index, run: plot.add(measure(run), plot.label(index), plot.theme.series_colour(index))
+
+
+def _coordinates(plot: Curves, index: int, run: History) -> None:
+    for column, name in enumerate(run.problem.names[:_MOST_COORDINATES]):
+        plot.add(run.best_positions[:, column], name * (index == 0), plot.theme.series_colour(column), 1.4, index > 0)
+    if index:
+        plot.title += " " + _("(B dashed)")
+
+
+_CURVES = {
+    "convergence": _convergence,
+    "diversity": _measure(diagnostics.diversity),
+    "speed": _measure(diagnostics.mean_speed),
+    "coordinates": _coordinates,
+}
+
+
+class Stability(Plot):
+    """w against c1 + c2, with the region where the variance of the positions converges."""
+
+    def build(self) -> None:
+        axes, theme = self.axes, self.theme
+        style_chart(axes, theme, "w", "c₁ + c₂")
+        w, seen = np.linspace(-1, 1, 201), [(-1.0, 0.0), (1.0, 4.6)]
+        self.keys.append(Key(_("settles"), Marker("square", 5, _pale(theme.cognitive, theme), theme.cognitive)))
+        for index, run in enumerate(self.runs):
+            moves = np.unique(np.linspace(1, max(run.last, 1), 20).astype(int))
+            path = [found for t in moves if (found := diagnostics.classic_equivalent(run.rules, t))]
+            c1, c2 = path[0][1:] if path else (1, 1)
+            limit = diagnostics.stability_limit(w, c1 / (c1 + c2) if c1 + c2 else 0.5)
+            axes.fill_between(w, limit, facecolor=(theme.cognitive, 0.22), edgecolor=theme.cognitive, linewidth=0.9)
+            points = [(inertia, first + second) for inertia, first, second in path]
+            if points:
+                axes.plot(*np.transpose(points), color=theme.series_colour(index), linewidth=1.4)
+            words = _("this run") if path else _("does not apply to the spring")
+            self.keys.append(Key(self.label(index, words), self._marker(index)._replace(radius=4)))
+            seen += points
+        low, high = np.min(seen, axis=0), np.max(seen, axis=0)
+        axes.set(xlim=(low[0] - 0.05, high[0] + 0.05), ylim=(low[1], high[1] * 1.05))
+
+    def _marker(self, index: int) -> Marker:
+        return Marker("circle", 5, self.theme.series_colour(index), self.theme.background, 1.2)
+
+    def draw_cursor(self, pen: Pen, time: float) -> None:
+        for index, run in enumerate(self.runs):
+            if found := diagnostics.classic_equivalent(run.rules, min(int(time) + 1, max(run.last, 1))):
+                pen.markers(self.project([(found[0], found[1] + found[2])]), self._marker(index))
+
+
+def make_plot(figure: Figure, name: str, runs: Sequence[History], theme: Theme, alone: bool = False) -> Plot:
+    return (Stability if name == "stability" else Curves)(figure, name, runs, theme, alone)

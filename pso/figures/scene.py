@@ -1,0 +1,186 @@
+"""The one picture that both the window and every export show.
+
+It is drawn in three layers, and a frame repaints only those that changed: the page (title, legend,
+plots), the scenery (whatever depends on the camera), and the swarm.
+"""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.backend_bases import RendererBase
+from matplotlib.figure import Figure
+from matplotlib.transforms import Affine2D
+
+from pso.arrays import Array
+from pso.errors import InputError
+from pso.figures import glyphs
+from pso.figures.anatomy import term_keys
+from pso.figures.card import draw_card
+from pso.figures.keys import LEGEND_ROW, draw_legend, legend_rows
+from pso.figures.landscape import Slice
+from pso.figures.layout import arrange
+from pso.figures.look import Look
+from pso.figures.pane import Pane
+from pso.figures.pen import Box, Pen
+from pso.figures.plots import Plot, make_plot, run_name
+from pso.figures.style import whole_figure
+from pso.figures.theme import LIGHT, Theme
+from pso.figures.views import VIEW_CLASSES
+from pso.history import History
+from pso.i18n import _
+from pso.progress import Progress
+
+_TITLE_HEIGHT = 36
+
+
+class Painting(Artist):
+    """Lets matplotlib's own drawing and saving call a function."""
+
+    def __init__(self, paint: Callable[[RendererBase], None]) -> None:
+        super().__init__()
+        self._paint = paint
+
+    def draw(self, renderer: RendererBase) -> None:
+        self._paint(renderer)
+
+
+def resolve(runs: Sequence[History], look: Look) -> Look:
+    if len({run.problem.n for run in runs}) > 1:
+        raise InputError(_("Two runs can be compared only if they have the same number of variables."))
+    return look.resolved(*(run.scenario for run in runs))
+
+
+def sample_costly(runs: Sequence[History], look: Look, progress: Progress) -> None:
+    """Evaluates costly landscapes now, with progress, so that drawing them later takes no time."""
+    look = resolve(runs, look)
+    for run in runs:
+        if look.landscape and VIEW_CLASSES[look.view].mesh[0] and not run.problem.cheap:
+            part = Slice(run, look.axes)
+            part.sample(part.domain, 0, progress)
+
+
+class Scene:
+    """One run, or two side by side. With `times`, a filmstrip of the last run at those iterations."""
+
+    def __init__(
+        self, figure: Figure, runs: Sequence[History], look: Look, theme: Theme = LIGHT, times: Sequence[int] = ()
+    ) -> None:
+        self.figure, self.runs, self.theme, self._times = figure, runs, theme, times
+        self.last = max(run.last for run in runs)
+        self.time = 0.0
+        self.draft = False  # a coarser mesh, for a camera that moves on every frame
+        self.look = resolve(runs, look)
+        self.panes = self._make_panes()
+        self.plots = [make_plot(figure, name, runs, theme) for name in self.look.plots]
+        self._arranged_for: object = None
+        self._page: Any = None
+        self._scenery: Any = None
+        figure.clear()
+        figure.set_facecolor(theme.background)
+        figure.add_artist(Painting(self._paint_all))
+
+    def _make_panes(self) -> list[Pane]:
+        shown = [run for run in self.runs for _time in self._times or [None]]
+        panes = [Pane(self.figure, run, self.look, self.theme) for run in shown]
+        for index, pane in enumerate(panes):
+            run, column = divmod(index, len(self._times) or 1)
+            if self._times:
+                pane.fixed_time = self._times[column]
+            if len(self.runs) > 1:
+                pane.heading = (run_name(self.runs, run), self.theme.series_colour(run))
+        return panes
+
+    def show(self, look: Look) -> None:
+        """Changes the look, rebuilding only what that needs."""
+        old, self.look = self.look, resolve(self.runs, look)
+        if any(getattr(old, name) != getattr(self.look, name) for name in ("view", "axes", "landscape")):
+            self.panes, self._arranged_for = self._make_panes(), None
+        if old.plots != self.look.plots:
+            kept = {plot.name: plot for plot in self.plots}
+            self.plots = [
+                kept.get(name) or make_plot(self.figure, name, self.runs, self.theme) for name in self.look.plots
+            ]
+            self._arranged_for = None
+
+    def seek(self, time: float) -> None:
+        self.time = time
+        if any([pane.seek(time, self.look, self.draft) for pane in self.panes]):  # noqa: C419 - every pane must seek
+            self._scenery = None
+        keys = self.panes[-1].layers.keys(self.look) + term_keys(self.theme) * (self.look.particle is not None)
+        state = (whole_figure(self.figure), self.figure.dpi, keys)
+        if state != self._arranged_for:
+            self._arranged_for, self._keys, self._page = state, keys, None
+            self._arrange()
+
+    def _arrange(self) -> None:
+        whole = whole_figure(self.figure)
+        legend_height = LEGEND_ROW * len(legend_rows(self._keys, whole.width - 16))
+        self._legend = Box(8, 5, whole.width - 16, legend_height)
+        body = whole.inset(0, self._legend.top + 1, 0, _TITLE_HEIGHT)
+        cards = len(self.runs) if self.look.particle is not None and not self._times else 0
+        square = self.look.view not in ("curve", "parallel")
+        layout = arrange(body, len(self.panes), len(self.plots), cards, square)
+        for part, box in [*zip(self.panes, layout.panes, strict=False), *zip(self.plots, layout.plots, strict=False)]:
+            part.place(box)  # type: ignore[attr-defined]
+        self._cards = layout.cards
+
+    def render(self, time: float) -> Array:
+        """Draws that time on the figure's raster canvas, and gives its pixels (height, width, 4)."""
+        self.seek(time)
+        renderer = self.figure.canvas.get_renderer()  # type: ignore[attr-defined]
+        pen, everything = Pen(renderer, self.figure.dpi), self.figure.bbox
+        if self._page is None:
+            self.figure.patch.draw(renderer)
+            self._paint_page(renderer, pen)
+            self._page, self._scenery = renderer.copy_from_bbox(everything), None
+        if self._scenery is None:
+            renderer.restore_region(self._page)
+            self._paint_scenery(renderer, pen)
+            self._scenery = renderer.copy_from_bbox(everything)
+        renderer.restore_region(self._scenery)
+        self._paint_swarm(pen)
+        return np.asarray(renderer.buffer_rgba())
+
+    def _paint_all(self, renderer: RendererBase) -> None:
+        self.seek(self.time)
+        pen = Pen(renderer, self.figure.dpi)
+        self._paint_page(renderer, pen)
+        self._paint_scenery(renderer, pen)
+        self._paint_swarm(pen)
+
+    def _paint_page(self, renderer: RendererBase, pen: Pen) -> None:
+        self._paint_title(pen)
+        draw_legend(pen, self._legend, self._keys, self.theme)
+        for plot in self.plots:
+            plot.draw(renderer, pen)
+
+    def _paint_title(self, pen: Pen) -> None:
+        whole, scenario = whole_figure(self.figure), self.runs[-1].scenario
+        problem, room = scenario.problem, whole.width - 24
+        formula = glyphs.typeset(problem.latex) if not scenario.title and problem.parsed and problem.latex else None
+        if formula is None:
+            pen.text(whole.width / 2, whole.top - 24, scenario.name, self.theme.ink, 15.5, True, 0.5, room)
+            return
+        low, high = glyphs.extents(formula)
+        size = min(19, *(np.array([room, _TITLE_HEIGHT - 5]) / (high - low)))
+        centre = np.array([whole.width / 2, whole.top - _TITLE_HEIGHT / 2]) - size * (low + high) / 2
+        pen.fill(formula, self.theme.ink, placed=Affine2D().scale(size).translate(*centre))
+
+    def _paint_scenery(self, renderer: RendererBase, pen: Pen) -> None:
+        for pane in self.panes:
+            pane.draw_scenery(renderer, pen)
+
+    def _paint_swarm(self, pen: Pen) -> None:
+        for pane in self.panes:
+            pane.draw_swarm(pen, self.look)
+        for pane, box in zip(self.panes, self._cards, strict=False):
+            draw_card(pen, box, pane.view, pane.moment, self.look.step)
+        for plot in self.plots:
+            plot.draw_cursor(pen, self.time)
+
+    def part_at(self, xy: Array) -> Pane | Plot | None:
+        """What lies under a place given in layout pixels."""
+        parts: list[Pane | Plot] = [*self.panes, *self.plots]
+        return next((part for part in parts if part.room.holds(xy)), None)

@@ -1,0 +1,113 @@
+"""Axes in the program's style, with numbers in the user's language."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from matplotlib.ticker import Formatter, FuncFormatter, LogLocator, MaxNLocator, NullLocator
+
+from pso import text
+from pso.arrays import Array
+from pso.figures.pen import PIXELS_PER_INCH, Box
+from pso.figures.theme import Theme
+
+TICK_SIZE, LABEL_SIZE = 8.3, 9.3  # points
+_USUAL_SIZE = (800, 600)
+
+
+def new_figure(size: Sequence[int], theme: Theme, scale: float | None = None) -> Figure:
+    """Exactly `size` pixels. Text grows with a large picture, and shrinks less than a small one does."""
+    if scale is None:
+        ratio = min(side / usual for side, usual in zip(size, _USUAL_SIZE, strict=True))
+        scale = max(1, ratio / 1.15) if ratio >= 1 else ratio**0.5
+    dpi = PIXELS_PER_INCH * scale
+    # The excess keeps the pixel count from being rounded down.
+    figure = Figure(((size[0] + 1e-6) / dpi, (size[1] + 1e-6) / dpi), dpi, facecolor=theme.background)
+    FigureCanvasAgg(figure)
+    return figure
+
+
+def whole_figure(figure: Figure) -> Box:
+    width, height = figure.get_size_inches() * PIXELS_PER_INCH
+    return Box(0, 0, width, height)
+
+
+def position(axes: Axes, box: Box) -> None:
+    whole = whole_figure(axes.get_figure(root=True))  # type: ignore[arg-type]
+    axes.set_position(
+        (box.left / whole.width, box.bottom / whole.height, box.width / whole.width, box.height / whole.height)
+    )
+
+
+def factor_out(values: Sequence[float], step: float) -> tuple[list[str], str]:
+    """Short labels that tell apart values `step` apart, and a note of the power and offset taken out."""
+    if not len(values) or not (step > 0 and math.isfinite(step)):
+        return [text.pretty(value, 4) for value in values], ""
+    numbers, note = np.array(values, float), ""
+    largest = abs(numbers).max()
+    if largest / step > 3000:
+        unit = 10.0 ** math.ceil(math.log10(step * len(values)))
+        offset = round(np.median(numbers) / unit) * unit
+        numbers -= offset
+        largest = max(abs(numbers).max(), step)
+        note = (" − " if offset < 0 else " + ") + text.pretty(abs(offset), 15)
+    if largest and not 0.01 <= largest < 1e5:
+        exponent = math.floor(math.log10(largest))
+        numbers, step = numbers / 10.0**exponent, step / 10.0**exponent
+        note = "×" + text.power_of_ten(exponent) + note
+    decimals = 1 - math.floor(math.log10(step))
+    return [text.pretty(round(number, decimals)) for number in numbers.tolist()], note.strip()
+
+
+class Numbers(Formatter):
+    """Stays short at any zoom, and needs no mathtext."""
+
+    _note = ""
+
+    def __call__(self, x: float, pos: int | None = None) -> str:
+        return text.pretty(x)
+
+    def format_ticks(self, values: list[float]) -> list[str]:
+        labels, self._note = factor_out(values, abs(values[1] - values[0]) if len(values) > 1 else 0)
+        return labels
+
+    def get_offset(self) -> str:
+        return self._note
+
+
+def style_axis(axis: Axis, theme: Theme, label: str = "", ticks: int = 6, integer: bool = False) -> None:
+    axis.set_major_locator(MaxNLocator(ticks, steps=[1, 2, 5, 10], integer=integer, min_n_ticks=2 - integer))
+    axis.set_major_formatter(Numbers())
+    axis.set_tick_params(colors=theme.muted, labelsize=TICK_SIZE, length=3, width=0.7, pad=2.5)
+    axis.set_label_text(label, color=theme.ink, fontsize=LABEL_SIZE, parse_math=False)
+    axis.get_offset_text().set(color=theme.muted, fontsize=TICK_SIZE)
+
+
+def style_chart(axes: Axes, theme: Theme, x: str = "", y: str = "", counts: bool = False) -> None:
+    """Open axes with a light grid. `counts`: whether x takes whole values."""
+    axes.set_facecolor(theme.background)
+    style_axis(axes.xaxis, theme, x, integer=counts)
+    style_axis(axes.yaxis, theme, y)
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.spines[["left", "bottom"]].set(color=theme.muted, linewidth=0.7)
+    axes.grid(color=theme.grid, linewidth=0.7)
+    axes.set_axisbelow(True)
+
+
+def wants_log(values: Array) -> bool:
+    """Whether they are never negative and span more than two orders of magnitude."""
+    finite = values[np.isfinite(values)]
+    positive = finite[finite > 0]
+    return bool(len(positive) and finite.min() >= 0 and positive.max() / 100 > positive.min())
+
+
+def use_log(axes: Axes, side: str = "y") -> None:
+    axes.set(**{f"{side}scale": "log"})
+    axis = getattr(axes, f"{side}axis")
+    axis.set_major_locator(LogLocator(numticks=6))
+    axis.set_major_formatter(FuncFormatter(lambda value, _position: text.pretty(value, 3)))
+    axis.set_minor_locator(NullLocator())

@@ -1,0 +1,75 @@
+"""Colours. The accents come from the Okabe–Ito set, which colour-blind readers can tell apart."""
+
+from dataclasses import astuple, dataclass
+
+from matplotlib.colors import Colormap, LinearSegmentedColormap
+
+
+@dataclass(frozen=True)
+class Theme:
+    background: str
+    ink: str
+    muted: str
+    grid: str
+    panel: str
+    undefined: str
+    inertia: str
+    cognitive: str
+    social: str
+    series: tuple[str, ...]
+    terrain: tuple[str, ...]  # best → worst
+    heat: tuple[str, ...]  # best → worst, for particles coloured by value
+    # Every marker has a dark rim and a light face, so that one of the two stands out anywhere.
+    particle: str = "#ff9f1c"
+    rim: str = "#1b1b24"
+    personal_best: str = "#ffffff"
+    leader: str = "#ffe94a"
+    optimum: str = "#e8174b"
+    faded: str = "#f3d9b1"
+    infeasible: str = "#77727a"
+
+    @property
+    def terrain_map(self) -> Colormap:
+        return LinearSegmentedColormap.from_list("terrain", self.terrain)
+
+    @property
+    def heat_map(self) -> Colormap:
+        return LinearSegmentedColormap.from_list("heat", self.heat)
+
+    @property
+    def accents(self) -> list[str]:
+        """The colours that a GIF must keep exactly."""
+        return [*self.series, *(colour for colour in astuple(self) if isinstance(colour, str))]
+
+    def series_colour(self, index: int) -> str:
+        return self.series[index % len(self.series)]
+
+
+LIGHT = Theme(
+    background="#ffffff",
+    ink="#1f2733",
+    muted="#5d6877",
+    grid="#e0e5eb",
+    panel="#f4f6f9",
+    undefined="#ddd6cc",
+    inertia="#c94f00",
+    cognitive="#007f5c",
+    social="#b0399a",
+    series=("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#b98000", "#56b4e9", "#5d6877"),
+    terrain=("#10294f", "#1b5583", "#3387a6", "#72b7c0", "#bbdfdb", "#f2f8f1"),
+    heat=("#2a0a5e", "#8b2481", "#dd4f4b", "#fba10f", "#f9ee9a"),
+)
+DARK = Theme(
+    background="#1b1f27",
+    ink="#e7ebf1",
+    muted="#a0aab8",
+    grid="#333a46",
+    panel="#242a34",
+    undefined="#4a443d",
+    inertia="#ff8a4a",
+    cognitive="#35d3a0",
+    social="#f08fdc",
+    series=("#56b4e9", "#ff8a4a", "#35d3a0", "#f08fdc", "#f0e442", "#8f9dff", "#a0aab8"),
+    terrain=("#0a1730", "#133a60", "#1f6184", "#3f8a9e", "#73aeb2", "#a9ccc6"),
+    heat=("#6a3fc8", "#b1409f", "#ee6457", "#fcae2b", "#f9f3b0"),
+)

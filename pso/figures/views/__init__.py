@@ -1,0 +1,14 @@
+"""The ways to show a swarm. A view draws its scenery and says where a point falls; layers do the rest."""
+
+from pso.figures.views.base import View
+from pso.figures.views.flat import Contour, Curve
+from pso.figures.views.parallel import Parallel
+from pso.figures.views.solid import Space, Surface
+
+VIEW_CLASSES: dict[str | None, type[View]] = {
+    "curve": Curve,
+    "contour": Contour,
+    "surface": Surface,
+    "space": Space,
+    "parallel": Parallel,
+}

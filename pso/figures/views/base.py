@@ -1,0 +1,135 @@
+"""What every view provides."""
+
+from typing import Any, ClassVar
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.backend_bases import RendererBase
+from matplotlib.colors import Colormap
+from matplotlib.figure import Figure
+
+from pso import text
+from pso.arrays import Array
+from pso.figures.landscape import Landscape, Levels, Slice, extent, heights
+from pso.figures.look import Look
+from pso.figures.moment import Sample
+from pso.figures.pen import PIXELS_PER_INCH, Box
+from pso.figures.style import position
+from pso.figures.theme import Theme
+from pso.history import History
+from pso.i18n import _
+
+
+class View:
+    # Grid points a side when still, and while the window changes on every frame.
+    mesh: ClassVar[tuple[int, int]] = (0, 0)
+    has_height: ClassVar[bool] = False  # whether a point's value is one of its drawn coordinates
+    coloured_by_value: ClassVar[bool] = False
+
+    def __init__(self, figure: Figure, history: History, look: Look, theme: Theme) -> None:
+        self.figure, self.history, self.problem, self.theme = figure, history, history.problem, theme
+        self.slice = Slice(history, look.axes)
+        self.columns, self.domain = self.slice.columns, self.slice.domain
+        self.names = [self.problem.names[column] for column in self.columns]
+        self.shows_landscape = look.landscape and bool(self.mesh[0])
+        self.window = self.domain
+        self.landscape: Landscape | None = None
+        self.levels: Levels | None = None
+        self.height_range = np.array([0.0, 1.0])
+        self.box = Box(0, 0, 1, 1)  # where points can fall
+        self._scenery: list[Artist] = []
+        self._aimed: object = None
+        self.axes = self.make_axes()
+
+    def make_axes(self) -> Any:
+        """Axes that are not added to the figure: the scene draws them when the camera moves."""
+        raise NotImplementedError
+
+    def fit(self, room: Box) -> Box:
+        """The box of the axes, inside `room` and leaving space for their labels."""
+        raise NotImplementedError
+
+    def paint(self, landscape: Landscape) -> list[Artist]:
+        raise NotImplementedError
+
+    def set_limits(self) -> None:
+        raise NotImplementedError
+
+    def to_data(self, coordinates: Array, values: Array) -> Array:
+        """(count, 2), in the axes' own data coordinates."""
+        raise NotImplementedError
+
+    def turn(self, look: Look) -> bool:
+        """Points a 3D camera; whether it moved."""
+        return False
+
+    def point_at(self, xy: Array) -> Array | None:
+        """The coordinates under a place on screen, if there is just one such point."""
+        return None
+
+    @property
+    def colours(self) -> Colormap:
+        return self.theme.heat_map if self.coloured_by_value else self.theme.terrain_map
+
+    @property
+    def note(self) -> str:
+        """What the picture leaves out."""
+        others = [column for column in range(self.problem.n) if column not in self.columns]
+        if not others:
+            return ""
+        held = [f"{self.problem.names[column]} = {text.pretty(self.slice.anchor[column], 3)}" for column in others[:3]]
+        return _("Slice through the best point ({held})").format(held=text.listed(held + ["…"] * (len(others) > 3)))
+
+    def place(self, room: Box) -> None:
+        self.box = self.fit(room)
+        position(self.axes, self.box)
+
+    def aim(self, window: Array, draft: bool) -> bool:
+        """Shows that window, sampling the landscape anew; whether anything changed."""
+        key = (window.tobytes(), draft)
+        if key == self._aimed:
+            return False
+        self._aimed, self.window = key, window
+        for artist in self._scenery:
+            artist.remove()
+        self._scenery = []
+        if self.shows_landscape:
+            self.landscape = self.slice.sample(window, self.mesh[draft])
+            self.levels = Levels(self.landscape.values, self.problem.sign)
+            self.height_range = extent(self.landscape.values)
+        if self.has_height and not (self.shows_landscape and self.problem.cheap):
+            known = np.append(self.recorded_values(), self.height_range if self.shows_landscape else [])
+            self.height_range = extent(known)
+        if self.landscape:
+            self._scenery = self.paint(self.landscape)
+        self.set_limits()
+        return True
+
+    def recorded_values(self) -> Array:
+        """A spread of the run's values, few enough to sort at once."""
+        history = self.history
+        some = history.values_at(np.s_[:: len(history) // 200 + 1, :200])
+        return heights(np.append(some, history.best_values[-1]))
+
+    def draw(self, renderer: RendererBase) -> None:
+        self.axes.draw(renderer)
+
+    def values_of(self, sample: Sample) -> Array:
+        """Heights that ride the drawn landscape, where asking the objective costs nothing."""
+        if self.has_height and self.problem.cheap and self.shows_landscape:
+            return self.slice.at(sample.points[..., self.columns])
+        return sample.values
+
+    def project(self, sample: Sample) -> Array:
+        """Where points (..., n) fall on screen: (..., 2)."""
+        return self.project_at(sample.points, self.values_of(sample))
+
+    def project_at(self, points: Array, values: Any) -> Array:
+        """As `project`, at the given heights."""
+        coordinates = points[..., self.columns].reshape(-1, len(self.columns))
+        values = np.broadcast_to(values, points.shape[:-1]).ravel()
+        if self.has_height:  # an undefined point lies on the floor
+            values = np.where(np.isfinite(values), heights(values), self.height_range[0])
+        with np.errstate(all="ignore"):
+            pixels = self.axes.transData.transform(self.to_data(coordinates, values))
+        return (pixels * (PIXELS_PER_INCH / self.figure.dpi)).reshape(*points.shape[:-1], 2)

@@ -1,0 +1,49 @@
+"""Parallel coordinates: a particle is a line that crosses one upright axis for each variable."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from pso.arrays import Array
+from pso.figures.landscape import Levels, padded
+from pso.figures.pen import Box
+from pso.figures.style import style_chart
+from pso.figures.views.base import View
+from pso.i18n import _
+
+MOST_AXES = 40
+
+
+class Parallel(View):
+    coloured_by_value = True
+
+    def make_axes(self) -> Axes:
+        self.levels = Levels(self.recorded_values(), self.problem.sign, by_share=0.9)
+        self._ranges = padded(self.problem.domain[:MOST_AXES])
+        count, alike = len(self._ranges), (self._ranges == self._ranges[0]).all()
+        axes = Axes(self.figure, (0, 0, 1, 1))
+        style_chart(axes, self.theme, y="" if alike else _("Share of each variable's range"))
+        named = range(0, count, count // 14 + 1)
+        axes.set_xticks(named, [self.problem.names[column] for column in named])
+        axes.vlines(range(count), 0, 1, transform=axes.get_xaxis_transform(), color=self.theme.muted, linewidth=0.7)
+        axes.spines[["left", "bottom"]].set_visible(False)
+        axes.set(xlim=(0, count - 1), ylim=self._ranges[0] if alike else (0, 1))
+        return axes
+
+    @property
+    def note(self) -> str:
+        message = _("The first {count} of the {n} variables")
+        return message.format(count=MOST_AXES, n=self.problem.n) if self.problem.n > MOST_AXES else ""
+
+    def fit(self, room: Box) -> Box:
+        return room.inset(58, 28, 14, 16)
+
+    def set_limits(self) -> None:
+        """They never change."""
+
+    def project_at(self, points: Array, values: Any) -> Array:
+        """Each point becomes a line: (..., axes, 2)."""
+        low, high = self._ranges.T
+        y = self.box.bottom + (points[..., : len(low)] - low) / (high - low) * self.box.height
+        return np.stack([np.broadcast_to(np.linspace(self.box.left, self.box.right, len(low)), y.shape), y], axis=-1)

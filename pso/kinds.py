@@ -1,0 +1,213 @@
+"""The kinds of value a setting can hold. Each reads typed text and stored values alike."""
+
+import math
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from pso import text
+from pso.errors import InputError
+from pso.i18n import _
+from pso.problems.formula import parse_number
+
+LARGEST = 1e150  # so that a difference of two numbers can still be squared
+
+
+def normal_word(word: object) -> str:
+    """A key or choice without the differences that people do not see as differences."""
+    return re.sub(r"[\s_-]+", "-", str(word).strip().lower()).replace("neighbor", "neighbour")
+
+
+def _is_list(value: Any) -> bool:
+    return isinstance(value, list | tuple | range) or (isinstance(value, np.ndarray) and value.ndim > 0)
+
+
+class Kind:
+    def read(self, value: Any) -> Any:
+        """The canonical, hashable form of `value`; raises InputError."""
+        raise NotImplementedError
+
+    def show(self, value: Any) -> str:
+        """Text that `read` takes back."""
+        return str(value)
+
+
+@dataclass(frozen=True)
+class Real(Kind):
+    least: float = -LARGEST
+    most: float = LARGEST
+    step: float = 0.1  # of the arrow keys in a form
+
+    def read(self, value: Any) -> Any:
+        if isinstance(value, str):
+            value = parse_number(value)
+        if isinstance(value, np.generic | np.ndarray) and value.ndim == 0:
+            value = value.item()
+        if isinstance(value, bool) or not isinstance(value, int | float) or value != value:
+            raise InputError(_("“{value}” is not a number.").format(value=value))
+        if value < self.least:
+            raise InputError(_("It must be at least {limit}.").format(limit=self._limit(self.least)))
+        if value > self.most:
+            raise InputError(_("It is over the limit of {limit}.").format(limit=self._limit(self.most)))
+        return self._convert(value)
+
+    def _limit(self, limit: float) -> str:
+        return text.plain(limit)
+
+    def _convert(self, value: float) -> float:
+        return float(value)
+
+    def show(self, value: Any) -> str:
+        return text.exact(value)
+
+
+@dataclass(frozen=True)
+class Integer(Real):
+    least: float = 0
+    most: float = 2**63 - 1
+    step: float = 1
+
+    def read(self, value: Any) -> Any:
+        if isinstance(value, str):
+            if re.fullmatch(r"\s*[0-9]{1,30}\s*", value):
+                value = int(value)  # a float would round a long seed
+            elif re.fullmatch(r"\s*[0-9]{1,3}([.,][0-9]{3})+\s*", value):
+                raise InputError(_("Write “{value}” without a thousands mark.").format(value=value.strip()))
+        return super().read(value)
+
+    def _limit(self, limit: float) -> str:
+        return text.whole(int(limit))
+
+    def _convert(self, value: float) -> int:
+        if value != math.floor(value):
+            raise InputError(_("It must be a whole number."))
+        return int(value)
+
+    def show(self, value: Any) -> str:
+        return str(value)
+
+
+class Flag(Kind):
+    def read(self, value: Any) -> bool:
+        word = normal_word(value)
+        if word not in ("true", "yes", "sim", "1", "false", "no", "não", "0"):
+            raise InputError(_("It must be true or false."))
+        return word in ("true", "yes", "sim", "1")
+
+    def show(self, value: Any) -> str:
+        return _("yes") if value else _("no")
+
+
+class Text(Kind):
+    def read(self, value: Any) -> str:
+        if not isinstance(value, str):
+            raise InputError(_("It must be text, in quotes."))
+        return value
+
+
+@dataclass(frozen=True)
+class Choice(Kind):
+    labels: Mapping[str, str]  # stored word → untranslated label
+    aliases: Mapping[str, str] = field(default_factory=dict)
+
+    def read(self, value: Any) -> str:
+        word = normal_word(value)
+        word = self.aliases.get(word, word)
+        if word not in self.labels:
+            message = _("“{value}” is not one of: {choices}.").format(value=value, choices=", ".join(self.labels))
+            raise InputError(message + text.suggestion(word, self.labels))
+        return word
+
+
+@dataclass(frozen=True)
+class Several(Kind):
+    """A list, typed with semicolons (or commas, where they cannot be decimal ones) between its items."""
+
+    item: Kind
+    separator: str = r"[;,\n]"
+
+    def read(self, value: Any) -> tuple[Any, ...]:
+        if isinstance(value, str):
+            value = [part.strip() for part in re.split(self.separator, value) if part.strip()]
+        return tuple(self.item.read(item) for item in (value if _is_list(value) else [value]))
+
+    def show(self, value: Any) -> str:
+        return "; ".join(self.item.show(item) for item in value)
+
+
+# A semicolon inside brackets belongs to a function's arguments.
+OUTER_SEMICOLON = r"\n|;(?![^()]*\))"
+
+
+@dataclass(frozen=True)
+class Ranges(Kind):
+    """One (min, max) for all dimensions, or one for each: `-5:5; 0:1`."""
+
+    symmetric: bool = False  # whether a lone number v stands for (−v, v)
+
+    def read(self, value: Any) -> tuple[tuple[float, float], ...]:
+        if isinstance(value, str):
+            value = [part.split(":") for part in self._split(value)]
+        elif not _is_list(value):
+            value = [[value]]
+        elif not any(_is_list(item) for item in value):
+            value = [value]
+        return tuple(self._pair(pair) for pair in value)
+
+    @staticmethod
+    def _split(typed: str) -> list[str]:
+        parts = []
+        for part in filter(str.strip, typed.split(";")):
+            parts += part.split(",") if part.count(":") > 1 else [part]
+        return parts
+
+    def _pair(self, pair: Any) -> tuple[float, float]:
+        if self.symmetric and _is_list(pair) and len(pair) == 1:
+            size = abs(Real().read(pair[0].strip().removeprefix("±") if isinstance(pair[0], str) else pair[0]))
+            return -size, size
+        if not _is_list(pair) or len(pair) != 2:
+            raise InputError(
+                _(
+                    "Each range is a minimum and a maximum, as in -5:5; 0:1 or, in a file, "
+                    "[[-5, 5], [0, 1]]. Inside brackets a comma separates, so write 0.5 there."
+                )
+            )
+        low, high = (Real().read(end) for end in pair)
+        if low > high:
+            message = _("The minimum {low} is above the maximum {high}.")
+            raise InputError(message.format(low=text.plain(low), high=text.plain(high)))
+        return low, high
+
+    def show(self, value: Any) -> str:
+        return "; ".join(f"{text.exact(low)} : {text.exact(high)}" for low, high in value)
+
+
+class Points(Kind):
+    """One row a particle: `1 2; 0,5 -3`."""
+
+    def read(self, value: Any) -> tuple[tuple[float, ...], ...]:
+        if isinstance(value, str):
+            rows = re.split(r"[;\n]", re.sub(r"[()\[\]]|,(?=\s)", " ", value))
+            value = [row.split() for row in rows if row.strip()]
+        if not _is_list(value):
+            raise InputError(_("It must be a list of points."))
+        return tuple(tuple(Real().read(item) for item in (row if _is_list(row) else [row])) for row in value)
+
+    def show(self, value: Any) -> str:
+        return "; ".join(" ".join(map(text.exact, row)) for row in value)
+
+
+class Size(Kind):
+    """Width and height in pixels: `800x600`."""
+
+    def read(self, value: Any) -> tuple[int, ...]:
+        sides = re.split(r"[x×X]", value) if isinstance(value, str) else value
+        if not _is_list(sides) or len(sides) != 2:
+            raise InputError(_("Give a width and a height in pixels, as in 800x600."))
+        return tuple(Integer(64, 4096).read(side) for side in sides)
+
+    def show(self, value: Any) -> str:
+        return "{}×{}".format(*value)

@@ -1,0 +1,110 @@
+"""What a GIF carries in its comment, so that its run can be brought back."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from pso import text
+from pso.errors import InputError
+from pso.files import PathLike, read_start
+from pso.i18n import _
+from pso.kinds import Integer
+from pso.result import Result, json_number
+from pso.scenario import Scenario
+from pso.storage import FORMAT, MOST_BYTES, too_large, without_format
+
+if TYPE_CHECKING:
+    from pso.history import History
+
+_MARK = b"Enxame recipe "
+_BEFORE_COMMENT = 1024  # the header, the palette and the loop block
+
+
+@dataclass(frozen=True)
+class StoredRun:
+    scenario: Scenario
+    x: list[float]
+    fun: float | None
+    nit: int
+    reason: str
+
+    @property
+    def replayable(self) -> Scenario:
+        if not self.reason:  # saved before it had finished
+            return self.scenario.changed({"evaluations": self.scenario.swarm.particles * (self.nit + 1)})
+        return self.scenario.ending_at(self.nit)
+
+    def discrepancy(self, replay: Result) -> str | None:
+        if (replay.x.tolist(), json_number(replay.fun), replay.nit) == (self.x, self.fun, self.nit):
+            return None
+        message = _(
+            "The replay differs from the result stored in the GIF: best f = {replayed} here, {stored} there. "
+            "Another system or version can round differently."
+        )
+        stored = text.UNDEFINED if self.fun is None else text.exact(self.fun)
+        return message.format(replayed=text.exact(replay.fun), stored=stored)
+
+
+@dataclass(frozen=True)
+class Recipe:
+    runs: tuple[StoredRun, ...]  # the pinned run first, in a comparison
+    look: dict[str, Any]
+    film: dict[str, Any]
+
+    @classmethod
+    def of(cls, runs: Sequence["History"], look: dict[str, Any], film: dict[str, Any]) -> "Recipe":
+        stored = (
+            StoredRun(run.scenario, result.x.tolist(), json_number(result.fun), result.nit, result.reason)
+            for run in runs
+            for result in [run.result]
+        )
+        return cls(tuple(stored), look, film)
+
+    def to_bytes(self) -> bytes:
+        runs = [vars(run) | {"scenario": run.scenario.to_document()} for run in self.runs]
+        data = _MARK + json.dumps({"format": FORMAT, "runs": runs, "look": self.look, "film": self.film}).encode()
+        if len(data) > MOST_BYTES:
+            raise too_large()
+        return data
+
+    @classmethod
+    def from_bytes(cls, data: bytes) -> "Recipe":
+        try:
+            document = without_format(json.loads(data.removeprefix(_MARK)))
+            runs = tuple(
+                StoredRun(
+                    Scenario.from_document(run["scenario"]),
+                    [float(coordinate) for coordinate in run["x"]],
+                    None if run["fun"] is None else float(run["fun"]),
+                    Integer().read(run["nit"]),
+                    str(run["reason"]),
+                )
+                for run in document["runs"]
+            )
+            if len(runs) in (1, 2):
+                return cls(runs, dict(document["look"]), dict(document["film"]))
+        except InputError:
+            raise
+        except (ValueError, LookupError, TypeError, AttributeError, RecursionError, OverflowError):
+            pass
+        raise InputError(_("The recipe in this GIF is damaged."))
+
+
+def read_recipe(path: PathLike) -> Recipe:
+    """Reads the comment block alone: no picture is decoded, and no more than the limit is read."""
+    data = read_start(path, _BEFORE_COMMENT + MOST_BYTES * 256 // 255 + 512)
+    at = data.find(_MARK, 0, _BEFORE_COMMENT) - 1  # the length of the comment's first piece
+    if at < 0:
+        message = _(
+            "“{name}” carries no Enxame recipe. Only a GIF saved by Enxame, and not edited since, can be opened."
+        )
+        raise InputError(message.format(name=Path(path).name))
+    comment = bytearray()
+    while at < len(data) and data[at]:
+        comment += data[at + 1 : at + 1 + data[at]]
+        at += 1 + data[at]
+    if len(comment) > MOST_BYTES:
+        raise too_large()
+    return Recipe.from_bytes(bytes(comment))

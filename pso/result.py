@@ -1,0 +1,66 @@
+"""The outcome of one run."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+from pso.arrays import Array
+from pso.i18n import N_, _
+
+MESSAGES = {
+    "": N_("The run has not finished."),
+    "iterations": N_("Stopped at the last iteration."),
+    "target": N_("Stopped on reaching the target value."),
+    "stall": N_("Stopped because the best value stalled."),
+    "evaluations": N_("Stopped at the evaluation limit."),
+    "time": N_("Stopped at the time limit."),
+    "callback": N_("Stopped by the callback."),
+    "error": N_("Stopped because the function failed."),
+    "undefined": N_("The function is undefined wherever it was tried. Check the formula and the bounds."),
+    "infeasible": N_("There was no feasible point among those tried; this one breaks the constraints least."),
+}
+FAILURES = ("error", "undefined", "infeasible")
+
+
+def final_reason(reason: str, value: float, violation: float) -> str:
+    """Having found nothing usable matters more than why the run stopped."""
+    if reason == "error":
+        return reason
+    if not math.isfinite(value):
+        return "undefined"
+    return "infeasible" if violation > 0 else reason
+
+
+def json_number(value: float) -> float | None:
+    return float(value) if math.isfinite(value) else None
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    x: Array
+    fun: float
+    nit: int
+    nfev: int  # points evaluated, not calls
+    reason: str  # a key of MESSAGES
+    seed: int
+
+    @property
+    def success(self) -> bool:
+        """Whether x is a feasible point with a defined value. No swarm can tell whether it is the optimum."""
+        return self.reason not in FAILURES
+
+    @property
+    def message(self) -> str:
+        return _(MESSAGES[self.reason])
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "x": self.x.tolist(),
+            "fun": json_number(self.fun),
+            "nit": self.nit,
+            "nfev": self.nfev,
+            "seed": self.seed,
+            "success": self.success,
+            "reason": self.reason,
+            "message": self.message,
+        }

@@ -1,0 +1,165 @@
+"""Everything that defines a run. The window, the command line, files and GIFs all produce one of these."""
+
+import secrets
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from pso.errors import InputError
+from pso.i18n import N_, _
+from pso.kinds import Integer, Text
+from pso.problems.problem import SOURCES, Problem, objective_settings, per_dimension_message
+from pso.problems.user_code import UserFunction
+from pso.settings import Section, Setting, find_key, setting
+from pso.swarm_settings import CONSTRICTION_PULL, Stop, Swarm
+
+SECTIONS: dict[str, type[Section]] = {"problem": Problem, "swarm": Swarm, "stop": Stop}
+_CODE_KEYS = ("problem.code", "problem.code_constraints")
+
+
+def new_seed() -> int:
+    """Short enough to read aloud."""
+    return secrets.randbelow(1_000_000)
+
+
+@dataclass(frozen=True)
+class Scenario(Section):
+    problem: Problem = field(default_factory=lambda: Problem(function="ackley"))
+    swarm: Swarm = field(default_factory=Swarm)
+    stop: Stop = field(default_factory=Stop)
+    title: str = setting(Text(), "", N_("Title"), N_("Shown above the figure and in reports."), advanced=True)
+    description: str = setting(Text(), "", N_("Description"), N_("What to watch for."), advanced=True)
+    seed: int | None = setting(
+        Integer(), None, N_("Seed"), N_("The same seed gives the same run, draw for draw."), blank=N_("random")
+    )
+
+    def check(self) -> None:
+        problem, swarm = self.problem, self.swarm
+        if swarm.velocity_limit and len(swarm.velocity_limit) not in (1, problem.n):
+            raise Swarm.blame("velocity_limit", per_dimension_message(problem.n))
+        for name in ("positions", "velocities"):
+            rows = getattr(swarm, name)
+            if rows is not None and (len(rows) != swarm.particles or {len(row) for row in rows} != {problem.n}):
+                message = _("Give {m} points, one for each particle, with {n} coordinates each.")
+                raise Swarm.blame(name, message.format(m=swarm.particles, n=problem.n))
+        if swarm.positions and np.any((problem.lower > swarm.positions) | (problem.upper < swarm.positions)):
+            raise Swarm.blame("positions", _("A point lies outside the bounds."))
+        if self.stop.evaluations is not None and self.stop.evaluations < swarm.particles:
+            raise Stop.blame("evaluations", _("The initial swarm alone needs {m}.").format(m=swarm.particles))
+
+    @classmethod
+    def from_settings(cls, settings: Mapping[str, Any]) -> "Scenario":
+        """From keys such as `swarm.particles`, or just `particles`."""
+        grouped: dict[str, dict[str, Any]] = {name: {} for name in ("", *SECTIONS)}
+        for key, value in _resolved(settings).items():
+            section, _dot, name = key.rpartition(".")
+            grouped[section][name] = value
+        swarm = grouped["swarm"]
+        if "method" in swarm and SETTINGS["swarm.method"].read(swarm["method"]) == "constriction":
+            grouped["swarm"] = {"c1": CONSTRICTION_PULL, "c2": CONSTRICTION_PULL, **swarm}
+        for rows in (swarm.get("positions"), swarm.get("velocities")):
+            if "particles" not in swarm and (given := SETTINGS["swarm.positions"].read(rows)):
+                grouped["swarm"]["particles"] = len(given)
+        sections: dict[str, Any] = {name: kind(**grouped[name]) for name, kind in SECTIONS.items()}
+        return cls(**sections, **grouped[""])
+
+    def changed(self, changes: Mapping[str, Any]) -> "Scenario":
+        """A copy with other settings. A new objective replaces the old, whatever kind that was."""
+        changes = _resolved(changes)
+        settings = {key: self[key] for key in (*SETTINGS, *_CODE_KEYS)}
+        if any(changes.get(f"problem.{source}") for source in SOURCES):
+            settings |= {f"problem.{name}": None for name in (*SOURCES, "code")}
+        settings |= changes
+        if isinstance(code := settings["problem.code"], UserFunction):
+            vectorized = SETTINGS["problem.vectorized"].read(settings["problem.vectorized"])
+            if vectorized != code.vectorized:
+                settings["problem.code"] = UserFunction(code.function, vectorized)
+        return Scenario.from_settings(settings)
+
+    def with_objective(self, objective: Any) -> "Scenario":
+        """A copy that optimises a catalogue name, a formula or a Python function."""
+        return self.changed(objective_settings(objective, self.problem.vectorized))
+
+    def seeded(self, seed: int | None = None) -> "Scenario":
+        """A copy that has a seed: the one given, else its own, else a new one."""
+        if seed is None and self.seed is not None:
+            return self
+        return self.but(seed=new_seed() if seed is None else seed)
+
+    def ending_at(self, t: int) -> "Scenario":
+        """For a replay of a run that ended at iteration t. A time limit would end it elsewhere on another day."""
+        if self.stop.seconds is None:
+            return self
+        return self.changed({"seconds": None, "evaluations": self.swarm.particles * (t + 1)})
+
+    def __getitem__(self, key: str) -> Any:
+        return getattr(self._section(key), key.rpartition(".")[2])
+
+    def _section(self, key: str) -> Section:
+        name = key.rpartition(".")[0]
+        return getattr(self, name) if name else self
+
+    def uses(self, key: str) -> bool:
+        """Whether that setting has any effect here."""
+        return SETTINGS[key].when(self._section(key))
+
+    def in_use(self) -> Iterator[tuple[Setting, Any]]:
+        """The settings that shape the run, with their values."""
+        for key, declared in SETTINGS.items():
+            value = self.problem.n if key == "problem.dimensions" else self[key]
+            if key not in ("title", "description") and self.uses(key) and value not in (None, ()):
+                yield declared, value
+
+    def differences(self, other: "Scenario") -> list[str]:
+        """The settings in which this differs from `other`, each as `label: this value`."""
+        if self.swarm.method != other.swarm.method:
+            # A method's own coefficients go without saying.
+            keys = [key for key in SETTINGS if self.uses(key) and other.uses(key)]
+        else:
+            keys = [key for key in SETTINGS if self.uses(key) or other.uses(key)]
+        return [
+            f"{_(SETTINGS[key].label)}: {SETTINGS[key].describe(self[key])}"
+            for key in keys
+            if key not in ("title", "description") and self[key] != other[key]
+        ]
+
+    @property
+    def name(self) -> str:
+        return self.title or self.problem.label
+
+    def to_document(self) -> dict[str, Any]:
+        """As nested tables, the form that files hold."""
+        tables = {name: getattr(self, name).stored() for name in SECTIONS}
+        return self.stored() | {name: table for name, table in tables.items() if table}
+
+    @classmethod
+    def from_document(cls, document: Mapping[str, Any]) -> "Scenario":
+        flat: list[tuple[str, Any]] = []
+        for name, value in document.items():
+            if isinstance(value, Mapping):
+                flat += [(f"{name}.{key}", item) for key, item in value.items()]
+            else:
+                flat.append((name, value))
+        settings: dict[str, Any] = {}
+        for spelling, value in flat:
+            key = find_key(spelling, SETTINGS)
+            if key in settings:
+                raise InputError(_("The setting “{key}” is given twice.").format(key=key), key)
+            settings[key] = value
+        return cls.from_settings(settings)
+
+
+SETTINGS: dict[str, Setting] = {
+    declared.key: declared for section in (Scenario, *SECTIONS.values()) for declared in section.declared().values()
+}
+
+
+def _resolved(settings: Mapping[str, Any]) -> dict[str, Any]:
+    def resolve(key: str) -> str:
+        if key in SETTINGS or key in _CODE_KEYS:
+            return key
+        return f"problem.{key}" if f"problem.{key}" in _CODE_KEYS else find_key(key, SETTINGS)
+
+    return {resolve(key): value for key, value in settings.items()}

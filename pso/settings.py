@@ -1,0 +1,131 @@
+"""A setting is declared once; validation, files, flags, forms and report tables derive from that."""
+
+import dataclasses
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from functools import cache
+from typing import Any, ClassVar, Self
+
+from pso import text
+from pso.errors import InputError
+from pso.i18n import _
+from pso.kinds import Choice, Kind, normal_word
+
+
+@dataclass(frozen=True)
+class Setting:
+    kind: Kind
+    default: Any
+    label: str
+    help: str
+    when: Callable[[Any], bool]  # whether it matters, given the rest of its section
+    advanced: bool
+    blank: str  # what having no value means
+    name: str = ""
+    key: str = ""  # with its section: swarm.particles
+
+    def read(self, value: Any) -> Any:
+        if self.default is None and (value is None or (isinstance(value, str) and not value.strip())):
+            return None
+        try:
+            read = self.kind.read(value)
+        except InputError as error:
+            raise self.blame(error) from None
+        return None if self.default is None and read == () else read
+
+    def blame(self, error: InputError | str) -> InputError:
+        """The error with this setting's name in front. Its type, and a formula's marked span, stay."""
+        error = InputError(error) if isinstance(error, str) else error
+        error.args = (f"{_(self.label)} ({self.key}): {error}",)
+        error.setting = self.key
+        return error
+
+    def describe(self, value: Any) -> str:
+        """The value for a reader."""
+        if value is None or value == ():
+            return _(self.blank) or text.UNDEFINED
+        return _(self.kind.labels[value]) if isinstance(self.kind, Choice) else self.kind.show(value)
+
+
+def setting(
+    kind: Kind,
+    default: Any,
+    label: str,
+    help: str,
+    *,
+    when: Callable[[Any], bool] = lambda section: True,
+    advanced: bool = False,
+    blank: str = "",
+) -> Any:
+    """A dataclass field that carries its own description. A default of None makes it optional."""
+    declared = Setting(kind, default, label, help, when, advanced, blank)
+    return dataclasses.field(default=default, metadata={"setting": declared})
+
+
+@dataclass(frozen=True)
+class Section:
+    """An immutable group of settings, each normalised and checked on construction."""
+
+    prefix: ClassVar[str] = ""
+
+    def __post_init__(self) -> None:
+        for name, declared in self.declared().items():
+            object.__setattr__(self, name, declared.read(getattr(self, name)))
+        self.check()
+
+    def check(self) -> None:
+        """Refuses settings that are fine alone and wrong together."""
+
+    @classmethod
+    @cache
+    def declared(cls) -> dict[str, Setting]:
+        return {
+            field.name: dataclasses.replace(field.metadata["setting"], name=field.name, key=cls.prefix + field.name)
+            for field in dataclasses.fields(cls)
+            if "setting" in field.metadata
+        }
+
+    @classmethod
+    def blame(cls, name: str, error: InputError | str) -> InputError:
+        return cls.declared()[name].blame(error)
+
+    @classmethod
+    def from_values(cls, values: Mapping[str, Any]) -> Self:
+        return cls(**{find_key(key, cls.declared()): value for key, value in values.items()})
+
+    def values(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in self.declared()}
+
+    def stored(self) -> dict[str, Any]:
+        """What a file keeps: the settings that matter, and any other that was changed."""
+        return {
+            name: value
+            for name, value in self.values().items()
+            for declared in [self.declared()[name]]
+            if value != declared.default or (value not in (None, (), "") and declared.when(self))
+        }
+
+    def but(self, **changes: Any) -> Self:
+        for name in changes.keys() - {field.name for field in dataclasses.fields(self)}:
+            raise unknown_key(name, self.declared())
+        return dataclasses.replace(self, **changes)
+
+
+def _last(key: str) -> str:
+    return key.rpartition(".")[2]
+
+
+def unknown_key(key: str, known: Iterable[str]) -> InputError:
+    by_name = {_last(candidate): candidate for candidate in known}
+    name = _last(key).lower()
+    hint = text.suggestion(by_name[name], by_name.values()) if name in by_name else text.suggestion(name, by_name)
+    return InputError(_("There is no setting “{key}”.").format(key=key) + hint, key)
+
+
+def find_key(key: str, known: Iterable[str]) -> str:
+    """The known key that `key` spells, in any letter case. A name alone finds its section."""
+    word = normal_word(key).replace("-", "_")
+    for candidate in known:
+        if word in (candidate, _last(candidate)):
+            return candidate
+    raise unknown_key(key, known)

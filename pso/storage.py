@@ -1,0 +1,129 @@
+"""Scenario files and the built-in examples."""
+
+import re
+import tomllib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from pso import text
+from pso.errors import InputError
+from pso.files import PathLike, decode, read_start, write_text
+from pso.i18n import _
+from pso.kinds import normal_word
+from pso.resources import asset
+from pso.scenario import Scenario
+
+FORMAT = 1
+MOST_BYTES = 1_000_000
+_GIF_SIGNATURES = (b"GIF87a", b"GIF89a")
+
+Document = dict[str, Any]
+
+
+def example_names(folder: str = "examples") -> list[str]:
+    return sorted(path.stem for path in asset(folder).glob("*.toml"))
+
+
+def read_example(name: str, folder: str = "examples") -> Document:
+    """A bundled file, with its texts in the user's language. A study names the example that it repeats."""
+    document = _parse(asset(folder, f"{name}.toml").read_text("utf-8"))
+    base = read_example(document.pop("example")) if "example" in document else {}
+    return base | document | {key: _(document[key]) for key in ("title", "description")}
+
+
+def too_large() -> InputError:
+    return InputError(_("It is over the limit of 1 MB for a scenario or a recipe."))
+
+
+def _syntax_error(source: str, error: tomllib.TOMLDecodeError) -> InputError:
+    found = re.search(r"line (\d+)", str(error))
+    lines = source.rstrip().split("\n")
+    number = min(int(found[1]), len(lines)) if found else len(lines)
+    line = lines[number - 1].strip()[:120]
+    if re.search(r"=\s*[-+]?\d+,\d", line):
+        cause = _('A decimal comma needs quotes here: write 0.7 or "0,7".')
+    elif re.search(r"=\s*[“”‘’]", line):
+        cause = _('Text needs straight quotes, "like these".')
+    elif "\\" in line:
+        cause = _("Text with a backslash goes in single quotes.")
+    elif re.search(r"=\s*[^\W\d]", line):
+        cause = _('Text needs straight quotes, "like these".')
+    else:
+        cause = _("This is not valid TOML ({error}).").format(error=error)
+    return InputError(_("Line {number}, {line}: {cause}").format(number=number, line=f"“{line}”", cause=cause))
+
+
+def without_format(document: Mapping[str, Any]) -> Document:
+    """The content of a stored document, once its version is known to be one that this release reads."""
+    content = {key.strip().lower(): value for key, value in document.items()}
+    if len(content) < len(document):
+        keys = [key.strip().lower() for key in document]
+        raise InputError(_("The setting “{key}” is given twice.").format(key=max(keys, key=keys.count)))
+    version = str(content.pop("format", FORMAT)).strip().removesuffix(".0")
+    if not re.fullmatch(r"[1-9][0-9]{0,8}", version):
+        raise InputError(_("“format” must be a whole number, such as 1."))
+    if int(version) > FORMAT:
+        message = _("It was saved by a newer Enxame (format {version}; this one reads format {known}). Please update.")
+        raise InputError(message.format(version=version, known=FORMAT))
+    return content
+
+
+def _parse(source: str) -> Document:
+    try:
+        return without_format(tomllib.loads(source))
+    except tomllib.TOMLDecodeError as error:
+        raise _syntax_error(source, error) from None
+    except InputError:
+        raise
+    except (RecursionError, ValueError) as error:
+        raise InputError(_("This is not valid TOML ({error}).").format(error=error)) from None
+
+
+def is_gif(source: PathLike) -> bool:
+    return Path(source).is_file() and read_start(source, 6) in _GIF_SIGNATURES
+
+
+def read_document(source: PathLike) -> Document:
+    """The tables of an example's name, a scenario file or a GIF that Enxame wrote."""
+    name = normal_word(source)
+    for folder in ("examples", "studies"):
+        if isinstance(source, str) and name in example_names(folder):
+            return read_example(name, folder)
+    path = Path(source)
+    if not path.exists() and not path.suffix:
+        message = _("There is no example or file called “{name}”.").format(name=source)
+        raise InputError(message + text.suggestion(name, example_names() + example_names("studies")))
+    if is_gif(path):
+        from pso.recipe import read_recipe
+
+        return read_recipe(path).runs[-1].replayable.to_document()
+    data = read_start(path, MOST_BYTES + 1)
+    try:
+        if len(data) > MOST_BYTES:
+            raise too_large()
+        return _parse(decode(data))
+    except InputError as error:
+        raise InputError(f"{path.name}: {error}") from None
+
+
+def load_scenario(source: PathLike | Scenario) -> Scenario:
+    """From an example's name, a `.toml` file or a GIF. Never runs code."""
+    if isinstance(source, Scenario):
+        return source
+    document = read_document(source)
+    document.pop("experiment", None)  # an experiment's file is also the scenario that it repeats
+    return Scenario.from_document(document)
+
+
+def write_document(document: Document, path: PathLike) -> Path:
+    import tomli_w
+
+    source = tomli_w.dumps({"format": FORMAT, **document})
+    if len(source.encode(errors="replace")) > MOST_BYTES:
+        raise too_large()
+    return write_text(path, source)
+
+
+def save_scenario(scenario: Scenario, path: PathLike) -> Path:
+    return write_document(scenario.to_document(), path)
