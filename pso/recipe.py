@@ -36,15 +36,8 @@ class StoredRun:
             return self.scenario.changed({"evaluations": self.scenario.swarm.particles * (self.nit + 1)})
         return self.scenario.ending_at(self.nit)
 
-    def discrepancy(self, replay: Result) -> str | None:
-        if (replay.x.tolist(), json_number(replay.fun), replay.nit) == (self.x, self.fun, self.nit):
-            return None
-        message = _(
-            "The replay differs from the result stored in the GIF: best f = {replayed} here, {stored} there. "
-            "Another system or version can round differently."
-        )
-        stored = text.UNDEFINED if self.fun is None else text.exact(self.fun)
-        return message.format(replayed=text.exact(replay.fun), stored=stored)
+    def matches(self, replay: Result) -> bool:
+        return (replay.x.tolist(), json_number(replay.fun), replay.nit) == (self.x, self.fun, self.nit)
 
 
 @dataclass(frozen=True)
@@ -61,6 +54,26 @@ class Recipe:
             for result in [run.result]
         )
         return cls(tuple(stored), look, film)
+
+    @property
+    def scenarios(self) -> list[Scenario]:
+        return [run.replayable for run in self.runs]
+
+    def replays(self, scenarios: Sequence[Scenario]) -> bool:
+        """Whether those are this recipe's, give or take the Python code that only the user can supply."""
+        return [scenario.changed({"code": None}) for scenario in scenarios] == self.scenarios
+
+    def discrepancy(self, replays: Sequence[Result]) -> str:
+        """Says so if a replay did not end as stored; empty otherwise."""
+        message = _(
+            "The replay differs from the result stored in the GIF: best f = {replayed} here, {stored} there. "
+            "Another system or version can round differently."
+        )
+        for run, replay in zip(self.runs, replays, strict=True):
+            if not run.matches(replay):
+                stored = text.UNDEFINED if run.fun is None else text.exact(run.fun)
+                return message.format(replayed=text.exact(replay.fun), stored=stored)
+        return ""
 
     def to_bytes(self) -> bytes:
         runs = [vars(run) | {"scenario": run.scenario.to_document()} for run in self.runs]

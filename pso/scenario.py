@@ -15,7 +15,7 @@ from pso.problems.user_code import UserFunction
 from pso.settings import Section, Setting, find_key, setting
 from pso.swarm_settings import CONSTRICTION_PULL, Stop, Swarm
 
-SECTIONS: dict[str, type[Section]] = {"problem": Problem, "swarm": Swarm, "stop": Stop}
+SECTIONS: dict[str, Any] = {"problem": Problem, "swarm": Swarm, "stop": Stop}
 _CODE_KEYS = ("problem.code", "problem.code_constraints")
 
 

@@ -18,9 +18,9 @@ class Setting:
     default: Any
     label: str
     help: str
-    when: Callable[[Any], bool]  # whether it matters, given the rest of its section
-    advanced: bool
-    blank: str  # what having no value means
+    when: Callable[[Any], bool] = lambda section: True  # whether it matters, given the rest of its section
+    advanced: bool = False
+    blank: str = ""  # what having no value means
     name: str = ""
     key: str = ""  # with its section: swarm.particles
 
@@ -47,19 +47,9 @@ class Setting:
         return _(self.kind.labels[value]) if isinstance(self.kind, Choice) else self.kind.show(value)
 
 
-def setting(
-    kind: Kind,
-    default: Any,
-    label: str,
-    help: str,
-    *,
-    when: Callable[[Any], bool] = lambda section: True,
-    advanced: bool = False,
-    blank: str = "",
-) -> Any:
-    """A dataclass field that carries its own description. A default of None makes it optional."""
-    declared = Setting(kind, default, label, help, when, advanced, blank)
-    return dataclasses.field(default=default, metadata={"setting": declared})
+def setting(kind: Kind, default: Any, label: str, help: str, **details: Any) -> Any:
+    """A dataclass field that carries its own Setting. A default of None makes it optional."""
+    return dataclasses.field(default=default, metadata={"setting": Setting(kind, default, label, help, **details)})
 
 
 @dataclass(frozen=True)

@@ -114,7 +114,6 @@ class Swarm(Section):
         N_("Velocity limit"),
         N_("Vmin : Vmax, for all variables or for each. One number v means −v : v."),
         when=lambda swarm: _pulled(swarm) or (_by_hand(swarm) and swarm.initial_velocity in ("limits", "shared")),
-        advanced=True,
         blank=N_("none"),
     )
     order: str = setting(

@@ -16,7 +16,7 @@ from pso.export.film import Film
 from pso.figures.look import Look
 from pso.files import file_kind
 from pso.history import History
-from pso.i18n import _, ngettext
+from pso.i18n import _
 from pso.kinds import Choice, Integer, Ranges, Several
 from pso.problems.catalogue import CATALOGUE
 from pso.scenario import SETTINGS
@@ -159,7 +159,4 @@ def experiment(arguments: Namespace) -> int:
 def shortcut(arguments: Namespace) -> None:
     from pso.launch import shortcut
 
-    paths = shortcut.remove() if arguments.remove else shortcut.add()
-    removed = ngettext("{count} shortcut removed.", "{count} shortcuts removed.", len(paths))
-    added = ngettext("{count} shortcut added.", "{count} shortcuts added.", len(paths))
-    print((removed if arguments.remove else added).format(count=len(paths)), *paths, sep="\n")
+    print(shortcut.report(shortcut.remove() if arguments.remove else shortcut.add(), not arguments.remove))

@@ -64,7 +64,7 @@ class Runs:
         source, changes = arguments.scenarios, scenario_changes(arguments)
         self.recipe: Recipe | None = read_recipe(source) if source and is_gif(source) else None
         if self.recipe:
-            scenarios = [run.replayable.changed(changes) for run in self.recipe.runs]
+            scenarios = [scenario.changed(changes) for scenario in self.recipe.scenarios]
         else:
             scenarios = [load_scenario(source).changed(changes) if source else scenario_from_flags(changes)]
         scenarios = [scenario.seeded(arguments.seed) for scenario in scenarios]
@@ -72,10 +72,10 @@ class Runs:
             scenarios = [scenarios[-1], scenarios[-1].changed(versus)]
         self.swarms = [self._run(scenario, record) for scenario in scenarios]
         self.replay_matches: bool | None = None
-        if self.recipe and not (versus or arguments.seed or changes.keys() - {"python", "code"}):
-            doubts = [run.discrepancy(swarm.result) for run, swarm in zip(self.recipe.runs, self.swarms, strict=True)]
-            self.replay_matches = not any(doubts)
-            note("\n".join(filter(None, doubts)))
+        if self.recipe and self.recipe.replays([swarm.scenario for swarm in self.swarms]):
+            doubt = self.recipe.discrepancy([swarm.result for swarm in self.swarms])
+            self.replay_matches = not doubt
+            note(doubt)
 
     @staticmethod
     def _run(scenario: Scenario, record: bool) -> Enxame:

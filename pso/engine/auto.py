@@ -1,6 +1,8 @@
 """The method that needs no tuning: the classic move along the swarm's own axes, with restarts."""
 
-import os, json
+import json
+import os
+
 import numpy as np
 
 from pso.arrays import Array

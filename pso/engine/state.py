@@ -41,7 +41,7 @@ class State:
 
     def offer(self, x: Array, score: Array) -> None:
         """Takes the first of the best of these points as the swarm's best, where it beats it."""
-        (runs,) = (score < self.best_score[:, None]).any(axis=1).nonzero()
+        runs = np.flatnonzero((score < self.best_score[:, None]).any(axis=1))
         if len(runs):
             first = score[runs].argmin(axis=1)
             self.best[runs], self.best_score[runs] = x[runs, first], score[runs, first]

@@ -83,8 +83,12 @@ class GroupResults:
     def summary(self) -> Summary:
         return Summary.of(self.values, len(self.failed), self.sign, self.good_enough)
 
-    def message(self, run: int) -> str:
-        return self.errors.get(run) or _(MESSAGES[OUTCOMES[self.rows["outcome"][run]]])
+    @property
+    def messages(self) -> Array:
+        """How each run ended, in words."""
+        messages = np.array([_(MESSAGES[outcome]) for outcome in OUTCOMES], object)[self.rows["outcome"]]
+        messages[list(self.errors)] = list(self.errors.values())
+        return messages
 
     def scenario_of(self, run: int) -> Scenario:
         """The scenario that plays exactly that run."""
@@ -144,8 +148,16 @@ class Results:
         if failed := [(group, run) for group in self.groups for run in group.failed.tolist()]:
             group, run = failed[0]
             message = _("Failed runs: {count}. The first had seed {seed}: {cause}")
-            notes.append(message.format(count=len(failed), seed=group.rows["seed"][run], cause=group.message(run)))
+            notes.append(message.format(count=len(failed), seed=group.rows["seed"][run], cause=group.messages[run]))
         return " ".join(notes)
+
+    def run_at(self, index: int) -> tuple[GroupResults, int]:
+        """The finished run at that place, counting group by group."""
+        for group in self.groups:
+            if index < len(group.finished):
+                return group, int(group.finished[index])
+            index -= len(group.finished)
+        raise IndexError(index)
 
     @property
     def ranked(self) -> list[GroupResults]:
@@ -196,7 +208,8 @@ class Results:
             )
             if not test.significant:
                 sentence = _(
-                    "These runs show no clear difference between “{better}” and “{worse}” (Mann–Whitney U test, p = {p})."
+                    "These runs show no clear difference between “{better}” and “{worse}” "
+                    "(Mann–Whitney U test, p = {p})."
                 )
             names = {"better": groups[test.better].label, "worse": groups[test.worse].label}
             return sentence.format(**names, share=text.percent(test.share), p=text.plain(max(test.p, 1e-300), 2))

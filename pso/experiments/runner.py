@@ -31,8 +31,8 @@ class Task(NamedTuple):
     runs: range
 
     @property
-    def arguments(self) -> tuple[Scenario, list[int]]:
-        return self.group.scenario, self.group.rows["seed"][self.runs.start : self.runs.stop].tolist()
+    def seeds(self) -> list[int]:
+        return self.group.rows["seed"][self.runs.start : self.runs.stop].tolist()
 
 
 def experiment(
@@ -102,7 +102,7 @@ class _Runner:
                 self._progress(self._done + size * t // max(last, 1), self._total)
 
             try:
-                self._settle(task, run_batch(*task.arguments, partway))
+                self._settle(task, run_batch(task.group.scenario, task.seeds, partway))
             except ObjectiveError as error:
                 self._settle(task, error)
             self._progress(self._done, self._total)
@@ -137,7 +137,7 @@ class _Runner:
     @staticmethod
     def _submit(executor: Executor, task: Task) -> Future[Batch]:
         try:
-            return executor.submit(run_batch, *task.arguments)
+            return executor.submit(run_batch, task.group.scenario, task.seeds)
         except BrokenExecutor as error:
             refused: Future[Batch] = Future()
             refused.set_exception(error)

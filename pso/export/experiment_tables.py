@@ -4,7 +4,10 @@ import math
 from collections.abc import Iterator
 from pathlib import Path
 
-from pso.experiments.results import GroupResults, Results
+import numpy as np
+
+from pso.arrays import Array
+from pso.experiments.results import Results
 from pso.export.run_tables import column_names, settings_rows
 from pso.export.tables import Cell, Table
 from pso.files import PathLike, write_text
@@ -40,23 +43,36 @@ def summary(results: Results) -> Table:
     return Table(results.experiment.name, [_("Scenario"), *table], rows)
 
 
-def runs_header(results: Results) -> list[str]:
-    widest = max((group.scenario.problem for group in results.groups), key=lambda problem: problem.n)
-    numbers = [_("Run"), _("Seed"), _("Best value"), _("Swarm mean"), _("Swarm std. dev."), *column_names(widest)]
-    return [_("Scenario")] * (len(results.groups) > 1) + numbers + [_("Iterations"), _("Outcome")]
+def run_columns(results: Results) -> list[tuple[str, Array]]:
+    """A heading and an array for each column, with an entry for each finished run, group by group."""
+    groups = results.groups
+    widest = max((group.scenario.problem for group in groups), key=lambda problem: problem.n)
+    finished = [group.rows[group.finished] for group in groups]
 
+    def joined(field: str) -> Array:
+        return np.concatenate([rows[field] for rows in finished])
 
-def run_row(results: Results, group: GroupResults, run: int) -> list[Cell]:
-    row = group.rows[run]
-    missing = max(other.scenario.problem.n for other in results.groups) - len(row["x"])
-    values = [float(row[name]) for name in ("fun", "swarm_mean", "swarm_sd")] + row["x"].tolist() + [math.nan] * missing
-    label: list[Cell] = [group.label] if len(results.groups) > 1 else []
-    return [*label, run + 1, int(row["seed"]), *values, int(row["nit"]), group.message(run)]
+    x = np.vstack(
+        [np.pad(rows["x"], ((0, 0), (0, widest.n - rows["x"].shape[1])), constant_values=np.nan) for rows in finished]
+    )
+    labels = np.repeat(np.array([group.label for group in groups], object), [len(rows) for rows in finished])
+    return [
+        *[(_("Scenario"), labels)] * (len(groups) > 1),
+        (_("Run"), np.concatenate([group.finished for group in groups]) + 1),
+        (_("Seed"), joined("seed")),
+        (_("Best value"), joined("fun")),
+        (_("Swarm mean"), joined("swarm_mean")),
+        (_("Swarm std. dev."), joined("swarm_sd")),
+        *zip(column_names(widest), x.T, strict=True),
+        (_("Iterations"), joined("nit")),
+        (_("Outcome"), np.concatenate([group.messages[group.finished] for group in groups])),
+    ]
 
 
 def runs(results: Results) -> Table:
-    rows = (run_row(results, group, run) for group in results.groups for run in group.finished.tolist())
-    return Table(results.experiment.name, runs_header(results), rows)
+    header, columns = zip(*run_columns(results), strict=True)
+    rows = ([column.item(index) for column in columns] for index in range(results.finished))
+    return Table(results.experiment.name, header, rows)
 
 
 def comparisons(results: Results) -> Table:

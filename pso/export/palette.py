@@ -41,7 +41,7 @@ class Palette:
         exact = np.array(list(dict.fromkeys(chosen)), np.uint8)
         # Damped counts: the rare blends at the edges of text and markers need their share too.
         rest = Image.fromarray(np.repeat(_channels(colours), np.sqrt(counts).astype(int), axis=0)[None])
-        fitted = rest.quantize(TRANSPARENT - len(exact), Image.Quantize.MAXCOVERAGE, kmeans=0).getpalette() or []
+        fitted = rest.quantize(TRANSPARENT - len(exact), Image.Quantize.MEDIANCUT).getpalette() or []
         self.colours = np.vstack([exact, np.array(fitted, np.uint8).reshape(-1, 3)])[:TRANSPARENT]
         # Filled as colours turn up: most of the cube never does.
         self._table = np.full(64**3, TRANSPARENT, np.uint8)

@@ -200,7 +200,7 @@ def _heat_map(chart: Chart) -> None:
     (row_key, rows), (column_key, columns) = chart.results.experiment.sweep
     style_chart(axes, theme, _(SETTINGS[column_key].label), _(SETTINGS[row_key].label))
     medians = np.array([group.summary.median for group in chart.results.groups]).reshape(len(rows), len(columns))
-    badness = Levels(heights(medians), chart.groups[0].sign, by_share=0.9).badness(heights(medians))
+    badness = Levels(heights(medians), chart.groups[0].sign, crowding=1).badness(heights(medians))
     colours = theme.terrain_map.with_extremes(bad=theme.undefined)
     axes.pcolormesh(badness, cmap=colours, vmin=0, vmax=1, edgecolors=theme.background, linewidth=1)
     size = min(LABEL_SIZE, 68 / len(columns), 160 / len(rows))

@@ -84,9 +84,8 @@ def _preamble(move: Explanation, columns: list[int], names: list[str]) -> Iterat
         yield _line(_("Target") + "   T = λ·p + (1 − λ)·g", heading=True)
         for column, name in zip(columns, names, strict=True):
             share, p, g = move.r1[column], move.p[column], move.g[column]
-            yield _line(
-                f"{name}:  {_short(share)}·{_operand(p)} + {_short(1 - share)}·{_operand(g)} = {_short(move.target[column])}"
-            )
+            blend = f"{_short(share)}·{_operand(p)} + {_short(1 - share)}·{_operand(g)}"
+            yield _line(f"{name}:  {blend} = {_short(move.target[column])}")
         return
     first, second, third = zip(_SYMBOLS[move.method], TERMS, strict=True)
     yield Line((("v ← ", "ink"), first, (" + ", "ink"), second, (" + ", "ink"), third))

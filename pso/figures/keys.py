@@ -50,7 +50,12 @@ def draw_colour_bar(pen: Pen, view: View) -> None:
         return
     theme, edges = view.theme, view.levels.edges
     height = min(view.box.height * 0.8, 340)
-    bar = Box(round(view.box.right) + 14, round(view.box.bottom + (view.box.height - height) / 2), 11, round(height))
+    bar = Box(
+        round(view.box.right + view.overhang) + 14,
+        round(view.box.bottom + (view.box.height - height) / 2),
+        11,
+        round(height),
+    )
     steps = np.linspace(bar.bottom, bar.top, len(edges))
     for bottom, colour in zip(steps, view.colours(view.levels.band_badness), strict=False):
         pen.polygon(Box(bar.left, bottom, bar.width, bar.top - bottom).corners, tuple(colour))
@@ -86,7 +91,7 @@ class Inset:
                 shares, shares, np.ma.masked_invalid(landscape.values.T), fill_type="ChunkCombinedCode"
             )
             for edge, colour in list(zip(levels.edges, view.colours(levels.band_badness), strict=False))[::2]:
-                (points,), (codes,) = contours.filled(edge, np.inf)
+                (points,), (codes,) = contours.filled(edge, np.inf)[:2]
                 if points is not None:
                     self._shapes.append((Path(points, codes), tuple(colour)))  # type: ignore[arg-type]
 

@@ -43,12 +43,12 @@ class Levels:
     Equal steps alone hide Rosenbrock's valley; equal shares alone hide Easom's well.
     """
 
-    def __init__(self, values: Array, sign: float, by_share: float = 0.75) -> None:
+    def __init__(self, values: Array, sign: float, by_share: float = 0.75, crowding: float = 0.6) -> None:
         low, high = extent(values)
         sample = np.sort(values[np.isfinite(values)], axis=None)
         knots = np.unique(np.concatenate([sample[:: len(sample) // 400 + 1], [low, high]]))
         share = np.searchsorted(sample, knots) / max(len(sample), 1)
-        share = share**0.6 if sign > 0 else 1 - (1 - share) ** 0.6
+        share = share**crowding if sign > 0 else 1 - (1 - share) ** crowding
         rank = by_share * share + (1 - by_share) * (knots - low) / (high - low)
         self._knots, self._rank, self._sign = knots, (rank - rank[0]) / (rank[-1] - rank[0]), sign
         self.edges = np.unique(np.interp(np.linspace(0, 1, BANDS + 1), self._rank, knots))
@@ -96,11 +96,22 @@ class Slice:
         problem, count = self.problem, len(self.columns)
         if problem.cheap:
             return self._sample(window, min(points_a_side, int((_MOST_NUMBERS / problem.n) ** (1 / count))), progress)
-        known = _costly_samples.setdefault(problem.code or problem.code_constraints[0].function, {})
-        key = (problem.bounds, problem.constraints, tuple(self.columns), self.anchor.tobytes())
+        known, key = self._kept()
         if key not in known:
             known[key] = self._sample(self.domain, _COSTLY_POINTS[count], progress)
         return known[key]
+
+    def _kept(self) -> tuple[dict[object, Landscape], object]:
+        """The samples that live as long as the user's function does, and this slice's key among them."""
+        problem = self.problem
+        known = _costly_samples.setdefault(problem.code or problem.code_constraints[0].function, {})
+        return known, (problem.domain.tobytes(), problem.constraints, tuple(self.columns), self.anchor.tobytes())
+
+    @property
+    def sampled(self) -> bool:
+        """For a costly objective only."""
+        known, key = self._kept()
+        return key in known
 
     def _sample(self, window: Array, points_a_side: int, progress: Progress) -> Landscape:
         ticks = tuple(np.linspace(low, high, points_a_side) for low, high in window)

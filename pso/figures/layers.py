@@ -33,7 +33,7 @@ class SwarmLayers:
         self.particle = Marker("circle", radius + view.coloured_by_value * 0.5, theme.particle, rim, radius / 4.5)
         self.best = Marker("diamond", radius * 0.95, theme.personal_best, theme.rim, 0.7)
         self.leader = Marker("star", 10, theme.leader, theme.rim)
-        self.optimum = Marker("cross", 8.5, theme.optimum, theme.personal_best)
+        self.optimum = Marker("cross", 10, theme.optimum, theme.personal_best)
         self._optima = Sample(problem.optima, np.full(len(problem.optima), problem.optimal_value, float))
         self._band_colours = [tuple(rgba) for rgba in view.colours(view.levels.band_badness)] if view.levels else []
 

@@ -55,7 +55,7 @@ class Look(Section):
     window: tuple[tuple[float, float], ...] | None = setting(
         Ranges(), None, N_("Zoom"), N_("The range of each axis drawn, as in -1:1; 0:2.")
     )
-    elevation: float = setting(Real(-90, 90), 34.0, N_("Elevation"), N_("The 3D camera's height, in degrees."))
+    elevation: float = setting(Real(-90, 90), 38.0, N_("Elevation"), N_("The 3D camera's height, in degrees."))
     azimuth: float = setting(Real(-1e6, 1e6), -58.0, N_("Azimuth"), N_("The 3D camera's bearing, in degrees."))
     plots: tuple[str, ...] = setting(
         Several(Choice(PLOTS)),

@@ -1,7 +1,7 @@
 """A recorded run at any time, between iterations too."""
 
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -24,9 +24,9 @@ class Moment:
         self.t = int(self.time)
         self.glide = self.time - self.t
 
-    def recorded(self, index: object, table: str = "x") -> Sample:
+    def recorded(self, index: Any, table: str = "x") -> Sample:
         scores = {"x": "score", "p": "p_score", "best": "best_score"}[table]
-        return Sample(self.history.table(table)[index], self.history.values_at(index, scores))  # type: ignore[index]
+        return Sample(self.history.table(table)[index], self.history.values_at(index, scores))
 
     @cached_property
     def swarm(self) -> Sample:

@@ -133,6 +133,13 @@ class Pen:
         self._renderer.draw_path(context, path, transform, _rgba(colour, alpha))
         context.restore()
 
+    def formula(self, typeset: Path, box: Box, colour: Colour, size: float) -> None:
+        """Centred in `box`, and smaller than `size` if it must be."""
+        low, high = glyphs.extents(typeset)
+        size = min(size, *(box[2:] / (high - low)))
+        corner = box.corners.mean(axis=0) - size * (low + high) / 2
+        self.fill(typeset, colour, placed=Affine2D().scale(size).translate(*corner))
+
     def polygon(self, corners: Array, colour: Colour, alpha: float = 1) -> None:
         self.fill(_closed(np.clip(corners, -_FAR, _FAR)), colour, alpha)
 

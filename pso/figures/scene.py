@@ -11,7 +11,6 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.backend_bases import RendererBase
 from matplotlib.figure import Figure
-from matplotlib.transforms import Affine2D
 
 from pso.arrays import Array
 from pso.errors import InputError
@@ -52,13 +51,22 @@ def resolve(runs: Sequence[History], look: Look) -> Look:
     return look.resolved(*(run.scenario for run in runs))
 
 
+def _unsampled(runs: Sequence[History], look: Look) -> list[Slice]:
+    costly = [run for run in runs if not run.problem.cheap]
+    if not (costly and look.landscape and VIEW_CLASSES[(look := resolve(runs, look)).view].mesh[0]):
+        return []
+    return [part for run in costly if not (part := Slice(run, look.axes)).sampled]
+
+
+def needs_sampling(runs: Sequence[History], look: Look) -> bool:
+    """Whether drawing this would first have to call a costly objective."""
+    return bool(_unsampled(runs, look))
+
+
 def sample_costly(runs: Sequence[History], look: Look, progress: Progress) -> None:
-    """Evaluates costly landscapes now, with progress, so that drawing them later takes no time."""
-    look = resolve(runs, look)
-    for run in runs:
-        if look.landscape and VIEW_CLASSES[look.view].mesh[0] and not run.problem.cheap:
-            part = Slice(run, look.axes)
-            part.sample(part.domain, 0, progress)
+    """Does that now, with progress."""
+    for part in _unsampled(runs, look):
+        part.sample(part.domain, 0, progress)
 
 
 class Scene:
@@ -82,7 +90,7 @@ class Scene:
         figure.add_artist(Painting(self._paint_all))
 
     def _make_panes(self) -> list[Pane]:
-        shown = [run for run in self.runs for _time in self._times or [None]]
+        shown = [run for run in self.runs for _time in self._times or [0]]
         panes = [Pane(self.figure, run, self.look, self.theme) for run in shown]
         for index, pane in enumerate(panes):
             run, column = divmod(index, len(self._times) or 1)
@@ -163,10 +171,7 @@ class Scene:
         if formula is None:
             pen.text(whole.width / 2, whole.top - 24, scenario.name, self.theme.ink, 15.5, True, 0.5, room)
             return
-        low, high = glyphs.extents(formula)
-        size = min(19, *(np.array([room, _TITLE_HEIGHT - 5]) / (high - low)))
-        centre = np.array([whole.width / 2, whole.top - _TITLE_HEIGHT / 2]) - size * (low + high) / 2
-        pen.fill(formula, self.theme.ink, placed=Affine2D().scale(size).translate(*centre))
+        pen.formula(formula, Box(12, whole.top - _TITLE_HEIGHT + 2, room, _TITLE_HEIGHT - 5), self.theme.ink, 19)
 
     def _paint_scenery(self, renderer: RendererBase, pen: Pen) -> None:
         for pane in self.panes:

@@ -19,12 +19,15 @@ TICK_SIZE, LABEL_SIZE = 8.3, 9.3  # points
 _USUAL_SIZE = (800, 600)
 
 
+def scale_for(size: Sequence[int]) -> float:
+    """Pixels to a layout pixel. Text grows with a large picture, and shrinks less than a small one does."""
+    ratio = min(side / usual for side, usual in zip(size, _USUAL_SIZE, strict=True))
+    return max(1, ratio / 1.15) if ratio >= 1 else ratio**0.5
+
+
 def new_figure(size: Sequence[int], theme: Theme, scale: float | None = None) -> Figure:
-    """Exactly `size` pixels. Text grows with a large picture, and shrinks less than a small one does."""
-    if scale is None:
-        ratio = min(side / usual for side, usual in zip(size, _USUAL_SIZE, strict=True))
-        scale = max(1, ratio / 1.15) if ratio >= 1 else ratio**0.5
-    dpi = PIXELS_PER_INCH * scale
+    """Exactly `size` pixels."""
+    dpi = PIXELS_PER_INCH * (scale or scale_for(size))
     # The excess keeps the pixel count from being rounded down.
     figure = Figure(((size[0] + 1e-6) / dpi, (size[1] + 1e-6) / dpi), dpi, facecolor=theme.background)
     FigureCanvasAgg(figure)

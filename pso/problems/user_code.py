@@ -16,6 +16,7 @@ from pso.arrays import Array
 from pso.errors import InputError, ObjectiveError
 from pso.files import PathLike
 from pso.i18n import _
+from pso.progress import checkpoint
 
 
 def _describe(error: BaseException) -> str:
@@ -32,6 +33,7 @@ def _real(result: Any) -> Array:
 
 
 def _value_at(function: Callable[[Array], Any], point: Array) -> float:
+    checkpoint.get()()
     try:
         values = _real(function(point.copy()))
         if values.size != 1:
@@ -110,7 +112,7 @@ def functions_in(path: PathLike) -> dict[str, Callable[..., Any]]:
         raise InputError(_("Cannot load “{path}”: {error}").format(path=path, error=_describe(error))) from error
     finally:
         sys.path.remove(folder)
-    found = {
+    found: dict[str, Callable[..., Any]] = {
         name: value
         for name, value in namespace.items()
         if isfunction(value) and value.__module__ == "enxame_user_file" and not name.startswith("_")

@@ -25,6 +25,7 @@ class View:
     mesh: ClassVar[tuple[int, int]] = (0, 0)
     has_height: ClassVar[bool] = False  # whether a point's value is one of its drawn coordinates
     coloured_by_value: ClassVar[bool] = False
+    overhang: ClassVar[float] = 0  # how far its labels reach past the right of its box
 
     def __init__(self, figure: Figure, history: History, look: Look, theme: Theme) -> None:
         self.figure, self.history, self.problem, self.theme = figure, history, history.problem, theme
@@ -67,6 +68,16 @@ class View:
         """The coordinates under a place on screen, if there is just one such point."""
         return None
 
+    def shift(self, origin: Array, target: Array) -> Array:
+        """How far the window must move for what is under `origin` to come under `target`."""
+        span, centre = np.diff(self.window)[:, 0], self.slice.anchor.copy()
+        centre[self.columns] = self.window.mean(axis=1)
+        nudged = np.tile(centre, (len(span), 1))
+        nudged[np.arange(len(span)), self.columns] += span / 100
+        level = self.height_range.mean()
+        on_screen = (self.project_at(nudged, level) - self.project_at(centre, level)).reshape(len(span), 2) * 100
+        return np.linalg.lstsq(on_screen.T, origin - target)[0] * span
+
     @property
     def colours(self) -> Colormap:
         return self.theme.heat_map if self.coloured_by_value else self.theme.terrain_map
@@ -106,10 +117,10 @@ class View:
         return True
 
     def recorded_values(self) -> Array:
-        """A spread of the run's values, few enough to sort at once."""
+        """A spread of the run's values, mostly from early on, while the particles can still be told apart."""
         history = self.history
-        some = history.values_at(np.s_[:: len(history) // 200 + 1, :200])
-        return heights(np.append(some, history.best_values[-1]))
+        times = np.unique(np.geomspace(1, len(history), 16).round().astype(int)) - 1
+        return heights(np.append(history.values_at(np.s_[times, :500]), history.best_values[-1]))
 
     def draw(self, renderer: RendererBase) -> None:
         self.axes.draw(renderer)

@@ -19,7 +19,7 @@ class Parallel(View):
     coloured_by_value = True
 
     def make_axes(self) -> Axes:
-        self.levels = Levels(self.recorded_values(), self.problem.sign, by_share=0.9)
+        self.levels = Levels(self.recorded_values(), self.problem.sign, by_share=0.7, crowding=1)
         self._ranges = padded(self.problem.domain[:MOST_AXES])
         count, alike = len(self._ranges), (self._ranges == self._ranges[0]).all()
         axes = Axes(self.figure, (0, 0, 1, 1))

@@ -23,6 +23,7 @@ _LIGHT = np.array([-0.45, -0.35, 0.82])
 class Solid(View):
     proportions = (1.0, 1.0, 1.0)
     magnification = 1.0
+    overhang = 40
     _turned: object = None
 
     def make_axes(self) -> Any:
@@ -31,7 +32,8 @@ class Solid(View):
         axes.set_box_aspect(self.proportions, zoom=self.magnification)
         for axis, name in zip((axes.xaxis, axes.yaxis, axes.zaxis), [*self.names, "f"], strict=False):
             style_axis(axis, self.theme, name, ticks=5)
-            axis.set_tick_params(pad=0, grid_color=self.theme.grid)
+            axis.set_tick_params(pad=0)
+            axis._axinfo["grid"].update(color=self.theme.grid, linewidth=0.8)  # 3D axes offer no public way
             axis.set_rotate_label(False)
             axis.labelpad = 1
             axis.set_pane_color(self.theme.panel, 1)
@@ -40,7 +42,7 @@ class Solid(View):
         return axes
 
     def fit(self, room: Box) -> Box:
-        return room.inset(14, 14, 14, 0).fitted(1)
+        return room.inset(24, 14, self.overhang + 8, 0).fitted(1)
 
     def _limits(self) -> Array:
         return np.vstack([self.window, self.height_range])[:3]
@@ -122,7 +124,7 @@ class Space(Solid):
     magnification = 0.97
 
     def make_axes(self) -> Any:
-        self.levels = Levels(self.recorded_values(), self.problem.sign, by_share=0.9)
+        self.levels = Levels(self.recorded_values(), self.problem.sign, by_share=0.7, crowding=1)
         return super().make_axes()
 
     @property

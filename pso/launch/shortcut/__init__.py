@@ -32,3 +32,10 @@ def remove() -> list[Path]:
         return _system.remove()
     except OSError as error:
         raise EnxameError(_("Cannot remove the shortcut: {cause}.").format(cause=cause(error))) from error
+
+
+def report(paths: list[Path], added: bool) -> str:
+    """What `add` or `remove` did."""
+    if not paths:
+        return _("There was no shortcut to remove.")
+    return "\n".join([_("Added:") if added else _("Removed:"), *map(str, paths)])

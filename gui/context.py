@@ -1,0 +1,46 @@
+"""What the parts of one window share."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtWidgets import QWidget
+
+from gui import dialogs
+from gui.appearance import Appearance
+from gui.jobs import Job, JobBar, Jobs
+from gui.model.preferences import Preferences
+from gui.model.session import Session
+from gui.widgets import Banner
+from pso.errors import Cancelled
+from pso.i18n import _
+from pso.progress import Progress
+
+
+class Context:
+    def __init__(self, window: QWidget, session: Session, preferences: Preferences) -> None:
+        self.window, self.session, self.preferences = window, session, preferences
+        self.appearance = Appearance(window, preferences.get("theme", "system"))
+        self.files = dialogs.FileChooser(preferences)
+        self.jobs, self.job_bar = Jobs(window), JobBar()
+
+    def start(self, job: Job) -> Job:
+        """With its progress in the status bar."""
+        self.job_bar.follow(job)
+        return self.jobs.start(job)
+
+    def complain(self, error: Exception) -> None:
+        if not isinstance(error, Cancelled):
+            dialogs.alert(self.window, str(error))
+
+    def save(self, write: Callable[[Progress], Path], banner: Banner) -> None:
+        """Writes in the background, then offers to open what was written."""
+
+        def saved(path: Path) -> None:
+            banner.say(
+                _("Saved {path}").format(path=path), (_("Open"), lambda: dialogs.open_outside(path)), warning=False
+            )
+
+        def failed(error: Exception) -> None:
+            banner.say(str(error) or _("Cancelled. Nothing was saved."))
+
+        self.start(Job(_("Saving"), write, saved, failed))

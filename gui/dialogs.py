@@ -1,0 +1,114 @@
+"""Every question and alert that stops the user."""
+
+import re
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from PySide6.QtCore import QStandardPaths, Qt, QUrl
+from PySide6.QtGui import QDesktopServices
+from PySide6.QtWidgets import QDialog, QFileDialog, QInputDialog, QMessageBox, QWidget
+
+from gui.model.preferences import Preferences
+from pso.files import unused_path
+from pso.i18n import _
+
+Answer = QMessageBox.StandardButton
+
+
+def _box(parent: QWidget | None, icon: QMessageBox.Icon, words: str, buttons: Answer = Answer.Ok) -> QMessageBox:
+    box = QMessageBox(icon, "Enxame", words, buttons, parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    return box
+
+
+def alert(parent: QWidget | None, words: str, details: str = "", warning: bool = True) -> QMessageBox:
+    box = _box(parent, QMessageBox.Icon.Warning if warning else QMessageBox.Icon.Information, words)
+    box.setDetailedText(details)
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    box.open()
+    return box
+
+
+def _answer(dialog: QDialog) -> int:
+    try:
+        return dialog.exec()
+    finally:
+        dialog.deleteLater()
+
+
+def ask_to_save(parent: QWidget, name: str) -> Answer:
+    words = _("“{name}” has changes that are not saved.").format(name=name[:120])
+    return Answer(_answer(_box(parent, QMessageBox.Icon.Question, words, Answer.Save | Answer.Discard | Answer.Cancel)))
+
+
+def ask_text(parent: QWidget, title: str, prompt: str, answer: str = "", choices: Sequence[str] = ()) -> str | None:
+    dialog = QInputDialog(parent)
+    dialog.setWindowTitle(title)
+    dialog.setLabelText(prompt)
+    dialog.setTextValue(answer)
+    if choices:
+        dialog.setComboBoxItems(choices)
+    return dialog.textValue() if _answer(dialog) else None
+
+
+def open_outside(path: Path) -> None:
+    """In whatever program the system uses for it."""
+    QDesktopServices.openUrl(QUrl.fromLocalFile(str(path.resolve())))
+
+
+def file_stem(title: str) -> str:
+    """A title as a name that every system accepts."""
+    return re.sub(r"\W+", "-", title.lower()).strip("-")[:48] or "enxame"
+
+
+class FileChooser:
+    """File dialogs that start in the folder last used."""
+
+    def __init__(self, preferences: Preferences) -> None:
+        self._preferences = preferences
+
+    def _dialog(self, parent: QWidget, title: str) -> QFileDialog:
+        documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
+        folders = (self._preferences.get("folder", ""), documents, str(Path.home()))
+        return QFileDialog(parent, title, next((folder for folder in folders if folder and Path(folder).is_dir()), ""))
+
+    def _choose(self, dialog: QFileDialog) -> Path | None:
+        if not _answer(dialog):
+            return None
+        path = Path(dialog.selectedFiles()[0])
+        self._preferences.set(folder=str(path.parent))
+        return path
+
+    def to_open(self, parent: QWidget, title: str, kinds: str) -> Path | None:
+        dialog = self._dialog(parent, title)
+        dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+        dialog.setNameFilters([kinds, _("All files") + " (*)"])
+        return self._choose(dialog)
+
+    def to_save(self, parent: QWidget, title: str, stem: str, kinds: Mapping[str, str]) -> tuple[Path, str] | None:
+        """`kinds` maps a description to an ending. Gives the path and the description that was chosen."""
+        filters = {f"{description} (*.{ending})": description for description, ending in kinds.items()}
+        dialog = self._dialog(parent, title)
+        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+        dialog.setNameFilters(list(filters))
+        dialog.setDefaultSuffix(next(iter(kinds.values())))
+        dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(kinds[filters[chosen]]))
+        dialog.selectFile(stem)
+        path = self._choose(dialog)
+        if path is None:
+            return None
+        kind = filters.get(dialog.selectedNameFilter(), next(iter(kinds)))
+        if path.suffix.lower().removeprefix(".") not in kinds.values():  # as in "w 0.7"
+            path = unused_path(path.with_name(f"{path.name}.{kinds[kind]}"))
+        return path, kind
+
+    def new_folder(self, parent: QWidget, title: str, stem: str) -> Path | None:
+        """A folder of its own, inside the one that the user picks."""
+        dialog = self._dialog(parent, title)
+        dialog.setFileMode(QFileDialog.FileMode.Directory)
+        dialog.setOption(QFileDialog.Option.ShowDirsOnly)
+        place = self._choose(dialog)
+        if place is None:
+            return None
+        self._preferences.set(folder=str(place))
+        return unused_path(place / stem)

@@ -1,0 +1,128 @@
+"""Saving and copying pictures and tables. The export code loads when it is first used."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from matplotlib.figure import Figure
+from PySide6.QtGui import QGuiApplication, QImage
+
+from gui import dialogs
+from gui.context import Context
+from gui.stage.stage import Stage
+from gui.widgets import Banner
+from pso.errors import EnxameError
+from pso.figures.look import PLOTS
+from pso.i18n import _, decimal_mark
+from pso.kinds import Integer, Several
+from pso.progress import Progress
+
+if TYPE_CHECKING:
+    from pso.export.tables import Table
+
+FigureMaker = Callable[[], Figure]
+
+
+def save_picture(context: Context, banner: Banner, stem: str, make: FigureMaker) -> None:
+    from pso.export.stills import PICTURE_KINDS, save_figure
+
+    kinds = {kind.upper(): kind for kind in PICTURE_KINDS}
+    if chosen := context.files.to_save(context.window, _("Save the picture"), dialogs.file_stem(stem), kinds):
+        context.save(lambda _progress: save_figure(make(), chosen[0]), banner)
+
+
+def copy_picture(banner: Banner, make: FigureMaker) -> None:
+    from pso.export.stills import picture_bytes
+
+    QGuiApplication.clipboard().setImage(QImage.fromData(picture_bytes(make(), "png")))
+    banner.say(_("The picture is on the clipboard."), warning=False)
+
+
+def save_table(
+    context: Context, banner: Banner, stem: str, make: Callable[[Progress], "Table"], endings: tuple[str, ...]
+) -> None:
+    from pso.export import tables
+
+    brazilian = _("CSV for a Brazilian Excel")
+    spreadsheets = [brazilian, "CSV"][:: 1 if decimal_mark() == "," else -1]
+    described = {"csv": spreadsheets, "md": ["Markdown"], "tex": ["LaTeX"]}
+    kinds = {description: ending for ending in endings for description in described[ending]}
+    if chosen := context.files.to_save(context.window, _("Save the table"), dialogs.file_stem(stem), kinds):
+        path, kind = chosen
+        context.save(lambda progress: tables.save_table(make(progress), path, kind == brazilian), banner)
+
+
+class RunExports:
+    """Each takes the runs and the look as they are now, so later edits cannot change a file being written."""
+
+    def __init__(self, context: Context, stage: Stage) -> None:
+        self._context, self._session, self._stage = context, context.session, stage
+
+    def _figure(self, plot: str | None) -> FigureMaker:
+        from pso.export import stills
+
+        runs, look, time, canvas = self._session.runs, self._session.look, self._session.time, self._stage.canvas
+        if plot:
+            return lambda: stills.plot_figure(runs, plot)
+        scale = min(stills.PRINT_SCALE, 4096 / max(canvas.width(), canvas.height()))
+        size = (int(canvas.width() * scale), int(canvas.height() * scale))
+        return lambda: stills.frame_figure(runs, look, time, size, scale)
+
+    def _stem(self, what: str) -> str:
+        return f"{self._session.scenario.name[:30]} {what}"
+
+    def save_picture(self, plot: str | None = None) -> None:
+        what = _(PLOTS[plot]) if plot else str(int(self._session.time))
+        save_picture(self._context, self._stage.banner, self._stem(what), self._figure(plot))
+
+    def copy_picture(self, plot: str | None = None) -> None:
+        copy_picture(self._stage.banner, self._figure(plot))
+
+    def filmstrip(self) -> None:
+        from pso.export import stills
+
+        runs, look, kind = self._session.runs, self._session.look, Several(Integer(0, self._session.last))
+        suggested = kind.show(stills.telling_iterations(self._session.last))
+        typed = dialogs.ask_text(self._context.window, _("Filmstrip"), _("Iterations to show:"), suggested)
+        if typed is None:
+            return
+        try:
+            times = kind.read(typed.replace(" ", ";"))
+        except EnxameError as error:
+            self._context.complain(error)
+            return
+        save_picture(
+            self._context,
+            self._stage.banner,
+            self._stem(_("Filmstrip")),
+            lambda: stills.filmstrip_figure(runs, look, times),
+        )
+
+    def trajectories(self) -> None:
+        from pso.export.run_tables import trajectories
+
+        run = self._session.runs[-1]
+        save_table(
+            self._context,
+            self._stage.banner,
+            self._stem(_("Trajectories")),
+            lambda progress: trajectories(run, progress),
+            ("csv",),
+        )
+
+    def summary(self) -> None:
+        from pso.export.run_tables import summary
+
+        runs = self._session.runs
+        save_table(
+            self._context,
+            self._stage.banner,
+            self._stem(_("Settings")),
+            lambda _progress: summary(runs),
+            ("md", "tex", "csv"),
+        )
+
+    def animation(self) -> None:
+        from gui.gif_dialog import GifDialog
+
+        self._stage.player.pause()
+        GifDialog(self._context).show()

@@ -1,0 +1,125 @@
+"""Rows of fields that apply as they are edited."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from PySide6.QtWidgets import QFormLayout, QLabel, QLayout, QWidget
+
+from gui.forms.fields import Field, FlagField, TextField, field_for
+from gui.widgets import label
+from pso.errors import InputError
+from pso.i18n import _
+from pso.problems.formula import FormulaError
+from pso.settings import Setting
+
+
+class Form(QWidget):
+    """An edit that is refused stays in its field, with the reason under it, and is tried again with the
+    next one: two settings that are only right together can be typed one after the other.
+    """
+
+    def __init__(self, apply: Callable[[dict[str, Any]], object]) -> None:
+        super().__init__()
+        self._apply = apply
+        self._applying = False
+        self.pending: dict[str, Any] = {}
+        self.fields: dict[str, Field] = {}
+        self._rows: dict[str, QWidget | QLayout] = {}
+        self.rows = QFormLayout(self, horizontalSpacing=8, verticalSpacing=3)
+        self.rows.setContentsMargins(0, 0, 0, 0)
+        self.rows.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        self.error = label(wrap=True, role="error")
+        self.error.setParent(self)
+        self.error.hide()
+
+    def make(self, declared: Setting) -> Field:
+        field = self.fields[declared.key] = field_for(declared)
+        field.edited.connect(lambda value: self.submit({declared.key: value}))
+        return field
+
+    def add(self, declared: Setting) -> Field:
+        field = self.make(declared)
+        self.add_row(declared.key, field, None if isinstance(field, FlagField) else _(declared.label))
+        return field
+
+    def add_row(self, key: str, content: QWidget | QLayout, caption: str | None = None) -> None:
+        self._rows[key] = content
+        if caption is None:
+            self.rows.addRow(content)
+        else:
+            name: QLabel = label(caption)
+            if key in self.fields:
+                name.setToolTip(self.fields[key].toolTip())
+            self.rows.addRow(name, content)
+
+    def show_row(self, key: str, visible: bool) -> None:
+        if self.rows.isRowVisible(self._rows[key]) != visible:
+            self.rows.setRowVisible(self._rows[key], visible)
+
+    def flush(self) -> None:
+        for field in self.findChildren(TextField):
+            field.flush()
+
+    def submit(self, changes: Mapping[str, Any]) -> None:
+        self.pending |= changes
+        if refusal := self._try(self.pending):
+            # One wrong field must not hold the others up.
+            if changes.keys() != self.pending.keys() and not self._try(changes):
+                self.pending = {key: value for key, value in self.pending.items() if key not in changes}
+            self._show_error(refusal)
+        else:
+            self.pending = {}
+            self._show_error(None)
+        self.refresh()
+
+    def _try(self, changes: Mapping[str, Any]) -> InputError | None:
+        self._applying = True
+        try:
+            self._apply(dict(changes))
+        except InputError as error:
+            return error
+        finally:
+            self._applying = False
+        return None
+
+    def refresh(self, force: bool = False) -> None:
+        """Shows the values in force. For forms whose values can change behind their back."""
+
+    def changed_elsewhere(self) -> None:
+        if not self._applying:
+            self.pending = {}
+            self._show_error(None)
+            self.refresh(force=True)
+
+    def show_values(self, values: Mapping[str, Any], force: bool = False) -> None:
+        for key, value in values.items():
+            if key in self.fields and key not in self.pending:
+                self.fields[key].show_value(value, force)
+
+    def _row_number(self, content: QWidget | QLayout) -> int:
+        found = (
+            self.rows.getWidgetPosition(content)
+            if isinstance(content, QWidget)
+            else self.rows.getLayoutPosition(content)
+        )
+        return found[0]  # type: ignore[index, no-any-return]
+
+    def _show_error(self, error: InputError | None) -> None:
+        blamed = error.setting if error else None
+        for key, field in self.fields.items():
+            if isinstance(field, TextField):
+                field.mark(error if key == blamed else None)
+        if (old := self._row_number(self.error)) >= 0:
+            self.rows.takeRow(old)
+        self.error.setVisible(error is not None)
+        if error:
+            # A formula's place is marked in the field itself, so its caret line is left out.
+            self.error.setText(
+                error.cause if isinstance(error, FormulaError) else str(error).replace(f" ({blamed})", "")
+            )
+            keys = [
+                key
+                for key in (blamed, *reversed(self.pending))
+                if key in self._rows and self.rows.isRowVisible(self._rows[key])
+            ]
+            self.rows.insertRow(self._row_number(self._rows[keys[0]]) + 1 if keys else self.rows.rowCount(), self.error)

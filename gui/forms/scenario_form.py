@@ -1,0 +1,165 @@
+"""The settings beside the swarm. Only those that the chosen method uses are shown."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QPixmap, QResizeEvent
+from PySide6.QtWidgets import QSizePolicy, QToolButton
+
+from gui.appearance import Appearance
+from gui.forms.bounds import BoundsEditor
+from gui.forms.fields import TextField
+from gui.forms.form import Form
+from gui.model.edits import example_name, example_titles, variables_for
+from gui.model.session import Session
+from gui.widgets import Combo, button, image_of, label, order_tab_stops, row, tooltip
+from pso.errors import InputError
+from pso.figures.formula import formula_pixels
+from pso.i18n import _
+from pso.problems.catalogue import CATALOGUE
+from pso.scenario import SETTINGS, new_seed
+
+_PREVIEW_HEIGHT = 46
+_OWN_ROWS = ("problem.function", "problem.formula", "problem.python", "problem.bounds", "seed")
+
+
+class ScenarioForm(Form):
+    example_chosen = Signal(str)
+    python_wanted = Signal()
+
+    def __init__(self, session: Session, appearance: Appearance) -> None:
+        super().__init__(session.edit)
+        self._session, self._appearance = session, appearance
+        self._typeset_later = QTimer(self, singleShot=True, interval=30)  # after the swarm has been drawn
+        self._typeset_later.timeout.connect(self._typeset)
+        self._add_examples()
+        self._add_problem()
+        self.rows.addRow(label(_("Swarm"), role="heading"))
+        self._add_plain("swarm.")
+        self.new_seed = button(_("New"), lambda: self.submit({"seed": new_seed()}))
+        self.new_seed.setToolTip(tooltip(_("Try other random draws.")))
+        self.new_seed.setFixedWidth(self.new_seed.fontMetrics().horizontalAdvance(self.new_seed.text()) + 22)
+        self.add_row("seed", row(self.make(SETTINGS["seed"]), self.new_seed), _("Seed"))
+        self.advanced = QToolButton()
+        self.advanced.setCheckable(True)
+        self.advanced.setProperty("role", "heading")
+        self.advanced.setAccessibleName(_("Advanced"))
+        self.advanced.toggled.connect(lambda: self.refresh())
+        self.rows.addRow(self.advanced)
+        session.scenario_changed.connect(self.changed_elsewhere)
+        appearance.changed.connect(self._typeset)
+        self.refresh(force=True)
+
+    def _add_examples(self) -> None:
+        self.examples = Combo(_("Example"), example_titles().items())
+        self.examples.setPlaceholderText(_("Choose an example…"))
+        self.examples.activated.connect(self._choose_example)
+        self._description = label(muted=True, wrap=True)
+        self.rows.addRow(self.examples)
+        self.add_row("about", self._description)
+
+    def _choose_example(self) -> None:
+        self.example_chosen.emit(self.examples.currentData())
+        self.refresh()
+
+    def _add_problem(self) -> None:
+        self.rows.addRow(label(_("Problem"), role="heading"))
+        catalogue = sorted(((name, _(entry.title)) for name, entry in CATALOGUE.items()), key=lambda item: item[1])
+        self.functions = Combo(
+            _("Function"), [("formula", _("Your formula")), ("python", _("Python file…")), *catalogue]
+        )
+        self.functions.insertSeparator(2)
+        self.functions.setToolTip(tooltip(_(SETTINGS["problem.function"].help)))
+        self.functions.activated.connect(self._choose_function)
+        self.add_row("problem.function", self.functions, _("Function"))
+        formula = self.make(SETTINGS["problem.formula"])
+        assert isinstance(formula, TextField)
+        formula.setPlaceholderText(_("or type one: x^2 + 3 sin(y)"))
+        self.add_row("problem.formula", formula)
+        self.preview = label(muted=True)
+        self.preview.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.preview.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.preview.setFixedHeight(_PREVIEW_HEIGHT)
+        self.rows.addRow(self.preview)
+        self.bounds = BoundsEditor()
+        self.bounds.edited.connect(
+            lambda ranges: self.submit(
+                {"problem.bounds": ranges, "problem.dimensions": self._session.scenario.problem.n}
+            )
+        )
+        self.add_row("problem.bounds", self.bounds)
+        self._add_plain("problem.")
+
+    def _add_plain(self, prefix: str, advanced: bool = False) -> None:
+        for key, declared in SETTINGS.items():
+            if key.startswith(prefix) and declared.advanced == advanced and key not in (*_OWN_ROWS, *self.fields):
+                self.add(declared)
+
+    def _choose_function(self) -> None:
+        choice = self.functions.currentData()
+        if choice == "formula":
+            self.fields["problem.formula"].setFocus()
+        elif choice == "python":
+            self.python_wanted.emit()
+            self.refresh()
+        else:
+            self.pending = {}
+            self.submit({"problem.function": choice})
+
+    def submit(self, changes: Mapping[str, Any]) -> None:
+        """A formula, or a number of dimensions, brings as many bounds as it needs."""
+        changes, problem = dict(changes), self._session.scenario.problem
+        n = None
+        if "problem.formula" in changes:
+            if not changes["problem.formula"].strip():  # cleared to start again: nothing to complain of yet
+                self.pending.pop("problem.formula", None)
+                self._show_error(None)
+                return
+            n = variables_for(changes["problem.formula"], problem.n)
+            n = max([n, *problem.integers, *(getattr(condition, "dimensions", 1) for condition in problem.conditions)])
+            changes["problem.dimensions"] = n
+        elif "problem.dimensions" in changes and "problem.bounds" not in changes:
+            try:
+                n = SETTINGS["problem.dimensions"].read(changes["problem.dimensions"])
+            except InputError:
+                n = None
+        if n and n != problem.n:
+            changes["problem.bounds"] = self.bounds.value(n)
+        super().submit(changes)
+
+    def refresh(self, force: bool = False) -> None:
+        scenario, opened = self._session.scenario, self.advanced.isChecked()
+        problem = scenario.problem
+        if opened and "title" not in self.fields:  # built when first asked for, to spare the start-up
+            for prefix in ("problem.", "swarm.", "stop.", ""):
+                self._add_plain(prefix, advanced=True)
+            order_tab_stops(self)
+        self.examples.choose(example_name(scenario))
+        self._description.setText(scenario.description[:400])
+        self.show_row("about", bool(scenario.description))
+        self.functions.choose(problem.function or ("python" if problem.python else "formula"))
+        self.show_values({key: scenario[key] for key in SETTINGS} | {"problem.dimensions": problem.n}, force)
+        if "problem.bounds" not in self.pending:
+            self.bounds.show_problem(problem, force)
+        for key in self.fields:
+            self.show_row(key, key in self.pending or (scenario.uses(key) and (opened or not SETTINGS[key].advanced)))
+        fixed = problem.entry.dimensions if problem.entry else problem.parsed and not problem.parsed.scalable
+        self.show_row("problem.dimensions", not fixed)
+        changed = sum(declared.advanced and value != declared.default for declared, value in scenario.in_use())
+        self.advanced.setText(f"{'▾' if opened else '▸'} {_('Advanced')}" + f" ({changed})" * bool(changed))
+        self._typeset_later.start()
+
+    def _typeset(self) -> None:
+        problem, ratio = self._session.scenario.problem, self.devicePixelRatioF()
+        size = (max(self.preview.width(), 40), _PREVIEW_HEIGHT)
+        pixels = formula_pixels(problem.latex, self._appearance.theme.ink, size, ratio) if problem.latex else None
+        self.preview.setAccessibleName(problem.label[:200])
+        self.preview.setEnabled("problem.formula" not in self.pending)  # greyed while it shows the last good one
+        if pixels is None:
+            self.preview.setText(problem.python or _("Understood, but too long to typeset."))
+        else:
+            self.preview.setPixmap(QPixmap.fromImage(image_of(pixels, ratio)))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._typeset_later.start()

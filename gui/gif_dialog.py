@@ -1,0 +1,178 @@
+"""The dialog that saves an animation, with a preview that plays as the file will."""
+
+import bisect
+import itertools
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QPixmap
+from PySide6.QtWidgets import QCheckBox, QCompleter, QDialog, QLabel
+
+from gui import dialogs
+from gui.context import Context
+from gui.forms.fields import TextField
+from gui.forms.form import Form
+from gui.jobs import Job, JobBar
+from gui.widgets import STRETCH, button, column, image_of, label, panel, row
+from pso import text
+from pso.export.film import Film, Shot, with_delays
+from pso.export.gif import save_gif, shoot
+from pso.export.stills import save_frames
+from pso.figures.look import ROTATABLE, Look
+from pso.figures.scene import Scene, needs_sampling
+from pso.figures.style import new_figure, scale_for
+from pso.figures.theme import LIGHT
+from pso.history import History
+from pso.i18n import _, ngettext
+from pso.progress import Progress
+
+_PREVIEW = (600, 450)
+_REMEMBERED = ("size", "fps", "between", "hold", "loop")
+_USUAL_SIZES = ("640×480", "800×600", "960×540", "1280×720", "1920×1080")
+
+
+class Preview(QLabel):
+    def __init__(self) -> None:
+        super().__init__(alignment=Qt.AlignmentFlag.AlignCenter)
+        self.setAccessibleName(_("Preview"))
+        self.setFixedSize(*_PREVIEW)
+        self.timer = QTimer(self, interval=20)
+        self.timer.timeout.connect(self._tick)
+
+    def play(self, runs: tuple[History, ...], look: Look, film: Film) -> None:
+        """The very layout of the file, at the resolution of the preview."""
+        shrink = (
+            min(1, *(room / side for room, side in zip(_PREVIEW, film.size, strict=True))) * self.devicePixelRatioF()
+        )
+        figure = new_figure(
+            [max(round(side * shrink), 16) for side in film.size], LIGHT, max(scale_for(film.size) * shrink, 0.2)
+        )
+        self._scene = Scene(figure, runs, look.but(landscape=False) if needs_sampling(runs, look) else look)
+        self._scene.draft = film.orbit or look.follow
+        self._frames = with_delays(film.shots(self._scene.look, self._scene.last))
+        self._ends = list(itertools.accumulate(delay / 100 for _shot, delay in self._frames))
+        self._started, self._shown = time.monotonic(), None
+        self._tick()
+        self.timer.start()
+
+    _shown: Shot | None = None
+
+    @property
+    def summary(self) -> str:
+        words = ngettext("{count} frame, {seconds} s", "{count} frames, {seconds} s", len(self._frames))
+        return words.format(count=len(self._frames), seconds=text.plain(self._ends[-1], 4))
+
+    def _tick(self) -> None:
+        shot, _delay = self._frames[bisect.bisect(self._ends, (time.monotonic() - self._started) % self._ends[-1])]
+        if shot is not self._shown:
+            self._shown = shot
+            self.setPixmap(QPixmap.fromImage(image_of(shoot(self._scene, shot), self.devicePixelRatioF())))
+
+
+class GifDialog(QDialog):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context.window)
+        self.setWindowTitle(_("Save GIF"))
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self._context, self._runs, self._look = context, context.session.runs, context.session.shown_look
+        self._job: Job | None = None
+        self._saved = Path()
+        remembered = context.preferences.read("film", lambda kept: Film(**{key: kept[key] for key in _REMEMBERED}))
+        self.film = remembered or Film(size=(960, 540), hold=1)
+        self.preview, self._summary = Preview(), label(muted=True)
+        self.form = self._make_form()
+        self.plots = QCheckBox(_("Plots alongside") if len(self._look.plots) > 1 else _("Convergence plot alongside"))
+        self.plots.setChecked(bool(self._look.plots) and context.preferences.get("film_plots", True))
+        self.plots.clicked.connect(lambda: self.form.submit({}))
+        self.outcome, self.job_bar = label(wrap=True), JobBar()
+        self.open_buttons = panel(
+            row(
+                button(_("Open"), lambda: dialogs.open_outside(self._saved)),
+                button(_("Show the folder"), lambda: dialogs.open_outside(self._saved.parent)),
+                STRETCH,
+            )
+        )
+        self.open_buttons.hide()
+        self.save_button = button(_("Save GIF…"), self._save_gif, primary=True)
+        self.frames_button = button(_("Frames for LaTeX…"), self._save_frames)
+        side = panel(column(self.form, self.plots, self._summary, STRETCH, self.outcome, self.open_buttons))
+        side.setFixedWidth(max(290, self.form.sizeHint().width()))
+        buttons = row(self.frames_button, STRETCH, self.job_bar, button(_("Close"), self.close), self.save_button)
+        self.setLayout(column(row(self.preview, side, spacing=14), buttons, margin=12, spacing=10))
+        self.finished.connect(self._stop)
+        self.form.submit({})
+
+    def _make_form(self) -> Form:
+        form = Form(self._apply)
+        for declared in Film.declared().values():
+            form.add(declared)
+        form.show_values(self.film.values(), force=True)
+        form.show_row("orbit", self._look.view in ROTATABLE)
+        size = form.fields["size"]
+        assert isinstance(size, TextField)
+        size.setCompleter(
+            QCompleter(list(_USUAL_SIZES), size, completionMode=QCompleter.CompletionMode.UnfilteredPopupCompletion)
+        )
+        return form
+
+    @property
+    def look(self) -> Look:
+        return self._look.but(plots=(self._look.plots or ("convergence",)) if self.plots.isChecked() else ())
+
+    def _apply(self, changes: dict[str, Any]) -> None:
+        film = self.film.but(**changes)
+        film.shots(self._look, max(run.last for run in self._runs))  # refused before the preview is touched
+        self.film = film
+        self.preview.play(self._runs, self.look, film)
+        self._summary.setText(self.preview.summary)
+
+    def _ready(self) -> bool:
+        self.form.flush()
+        return not self.form.error.isVisibleTo(self)
+
+    @property
+    def _stem(self) -> str:
+        return dialogs.file_stem(self._runs[-1].scenario.name)
+
+    def _save_gif(self) -> None:
+        if self._ready() and (chosen := self._context.files.to_save(self, _("Save GIF"), self._stem, {"GIF": "gif"})):
+            self._export(save_gif, chosen[0])
+
+    def _save_frames(self) -> None:
+        if self._ready() and (
+            folder := self._context.files.new_folder(self, _("Where to put the folder of frames"), self._stem)
+        ):
+            self._export(save_frames, folder)
+
+    def _export(self, save: Callable[[Any, Path, Look, Film, Progress], Path], path: Path) -> None:
+        runs, look, film = self._runs, self.look, self.film
+        self._context.preferences.set(
+            film={key: getattr(film, key) for key in _REMEMBERED}, film_plots=self.plots.isChecked()
+        )
+        self._set_busy(True, "")
+        self._job = Job(_("Saving"), lambda progress: save(runs, path, look, film, progress), self._done, self._failed)
+        self.job_bar.follow(self._context.jobs.start(self._job))
+
+    def _set_busy(self, busy: bool, outcome: str) -> None:
+        for part in (self.form, self.plots, self.save_button, self.frames_button):
+            part.setEnabled(not busy)
+        self.preview.timer.stop() if busy else self.preview.timer.start()
+        self.outcome.setText(outcome)
+        self.open_buttons.hide()
+
+    def _done(self, path: Path) -> None:
+        self._saved = path
+        size = f" ({text.plain(path.stat().st_size / 1e6, 2)} MB)" if path.is_file() else ""
+        self._set_busy(False, _("Saved {path}").format(path=path.name) + size)
+        self.open_buttons.show()
+
+    def _failed(self, error: Exception) -> None:
+        self._set_busy(False, str(error) or _("Cancelled. Nothing was saved."))
+
+    def _stop(self) -> None:
+        self.preview.timer.stop()
+        if self._job:
+            self._job.abandon()

@@ -1,0 +1,223 @@
+"""The menu bar. Everything that the window can do is here, so all of it works from the keyboard."""
+
+from collections.abc import Callable, Iterator, Mapping
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QPoint
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QMenu
+
+from gui import dialogs
+from gui.actions import action
+from gui.appearance import THEMES
+from gui.exporting import RunExports
+from gui.widgets import menu_text
+from pso.errors import EnxameError
+from pso.figures.look import PLOTS
+from pso.figures.plots import Plot
+from pso.i18n import LANGUAGES, _
+from pso.scenario import new_seed
+from pso.storage import example_names, read_example
+
+if TYPE_CHECKING:
+    from gui.window import MainWindow
+
+Key = QKeySequence.StandardKey
+SEPARATOR = None
+
+
+class Menus:
+    def __init__(self, window: "MainWindow") -> None:
+        self._window, self._context, self._session = window, window.context, window.context.session
+        self._new = partial(action, window)
+        self._exports = RunExports(window.context, window.stage)
+        self._need_a_run: list[QAction] = []
+        self._built: list[QMenu] = []
+        for menu in (self._file(), self._edit(), self._view(), self._playback(), self._experiment(), self._help()):
+            window.menuBar().addMenu(menu)
+        window.stage.canvas.customContextMenuRequested.connect(self._pop_up)
+        for event in (self._session.scenario_changed, self._session.runs_changed):
+            event.connect(self._refresh)
+        self._refresh()
+
+    def _menu(self, title: str, *entries: QAction | QMenu | None) -> QMenu:
+        menu = QMenu(title, self._window)
+        self._built.append(menu)
+        for entry in entries:
+            if entry is SEPARATOR:
+                menu.addSeparator()
+            elif isinstance(entry, QMenu):
+                menu.addMenu(entry)
+            else:
+                menu.addAction(entry)
+        return menu
+
+    def _of_the_run(self, words: str, triggered: Callable[[], object], keys: str = "") -> QAction:
+        self._need_a_run.append(self._new(words, triggered, keys))
+        return self._need_a_run[-1]
+
+    def _for_each_plot(self, title: str, triggered: Callable[[str], object]) -> QMenu:
+        return self._menu(
+            title, *(self._of_the_run(_(words), partial(triggered, name)) for name, words in PLOTS.items())
+        )
+
+    def _one_of(self, title: str, choices: Mapping[str, str], current: str, choose: Callable[[str], object]) -> QMenu:
+        group = QActionGroup(self._window)
+        for choice, words in choices.items():
+            group.addAction(self._new(words, partial(choose, choice), checkable=True)).setChecked(choice == current)
+        return self._menu(title, *group.actions())
+
+    def _settled(self, triggered: Callable[[], object]) -> Callable[[], None]:
+        """First applies what is still being typed."""
+
+        def run() -> None:
+            self._window.form.flush()
+            triggered()
+
+        return run
+
+    def _file(self) -> QMenu:
+        documents, exports = self._window.documents, self._exports
+        self.recent = self._menu(_("Open recent"))
+        self.recent.aboutToShow.connect(self._list_recent)
+        self.save_gif = self._of_the_run(_("Save GIF…"), exports.animation, "Ctrl+G")
+        return self._menu(
+            _("&File"),
+            self._new(_("New"), self._settled(documents.new), Key.New),
+            self._new(_("Open…"), self._settled(documents.browse), Key.Open),
+            self.recent,
+            self._new(_("Save"), self._settled(documents.save), Key.Save),
+            self._new(_("Save as…"), self._settled(documents.save_as), "Ctrl+Shift+S"),
+            SEPARATOR,
+            self.save_gif,
+            self._of_the_run(_("Save the picture…"), exports.save_picture, "Ctrl+E"),
+            self._for_each_plot(_("Save a plot"), exports.save_picture),
+            self._of_the_run(_("Save a filmstrip…"), exports.filmstrip),
+            self._of_the_run(_("Save the trajectories…"), exports.trajectories),
+            self._of_the_run(_("Save a table of settings and result…"), exports.summary),
+            SEPARATOR,
+            self._new(_("Quit"), self._window.close, "Ctrl+Q"),
+        )
+
+    def _list_recent(self) -> None:
+        self.recent.clear()
+        for path in self._context.preferences.recent:
+            self.recent.addAction(
+                action(self.recent, menu_text(path), partial(self._window.documents.open, Path(path)))
+            )
+        if self.recent.isEmpty():
+            self.recent.addAction(_("No files yet")).setEnabled(False)
+
+    def _edit(self) -> QMenu:
+        session = self._session
+        self.undo = self._new(_("Undo"), session.undo, Key.Undo)
+        self.redo = self._new(_("Redo"), session.redo, Key.Redo)
+        return self._menu(
+            _("&Edit"),
+            self.undo,
+            self.redo,
+            SEPARATOR,
+            self._new(_("New seed"), lambda: session.replace(session.scenario.seeded(new_seed())), "Ctrl+R"),
+            SEPARATOR,
+            self._of_the_run(_("Copy the picture"), self._exports.copy_picture, "Ctrl+Shift+C"),
+            self._for_each_plot(_("Copy a plot"), self._exports.copy_picture),
+        )
+
+    def _view(self) -> QMenu:
+        window, controls = self._window, self._window.stage.controls
+        themes = {name: _(words) for name, words in THEMES.items()}
+        languages = {"": _("Follow the system"), **LANGUAGES}
+        self.languages = self._one_of(
+            _("Language"), languages, self._context.preferences.get("language", ""), window.language_chosen.emit
+        )
+        view = self._menu(
+            _("&View"),
+            *(controls.show_menu, controls.plots_menu, SEPARATOR),
+            *(controls.switches["follow"], *controls.camera, SEPARATOR),
+            *(controls.table, controls.walk, controls.deselect, controls.pin, SEPARATOR),
+            self._one_of(_("Theme"), themes, self._context.appearance.choice, self._context.appearance.choose),
+            self.languages,
+        )
+        # Another language builds the window anew, which would cut work short.
+        view.aboutToShow.connect(lambda: self.languages.setEnabled(not self._context.jobs.busy))
+        return view
+
+    def _playback(self) -> QMenu:
+        controls = self._window.stage.controls
+        return self._menu(_("&Play"), *controls.transport.values(), SEPARATOR, *controls.speeds, controls.loop)
+
+    def _experiment(self) -> QMenu:
+        window = self._window
+        studies = [
+            self._new(read_example(name, "studies")["title"], partial(window.run_study, name))
+            for name in example_names("studies")
+        ]
+        self.studies = self._menu(_("Studies"), *studies)
+        return self._menu(
+            _("E&xperiment"),
+            self._new(_("Go to the swarm"), window.show_stage, "Ctrl+1"),
+            self._new(_("Go to the experiment"), window.show_experiments, "Ctrl+2"),
+            SEPARATOR,
+            self._new(_("Run the experiment"), self._settled(lambda: window.show_experiments().run()), "F5"),
+            self._new(_("Save the experiment…"), self._settled(lambda: window.show_experiments().save_plan())),
+            SEPARATOR,
+            *studies,
+        )
+
+    def _help(self) -> QMenu:
+        return self._menu(
+            _("&Help"),
+            self._new(_("How it works"), self._show_help, "F1"),
+            SEPARATOR,
+            self._new(_("Add a desktop shortcut"), partial(self._shortcut, True)),
+            self._new(_("Remove the desktop shortcut"), partial(self._shortcut, False)),
+        )
+
+    def all_actions(self) -> Iterator[QAction]:
+        controls = self._window.stage.controls
+        menus = [*self._built, controls.show_menu, controls.plots_menu]
+        return iter(dict.fromkeys(each for menu in menus for each in menu.actions() if each.text() and not each.menu()))
+
+    def _show_help(self) -> None:
+        from gui.help import HelpDialog
+
+        HelpDialog(self._window, self.all_actions(), self._context.appearance.theme).show()
+
+    def _shortcut(self, add: bool) -> None:
+        from pso.launch import shortcut
+
+        try:
+            paths = shortcut.add() if add else shortcut.remove()
+        except EnxameError as error:
+            self._context.complain(error)
+        else:
+            dialogs.alert(self._window, shortcut.report(paths, add), warning=False)
+
+    def _pop_up(self, position: QPoint) -> None:
+        canvas = self._window.stage.canvas
+        if not self._session.runs:
+            return
+        part = canvas.part_at(position.toPointF())
+        plot, menu = part.name if isinstance(part, Plot) else None, QMenu(canvas)
+        menu.addAction(
+            action(
+                menu,
+                _("Save this plot…") if plot else _("Save the picture…"),
+                partial(self._exports.save_picture, plot),
+            )
+        )
+        menu.addAction(
+            action(
+                menu, _("Copy this plot") if plot else _("Copy the picture"), partial(self._exports.copy_picture, plot)
+            )
+        )
+        menu.exec(canvas.mapToGlobal(position))
+        menu.deleteLater()
+
+    def _refresh(self) -> None:
+        self.undo.setEnabled(self._session.can_undo)
+        self.redo.setEnabled(self._session.can_redo)
+        for each in self._need_a_run:
+            each.setEnabled(bool(self._session.runs))

@@ -1,0 +1,70 @@
+"""One change in a form often implies others. A file says everything; a form should not have to."""
+
+import contextlib
+from collections.abc import Mapping
+from functools import cache
+from typing import Any
+
+from pso.errors import InputError
+from pso.i18n import language
+from pso.problems.catalogue import CATALOGUE
+from pso.problems.formula import Formula
+from pso.scenario import SETTINGS, Scenario
+from pso.storage import example_names, read_example
+from pso.swarm_settings import CONSTRICTION_PULL
+
+
+@cache
+def _examples(tag: str) -> dict[str, dict[str, Any]]:
+    return {name: read_example(name) for name in example_names()}
+
+
+def example_titles() -> dict[str, str]:
+    return {name: document["title"] for name, document in _examples(language()).items()}
+
+
+def example_name(scenario: Scenario) -> str | None:
+    """Which example this is, in whatever language it was opened."""
+    for name, document in _examples(language()).items():
+        if scenario.title and scenario.problem.function == document["problem"]["function"]:
+            example = Scenario.from_document(document)
+            if (example.problem, example.swarm, example.stop) == (scenario.problem, scenario.swarm, scenario.stop):
+                return name
+    return None
+
+
+def variables_for(formula: str, n: int) -> int:
+    """How many variables a typed formula has, where there were n."""
+    with contextlib.suppress(InputError):
+        parsed = Formula(formula)
+        return max(parsed.dimensions, n, 2) if parsed.scalable else parsed.dimensions
+    return n
+
+
+def _implied(scenario: Scenario, changes: Mapping[str, Any]) -> dict[str, Any]:
+    problem, swarm = scenario.problem, scenario.swarm
+    implied: dict[str, Any] = {}
+    if changes.keys() - {"seed", "title", "description"} and scenario.title in example_titles().values():
+        implied |= {"title": "", "description": ""}  # they described the example as it was
+    if name := changes.get("problem.function"):
+        entry = CATALOGUE[name]
+        n = entry.dimensions or max(problem.n, entry.fewest, 1 if problem.entry and not problem.entry.dimensions else 2)
+        implied |= {"problem.bounds": None, "problem.goal": None, "problem.dimensions": n}
+        implied |= {"problem.constraints": (), "problem.integers": ()}
+    if problem.entry and any(changes.get(f"problem.{source}") for source in ("function", "formula", "python")):
+        # A limit that suited one domain could cripple the swarm on another.
+        implied |= {"swarm.velocity_limit": None, "swarm.initial_velocity": "zero"}
+    limit = changes.get("swarm.velocity_limit", swarm.velocity_limit)
+    if SETTINGS["swarm.velocity_limit"].read(limit) is None and swarm.initial_velocity == "limits":
+        implied["swarm.initial_velocity"] = "zero"
+    if changes.get("swarm.method") == "constriction" and swarm.c1 + swarm.c2 <= 4:
+        implied |= {"swarm.c1": CONSTRICTION_PULL, "swarm.c2": CONSTRICTION_PULL}
+    if changes.get("swarm.method") == "constriction":
+        implied |= {"swarm.c1_end": None, "swarm.c2_end": None}
+    if rows := SETTINGS["swarm.positions"].read(changes.get("swarm.positions")):
+        implied["swarm.particles"] = len(rows)
+    return implied
+
+
+def edited(scenario: Scenario, changes: Mapping[str, Any]) -> Scenario:
+    return scenario.changed(_implied(scenario, changes) | dict(changes))

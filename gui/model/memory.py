@@ -1,0 +1,48 @@
+"""Carries a session from one launch to the next."""
+
+from pathlib import Path
+
+from gui.model.edits import example_name
+from gui.model.preferences import Preferences
+from gui.model.session import Session
+from pso.figures.look import Look
+from pso.scenario import Scenario
+from pso.storage import load_scenario
+
+FIRST_EXAMPLE, FIRST_SEED = "ackley-2d", 1
+_KEPT_OF_THE_LOOK = ("view", "trails", "bests", "leader", "optimum", "links", "follow", "plots", "elevation", "azimuth")
+
+
+def in_this_language(scenario: Scenario) -> Scenario:
+    """An untouched example, with its title and description as they now read."""
+    name = example_name(scenario)
+    return load_scenario(name).but(seed=scenario.seed) if name else scenario
+
+
+def recall(preferences: Preferences) -> Session:
+    scenario = preferences.read("scenario", Scenario.from_document)
+    look = preferences.read("look", lambda kept: Look.from_values({key: kept[key] for key in _KEPT_OF_THE_LOOK}))
+    session = Session(
+        scenario.seeded() if scenario else load_scenario(FIRST_EXAMPLE).seeded(FIRST_SEED),
+        look or Look(plots=("convergence",)),
+    )
+    if scenario:
+        session.saved = preferences.read("saved", Scenario.from_document) or session.scenario
+        session.path = preferences.read("path", Path)
+    retitle(session)
+    return session
+
+
+def retitle(session: Session) -> None:
+    if session.path is None and not session.modified:
+        session.scenario = session.saved = in_this_language(session.scenario)
+
+
+def remember(session: Session, preferences: Preferences) -> None:
+    preferences.set(
+        scenario=session.scenario.to_document(),
+        saved=session.saved.to_document(),
+        path=session.path and str(session.path),
+        look={key: getattr(session.look, key) for key in _KEPT_OF_THE_LOOK},
+    )
+    preferences.save()

@@ -1,0 +1,51 @@
+"""What is remembered between launches. Whatever cannot be read falls back to its default."""
+
+import contextlib
+import json
+import logging
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from pso.errors import EnxameError
+from pso.files import decode, write_text
+from pso.launch.folders import user_folder
+from pso.storage import FORMAT
+
+T = TypeVar("T")
+
+_MOST_RECENT = 8
+_DAMAGE = (OSError, ValueError, TypeError, AttributeError, LookupError, RecursionError, OverflowError)
+
+
+class Preferences:
+    def __init__(self) -> None:
+        self.path = user_folder("config") / "settings.json"
+        self._values: dict[str, Any] = {}
+        with contextlib.suppress(*_DAMAGE):
+            self._values = dict(json.loads(decode(self.path.read_bytes())).items())
+
+    def get(self, key: str, default: T) -> T:
+        value = self._values.get(key)
+        return value if type(value) is type(default) else default
+
+    def read(self, key: str, parse: Callable[[Any], T]) -> T | None:
+        with contextlib.suppress(*_DAMAGE):
+            return parse(self._values[key])
+        return None
+
+    def set(self, **values: Any) -> None:
+        self._values |= values
+
+    @property
+    def recent(self) -> list[str]:
+        return [path for path in self.get("recent", list[str]()) if isinstance(path, str)]
+
+    def note_recent(self, path: str) -> None:
+        self.set(recent=list(dict.fromkeys([path, *self.recent]))[:_MOST_RECENT])
+
+    def save(self) -> None:
+        try:
+            self.path.parent.mkdir(parents=True, exist_ok=True)
+            write_text(self.path, json.dumps(self._values | {"format": FORMAT}, indent=1))
+        except (OSError, EnxameError):
+            logging.getLogger("enxame").warning("The settings could not be saved.", exc_info=True)

@@ -1,0 +1,168 @@
+"""The state of the window: the scenario being edited, its runs, and how they are shown."""
+
+import time
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from gui.model.edits import edited
+from pso.figures.look import Look, views_for
+from pso.history import History
+from pso.scenario import Scenario
+
+if TYPE_CHECKING:
+    from pso.experiments.results import Results
+
+_ONE_EDIT_SECONDS = 1.2  # keystrokes in one field this close together are undone together
+_MOST_UNDOS = 200
+
+
+class Event:
+    def __init__(self) -> None:
+        self._listeners: list[Callable[[], object]] = []
+
+    def connect(self, listener: Callable[[], object]) -> None:
+        self._listeners.append(listener)
+
+    def emit(self) -> None:
+        for listener in self._listeners:
+            listener()
+
+    def clear(self) -> None:
+        self._listeners = []
+
+
+class Session:
+    def __init__(self, scenario: Scenario, look: Look) -> None:
+        self.scenario = self.saved = scenario
+        self.path: Path | None = None
+        self.pinned: Scenario | None = None
+        self.runs: tuple[History, ...] = ()  # the pinned one first
+        self.look = look
+        self.time = 0.0
+        self.results: Results | None = None
+        self._undo: list[Scenario] = []
+        self._redo: list[Scenario] = []
+        self._last_edit: tuple[object, float] = (None, 0)
+        self.scenario_changed = Event()
+        self.file_changed = Event()
+        self.runs_changed = Event()
+        self.look_changed = Event()
+        self.time_changed = Event()
+
+    def forget_listeners(self) -> None:
+        for event in vars(self).values():
+            if isinstance(event, Event):
+                event.clear()
+
+    @property
+    def modified(self) -> bool:
+        """Trying other seeds on an example is not work that could be lost."""
+        return self.scenario != (self.saved if self.path else self.saved.but(seed=self.scenario.seed))
+
+    def edit(self, changes: Mapping[str, Any]) -> None:
+        """Raises InputError, and changes nothing, if the result would not be valid."""
+        scenario = edited(self.scenario, changes)
+        keys, when = self._last_edit
+        self.replace(scenario, merge=keys == set(changes) and time.monotonic() - when < _ONE_EDIT_SECONDS)
+        self._last_edit = (set(changes), time.monotonic())
+
+    def replace(self, scenario: Scenario, merge: bool = False) -> None:
+        """One step that Undo takes back. A scenario without a seed keeps the present one."""
+        scenario = self._seeded(scenario)
+        if scenario != self.scenario and not (merge and self._undo):
+            self._undo = [*self._undo[-_MOST_UNDOS:], self.scenario]
+        if scenario != self.scenario:
+            self._redo = []
+        self._become(scenario)
+
+    def open(self, scenario: Scenario, path: Path | None = None) -> None:
+        self.saved, self.path = self._seeded(scenario), path
+        self.replace(scenario)
+
+    def _seeded(self, scenario: Scenario) -> Scenario:
+        return scenario if scenario.seed is not None else scenario.but(seed=self.scenario.seed)
+
+    def mark_saved(self, path: Path) -> None:
+        self.saved, self.path = self.scenario, path
+        self.file_changed.emit()
+
+    @property
+    def can_undo(self) -> bool:
+        return bool(self._undo)
+
+    @property
+    def can_redo(self) -> bool:
+        return bool(self._redo)
+
+    def undo(self) -> None:
+        self._travel(self._undo, self._redo)
+
+    def redo(self) -> None:
+        self._travel(self._redo, self._undo)
+
+    def _travel(self, source: list[Scenario], sink: list[Scenario]) -> None:
+        if source:
+            sink.append(self.scenario)
+            self._become(source.pop())
+
+    def _become(self, scenario: Scenario) -> None:
+        self.scenario, self._last_edit = scenario, (None, 0)
+        if self.pinned and self.pinned.problem.n != scenario.problem.n:
+            self.pinned = None
+        self.scenario_changed.emit()
+        self.file_changed.emit()
+
+    def pin(self, scenario: Scenario | None) -> None:
+        self.pinned = scenario
+        self._become(self.scenario)
+
+    @property
+    def wanted(self) -> list[Scenario]:
+        """What should be running. One seed gives both the same initial swarm."""
+        return [*([self.pinned.but(seed=self.scenario.seed)] if self.pinned else []), self.scenario]
+
+    @property
+    def last(self) -> int:
+        return max((run.last for run in self.runs), default=0)
+
+    def show_runs(self, runs: tuple[History, ...], look: Look | None = None) -> None:
+        """Keeps as much of the look as still applies, unless another is given."""
+        self.look = look or self._look_for(runs)
+        self.runs = runs
+        self.time = min(self.time, self.last)
+        self.runs_changed.emit()
+        self.look_changed.emit()
+        self.time_changed.emit()
+
+    def _look_for(self, runs: tuple[History, ...]) -> Look:
+        if not runs:
+            return self.look
+        look, problem = self.look, runs[-1].problem
+        before = self.runs[-1].problem if self.runs else None
+        if look.view not in views_for(problem.n) or (before and before.n != problem.n):
+            look = look.but(view=None)
+        if before is None or (before.n, before.bounds) != (problem.n, problem.bounds):
+            look = look.but(axes=(), window=None)
+        if look.particle is not None and look.particle >= min(run.rules.m for run in runs):
+            look = look.but(particle=None, step=None)
+        return look
+
+    def set_look(self, **changes: Any) -> None:
+        if changes.keys() & {"view", "axes"}:
+            changes = {"window": None, **changes}
+        if "particle" in changes and changes["particle"] is None:
+            changes["step"] = None
+        look = self.look.but(**changes)
+        if look != self.look:
+            self.look = look
+            self.look_changed.emit()
+
+    @property
+    def shown_look(self) -> Look:
+        """With the view and its axes filled in."""
+        return self.look.resolved(*(run.scenario for run in self.runs)) if self.runs else self.look
+
+    def seek(self, moment: float) -> None:
+        self.time = min(max(moment, 0), self.last)
+        self.time_changed.emit()

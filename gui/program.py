@@ -1,0 +1,113 @@
+"""What outlives a window: the session, the language, and the net under unexpected errors."""
+
+import logging
+import os
+import sys
+import traceback
+from types import TracebackType
+
+from PySide6.QtCore import QLibraryInfo, QLocale, QObject, Qt, QTimer, QTranslator
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QApplication
+
+from gui import dialogs
+from gui.model.memory import recall, retitle
+from gui.model.preferences import Preferences
+from gui.window import MainWindow
+from pso import __version__, i18n
+from pso.i18n import _
+from pso.launch.folders import user_folder
+from pso.resources import asset
+
+_LOG_BYTES = 500_000
+
+
+class Program(QObject):
+    def __init__(self) -> None:
+        super().__init__()
+        QApplication.setApplicationName("Enxame")
+        QApplication.setDesktopFileName("enxame")
+        QApplication.setStyle("Fusion")  # the one style that takes our palette on every system
+        QApplication.setWindowIcon(QIcon(str(asset("icon.png"))))
+        self.preferences = Preferences()
+        self.window: MainWindow | None = None
+        self.log_path = user_folder("log") / "enxame.log"
+        self._translator = QTranslator(self)
+        self._reporting = False
+        self._speak(os.environ.get("ENXAME_LANG") or self.preferences.get("language", ""))
+
+    def start(self, source: str | None = None) -> MainWindow:
+        self.session = recall(self.preferences)
+        window = self._open_window()
+        if source:
+            QTimer.singleShot(0, window, lambda: window.documents.open(source))
+        return window
+
+    def _open_window(self) -> MainWindow:
+        self.window = MainWindow(self.session, self.preferences)
+        self.window.language_chosen.connect(self._change_language, Qt.ConnectionType.QueuedConnection)
+        self.window.show()
+        return self.window
+
+    def _speak(self, tag: str) -> None:
+        i18n.set_language(tag)
+        QLocale.setDefault(QLocale(i18n.language()))
+        QApplication.removeTranslator(self._translator)
+        if self._translator.load(
+            f"qtbase_{i18n.language()}", QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)
+        ):
+            QApplication.installTranslator(self._translator)
+
+    def _change_language(self, tag: str) -> None:
+        self.preferences.set(language=tag)
+        old = self.window
+        if old is None:
+            return
+        QApplication.setQuitOnLastWindowClosed(False)
+        old.retire()
+        old.deleteLater()
+        self._speak(tag)
+        retitle(self.session)
+        self._open_window()
+        QApplication.setQuitOnLastWindowClosed(True)
+
+    def catch_errors(self) -> None:
+        sys.excepthook = self._report
+
+    def _log(self, details: str) -> bool:
+        from logging.handlers import RotatingFileHandler
+
+        try:
+            self.log_path.parent.mkdir(parents=True, exist_ok=True)
+            handler = RotatingFileHandler(self.log_path, maxBytes=_LOG_BYTES, backupCount=1, encoding="utf-8")
+        except OSError:
+            return False
+        handler.setFormatter(logging.Formatter(f"%(asctime)s Enxame {__version__} on {sys.platform}\n%(message)s"))
+        handler.emit(logging.makeLogRecord({"msg": details}))
+        handler.close()
+        return True
+
+    def _report(self, kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
+        if issubclass(kind, KeyboardInterrupt) and self.window:
+            self.window.retire()
+            return
+        details = "".join(traceback.format_exception(kind, error, trace))
+        words = _("Something went wrong inside Enxame. Your scenario is safe.")
+        if self._log(details):
+            words += "\n\n" + _("The details are in {path}").format(path=self.log_path)
+        if self.window is None:
+            from pso.launch.notify import show_error
+
+            show_error(f"{words}\n\n{error!r}")
+        elif not self._reporting:  # an error on every frame must not open a dialog for each
+            self._reporting = True
+            QTimer.singleShot(0, self, lambda: self._apologise(words, details))
+
+    def _apologise(self, words: str, details: str) -> None:
+        if self.window:
+            self.window.stage.player.pause()
+            self.window.remember()
+        dialogs.alert(self.window, words, details).finished.connect(self._resume_reporting)
+
+    def _resume_reporting(self) -> None:
+        self._reporting = False

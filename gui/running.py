@@ -1,0 +1,119 @@
+"""Keeps the session's runs in step with its scenario."""
+
+from collections.abc import Callable
+from functools import partial
+
+from gui.context import Context
+from gui.jobs import Job
+from gui.stage.stage import Stage
+from pso import text
+from pso.enxame import Enxame
+from pso.errors import Cancelled, HistoryTooLarge, InputError, ObjectiveError
+from pso.figures.look import Look
+from pso.figures.scene import needs_sampling, sample_costly
+from pso.history import History
+from pso.i18n import _
+from pso.progress import Progress
+from pso.recipe import Recipe
+from pso.result import Result
+from pso.scenario import Scenario
+
+Finished = tuple[tuple[History, ...], str]  # with what went wrong on the way, if anything
+
+
+def describe(result: Result) -> str:
+    best = _("best f = {value} at {point}").format(value=text.pretty(result.fun, 8), point=text.point(result.x, 6, 4))
+    return f"{best}   ·   {_('seed {seed}').format(seed=result.seed)}   ·   {result.message}"
+
+
+def _run(scenarios: list[Scenario], known: tuple[History, ...], progress: Progress) -> Finished:
+    """A run that fails or is cancelled is kept as far as it got."""
+    runs, trouble = [], ""
+    for scenario in scenarios:
+        run = next((run for run in known if run.scenario == scenario and run.reason), None)
+        if run is None:
+            swarm = Enxame.from_scenario(scenario)
+            run = swarm.history
+            try:
+                swarm.run(progress)
+            except ObjectiveError as error:
+                trouble = str(error)
+            except Cancelled:
+                trouble = _("Cancelled at iteration {t}.").format(t=swarm.iteration)
+        runs.append(run)
+    return tuple(runs), trouble
+
+
+class Runner:
+    def __init__(self, context: Context, stage: Stage, pick_python: Callable[[], object]) -> None:
+        self._context, self._session, self._stage, self._pick_python = context, context.session, stage, pick_python
+        self._job: Job | None = None
+        self._sampling: Job | None = None
+        self.recipe: Recipe | None = None  # of the GIF being brought back
+        self._session.scenario_changed.connect(self.run)
+        self._session.look_changed.connect(self._sample)
+
+    def _start(self, job: Job) -> None:
+        if self._job:
+            self._job.abandon()
+        self._job = self._context.start(job)
+
+    def run(self) -> None:
+        self._stage.banner.hide()
+        work = partial(_run, self._session.wanted, self._session.runs)
+        self._start(Job(_("Running"), work, self._show, self._refuse))
+
+    def _show(self, finished: Finished) -> None:
+        runs, trouble = finished
+        session, banner = self._session, self._stage.banner
+        recipe = self.recipe if self.recipe and self.recipe.replays([run.scenario for run in runs]) else None
+        self.recipe = None
+        if self._stage.player.playing and runs[-1] not in session.runs:
+            session.time = 0
+        session.show_runs(runs, Look.from_values(recipe.look) if recipe else None)
+        if recipe and not trouble:
+            doubt = recipe.discrepancy([run.result for run in runs])
+            banner.say(doubt or _("The replay matches the result stored in the GIF."), warning=bool(doubt))
+        elif trouble or not runs[-1].result.success:
+            banner.say(trouble or runs[-1].result.message)
+        elif len(runs) > 1 and runs[0].scenario == runs[1].scenario:
+            banner.say(_("Run A is pinned. Change a setting to see how B differs."), warning=False)
+
+    def _refuse(self, error: Exception) -> None:
+        self._session.show_runs(())
+        remedy: tuple[str, Callable[[], object]] | None = None
+        if isinstance(error, HistoryTooLarge):
+            remedy = (_("Run unrecorded"), self._run_unrecorded)
+        elif isinstance(error, InputError) and error.setting == "problem.python":
+            remedy = (_("Pick the file…"), self._pick_python)
+        elif isinstance(error, Cancelled):
+            remedy = (_("Run again"), self.run)
+        self._stage.banner.say(str(error) or _("Cancelled."), remedy)
+
+    def _run_unrecorded(self) -> None:
+        scenario = self._session.scenario
+        self._start(
+            Job(
+                _("Running"),
+                lambda progress: Enxame.from_scenario(scenario, record=False).run(progress),
+                lambda result: self._stage.banner.say(describe(result), warning=not result.success),
+                self._refuse,
+            )
+        )
+
+    def _sample(self) -> None:
+        session = self._session
+        needed = session.runs and needs_sampling(session.runs, session.look)
+        if self._sampling and self._sampling.running:
+            if not needed:
+                self._sampling.abandon()
+                self._sampling = None
+        elif needed:
+            self._sampling = self._context.start(
+                Job(
+                    _("Sampling the landscape"),
+                    partial(sample_costly, session.runs, session.look),
+                    lambda _nothing: session.look_changed.emit(),
+                    lambda _error: session.set_look(landscape=False),
+                )
+            )

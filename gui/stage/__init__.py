@@ -1,0 +1,1 @@
+"""The swarm on screen, and its controls."""

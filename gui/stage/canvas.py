@@ -1,0 +1,167 @@
+"""The matplotlib canvas that shows the session's Scene, and what the mouse does on it."""
+
+import numpy as np
+from matplotlib.backends.backend_qtagg import FigureCanvasQTAgg
+from matplotlib.figure import Figure
+from PySide6.QtCore import QPointF, Qt, QTimer
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QPaintEvent, QWheelEvent
+
+from gui.appearance import Appearance
+from gui.model.session import Session
+from gui.stage.player import Player
+from pso.arrays import Array
+from pso.figures import camera
+from pso.figures.look import ROTATABLE, Look
+from pso.figures.pane import Pane
+from pso.figures.pen import PIXELS_PER_INCH
+from pso.figures.plots import Plot
+from pso.figures.scene import Scene, needs_sampling
+from pso.i18n import _
+
+_CLICK_SLACK = 4  # pixels that the mouse may move in a click
+_DEGREES_A_PIXEL = 0.45
+_ZOOM_A_NOTCH = 0.8
+
+
+class Canvas(FigureCanvasQTAgg):
+    def __init__(self, name: str) -> None:
+        super().__init__(Figure(dpi=PIXELS_PER_INCH))
+        self.setAccessibleName(name)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        event.ignore()  # matplotlib would swallow it
+
+
+class SceneCanvas(Canvas):
+    def __init__(self, session: Session, player: Player, appearance: Appearance) -> None:
+        self._stale = True
+        super().__init__(_("The swarm"))
+        self._session, self._player, self._appearance = session, player, appearance
+        self._scene: Scene | None = None
+        self._shown: Look | None = None
+        self._pressed: tuple[Array, Pane | Plot | None] | None = None
+        self._dragged_to: Array | None = None
+        self._settling = QTimer(self, singleShot=True, interval=180)  # a coarse mesh until the camera rests
+        self._settling.timeout.connect(self.draw_idle)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setMinimumSize(360, 260)
+        self.setMouseTracking(True)
+        session.runs_changed.connect(self._start_afresh)
+        session.look_changed.connect(self.draw_idle)
+        session.time_changed.connect(self.draw_idle)
+        appearance.changed.connect(self._start_afresh)
+        player.changed.connect(self.draw_idle)
+
+    def _start_afresh(self) -> None:
+        self._scene = self._pressed = None
+        self.draw_idle()
+
+    @property
+    def scene(self) -> Scene | None:
+        """Up to date with the session."""
+        session = self._session
+        if not session.runs:
+            return None
+        # A costly landscape is left out until its job has sampled it.
+        look = session.look.but(landscape=False) if needs_sampling(session.runs, session.look) else session.look
+        if self._scene is None:
+            self._scene = Scene(self.figure, session.runs, look, self._appearance.theme)
+        elif look != self._shown:
+            self._scene.show(look)
+        self._shown = look
+        self._scene.draft = self._settling.isActive() or (look.follow and self._player.playing)
+        self._scene.seek(session.time)
+        return self._scene
+
+    def draw_idle(self) -> None:
+        """However many changes come between two paints, one frame is drawn."""
+        self._stale = True
+        self.update()
+
+    def draw(self) -> None:
+        self._stale = False
+        if scene := self.scene:
+            scene.render(self._session.time)
+        else:
+            self.figure.clear()
+            self.figure.set_facecolor(self._appearance.theme.background)
+            super().draw()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if self._stale:
+            self.draw()
+        super().paintEvent(event)
+
+    def _place(self, position: QPointF) -> Array:
+        return np.array([position.x(), self.height() - position.y()])
+
+    def part_at(self, position: QPointF) -> Pane | Plot | None:
+        return scene.part_at(self._place(position)) if (scene := self.scene) else None
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() == Qt.MouseButton.LeftButton:
+            self._pressed, self._dragged_to = (self._place(event.position()), self.part_at(event.position())), None
+            self._scrub(*self._pressed)
+
+    def _scrub(self, place: Array, part: Pane | Plot | None) -> None:
+        if isinstance(part, Plot) and (moment := part.time_at(place)) is not None:
+            self._player.go_to(moment)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        place = self._place(event.position())
+        if self._pressed is None:
+            part = self.part_at(event.position())
+            clickable = isinstance(part, Pane) and part.particle_at(place) is not None
+            self.setCursor(Qt.CursorShape.PointingHandCursor if clickable else Qt.CursorShape.ArrowCursor)
+            return
+        start, part = self._pressed
+        self._scrub(place, part)
+        if isinstance(part, Pane) and (self._dragged_to is not None or np.hypot(*(place - start)) > _CLICK_SLACK):
+            self._drag(part, start if self._dragged_to is None else self._dragged_to, place, event)
+            self._dragged_to = place
+
+    def _drag(self, pane: Pane, origin: Array, place: Array, event: QMouseEvent) -> None:
+        look = self._session.shown_look
+        self._settling.start()
+        if look.view in ROTATABLE and not event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
+            turn, tilt = (origin - place) * _DEGREES_A_PIXEL
+            self._session.set_look(
+                azimuth=(look.azimuth + turn) % 360, elevation=np.clip(look.elevation + tilt, -89, 89)
+            )
+        elif pane.view.columns:
+            self._move_window(pane, 1, None, pane.view.shift(origin, place))
+
+    def _move_window(self, pane: Pane, factor: float, about: Array | None, shift: Array | float = 0) -> None:
+        view, look = pane.view, self._session.look
+        if len(view.columns) == len(self._session.shown_look.axes) > 0:
+            # The look may be ahead of the last frame drawn.
+            window = np.broadcast_to(look.window or view.window, view.window.shape) + np.reshape(shift, (-1, 1))
+            window = camera.zoomed(window, view.domain, factor, about)
+            whole = camera.zoom_of(window, view.domain) > 0.999 and look.step is None
+            self._session.set_look(window=None if whole else window, follow=False)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        pressed, self._pressed = self._pressed, None
+        if pressed and self._dragged_to is None and isinstance(pane := pressed[1], Pane):
+            particle = pane.particle_at(pressed[0])
+            if particle is not None and particle < min(run.rules.m for run in self._session.runs):
+                self._player.pause()
+                self._session.set_look(particle=particle)
+            elif self._session.look.step is None:
+                self._session.set_look(particle=None)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        self._session.set_look(window=None)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        pane = self.part_at(event.position())
+        if isinstance(pane, Pane):
+            self._settling.start()
+            self.zoom(event.angleDelta().y() / 120, pane, pane.view.point_at(self._place(event.position())))
+
+    def zoom(self, notches: float, pane: Pane | None = None, about: Array | None = None) -> None:
+        """Towards the leader, unless a point is given."""
+        if scene := self.scene:
+            pane = pane or scene.panes[-1]
+            leader = pane.moment.leader.points[0, pane.view.columns].clip(*pane.view.window.T)
+            self._move_window(pane, _ZOOM_A_NOTCH**notches, leader if about is None else about)

@@ -1,0 +1,129 @@
+"""The actions that play and inspect a swarm. Menus and buttons share them."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QObject
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QMenu, QWidget
+
+from gui.actions import action
+from gui.appearance import Appearance, icon
+from gui.model.session import Session
+from gui.stage.player import Player
+from pso.figures.look import PLOTS, Look, views_for
+from pso.i18n import _
+
+_SWITCHES = {"trails": "T", "bests": "B", "leader": "G", "optimum": "O", "links": "N", "landscape": "", "follow": "F"}
+
+
+class Controls(QObject):
+    def __init__(
+        self, parent: QWidget, session: Session, player: Player, appearance: Appearance, zoom: Callable[[float], None]
+    ) -> None:
+        super().__init__(parent)
+        self._session, self._player, self._appearance = session, player, appearance
+        new = partial(action, parent)
+        self.transport = {
+            "first": new(_("First iteration"), lambda: player.go_to(0), "Home"),
+            "back": new(_("Step back"), lambda: player.step(-1), "Left"),
+            "play": new(_("Play or pause"), player.toggle, "Space"),
+            "forward": new(_("Step forward"), lambda: player.step(1), "Right"),
+            "last": new(_("Last iteration"), lambda: player.go_to(session.last), "End"),
+        }
+        self.loop = new(_("Loop"), self._toggle_loop, "L", checkable=True)
+        self.speeds = [
+            new(_("Faster"), lambda: player.shift_speed(1), "]"),
+            new(_("Slower"), lambda: player.shift_speed(-1), "["),
+        ]
+        self.switches = {
+            name: new(_(declared.label), partial(self._flip, name), key, _(declared.help), checkable=True)
+            for name, key in _SWITCHES.items()
+            for declared in [Look.declared()[name]]
+        }
+        self.switches["follow"].setIconText(_("Follow"))
+        self.plots = {name: new(_(title), self._choose_plots, checkable=True) for name, title in PLOTS.items()}
+        self.camera = [
+            new(_("Next view"), self._next_view, "V"),
+            new(_("Zoom in"), lambda: zoom(2), "+", also="="),
+            new(_("Zoom out"), lambda: zoom(-2), "-"),
+            new(_("Turn left"), lambda: self._turn(15), "Shift+Left"),
+            new(_("Turn right"), lambda: self._turn(-15), "Shift+Right"),
+            new(_("Reset the camera"), self._reset_camera, "0"),
+        ]
+        about = _("Pin this run, then change a setting to see both side by side.")
+        self.pin = new(
+            _("Pin and compare"), lambda: session.pin(None if session.pinned else session.scenario), "C", about, True
+        )
+        self.pin.setIconText(_("Compare"))
+        self.table = new(
+            _("Particle table"), lambda: None, "P", _("Every particle's numbers. Click a row to inspect it."), True
+        )
+        self.table.setIconText(_("Particles"))
+        self.walk = new(
+            _("Walk through a move"), self._toggle_walk, "W", _("One term at a time, with the arrow keys."), True
+        )
+        self.deselect = new(_("Stop inspecting"), lambda: session.set_look(particle=None), "Escape")
+        self.show_menu = self._menu(parent, _("Show"), [self.switches[name] for name in _SWITCHES if name != "follow"])
+        self.plots_menu = self._menu(parent, _("Plots"), list(self.plots.values()))
+        for event in (session.look_changed, session.scenario_changed):
+            event.connect(self._refresh)
+        player.changed.connect(self._refresh)
+        appearance.changed.connect(self._paint_icons)
+        self._paint_icons()
+
+    @staticmethod
+    def _menu(parent: QWidget, title: str, actions: list[QAction]) -> QMenu:
+        menu = QMenu(title, parent, toolTipsVisible=True)
+        menu.addActions(actions)
+        return menu
+
+    def _paint_icons(self) -> None:
+        self._icons = {name: icon(name, self._appearance.theme) for name in (*self.transport, "pause", "loop")}
+        for name, each in {**self.transport, "loop": self.loop}.items():
+            each.setIcon(self._icons[name])
+            each.setIconVisibleInMenu(False)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        look = self._session.look
+        self.transport["play"].setIcon(self._icons["pause" if self._player.playing else "play"])
+        self.loop.setChecked(self._player.loop)
+        self.pin.setChecked(self._session.pinned is not None)
+        self.walk.setChecked(look.step is not None)
+        self.deselect.setEnabled(look.particle is not None)
+        for name, switch in self.switches.items():
+            switch.setChecked(getattr(look, name))
+        for name, switch in self.plots.items():
+            switch.setChecked(name in look.plots)
+
+    def _toggle_loop(self) -> None:
+        self._player.loop = self.loop.isChecked()
+
+    def _flip(self, name: str) -> None:
+        self._session.set_look(
+            **{name: self.switches[name].isChecked()}, **{"window": None} if name == "follow" else {}
+        )
+
+    def _choose_plots(self) -> None:
+        self._session.set_look(plots=[name for name, switch in self.plots.items() if switch.isChecked()])
+
+    def _next_view(self) -> None:
+        if self._session.runs:
+            views, view = views_for(self._session.runs[-1].problem.n), self._session.shown_look.view
+            self._session.set_look(view=views[(views.index(view) + 1) % len(views) if view in views else 0])
+
+    def _turn(self, degrees: float) -> None:
+        self._session.set_look(azimuth=(self._session.look.azimuth + degrees) % 360)
+
+    def _reset_camera(self) -> None:
+        self._session.set_look(window=None, follow=False, elevation=Look.elevation, azimuth=Look.azimuth)
+
+    def _toggle_walk(self) -> None:
+        session = self._session
+        if session.look.step is None and session.runs:
+            self._player.go_to(min(int(session.time), max(session.last - 1, 0)))
+            session.set_look(particle=session.look.particle or 0, step=0, window=None)
+        else:
+            session.set_look(step=None)
+        self._refresh()

@@ -1,0 +1,71 @@
+"""The table of particles, which follows the timeline."""
+
+import numpy as np
+from PySide6.QtCore import QModelIndex, QTimer
+from PySide6.QtGui import QShowEvent
+
+from gui.model.session import Session
+from gui.tables import ArrayTable
+from pso.i18n import _
+
+_MOST_VARIABLES = 30
+
+
+class ParticleTable(ArrayTable):
+    def __init__(self, session: Session) -> None:
+        super().__init__(_("Particle table"), digits=4)
+        self._session = session
+        self._shown: object = None
+        self._syncing = False
+        self._soon = QTimer(self, singleShot=True, interval=60)  # figures cannot be read faster than this
+        self._soon.timeout.connect(self.refresh)
+        for event in (session.time_changed, session.look_changed):
+            event.connect(lambda: self._soon.isActive() or not self.isVisible() or self._soon.start())
+        self.horizontalHeader().sortIndicatorChanged.connect(lambda: self._select())
+        self.selectionModel().currentRowChanged.connect(self._choose)
+        self.clicked.connect(self._choose)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.refresh()
+
+    def refresh(self) -> None:
+        session = self._session
+        if not session.runs:
+            self._shown = None
+            self.show_columns([])
+            return
+        run = session.runs[-1]
+        t = min(int(session.time), run.last)
+        if self._shown != (run, t):
+            self._shown = (run, t)
+
+            def named(prefix: str, table: np.ndarray) -> list[tuple[str, np.ndarray]]:
+                return [(prefix + name, table[t, :, at]) for at, name in enumerate(run.problem.names[:_MOST_VARIABLES])]
+
+            columns = [("#", np.arange(run.rules.m)), ("f", run.values_at(t)), *named("", run.positions)]
+            columns += [
+                *named("V ", run.velocities),
+                *named("Pbest ", run.personal_bests),
+                ("Pbest f", run.values_at(t, "p_score")),
+            ]
+            if self.show_columns(columns):
+                for index in range(len(columns)):
+                    self.setColumnWidth(
+                        index, self.fontMetrics().horizontalAdvance("-8.888e-08" if index else "8888") + 12
+                    )
+        self._select()
+
+    def _select(self) -> None:
+        particle = self._session.look.particle
+        self._syncing = True
+        if particle is None or particle >= self.model().rowCount():
+            self.clearSelection()
+        else:
+            self.setCurrentIndex(self.model().index(self.row_of(particle), max(self.currentIndex().column(), 0)))
+        self._syncing = False
+
+    def _choose(self, index: QModelIndex) -> None:
+        if index.isValid() and not self._syncing and self._session.runs:
+            particle = self.entry_at(index.row())
+            if particle < min(run.rules.m for run in self._session.runs):
+                self._session.set_look(particle=particle)

@@ -1,0 +1,81 @@
+"""Moves the session's time. It follows the clock, so a slow frame is skipped rather than queued."""
+
+import math
+import time
+
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
+
+from gui.model.session import Session
+from pso.figures.look import WALK_STEPS
+
+SPEEDS = (0.25, 0.5, 1.0, 2.0, 4.0, 8.0, 32.0)
+_ITERATIONS_A_SECOND = 3
+_REST_AT_THE_END = 1.2  # seconds, before a loop starts again
+_LONGEST_TICK = 0.25  # seconds; after a stall, carry on rather than leap
+
+
+class Player(QObject):
+    changed = Signal()
+
+    def __init__(self, parent: QObject, session: Session) -> None:
+        super().__init__(parent)
+        self._session = session
+        self.speed, self.loop = 1.0, True
+        self._ticked = self._rested = 0.0
+        self._timer = QTimer(self, interval=16, timerType=Qt.TimerType.PreciseTimer)
+        self._timer.timeout.connect(self._tick)
+
+    @property
+    def playing(self) -> bool:
+        return self._timer.isActive()
+
+    def play(self) -> None:
+        session = self._session
+        session.set_look(step=None)
+        if session.time >= session.last:
+            session.seek(0)
+        self._ticked, self._rested = time.monotonic(), 0
+        self._timer.start()
+        self.changed.emit()
+
+    def go_to(self, iteration: float) -> None:
+        """Pauses exactly on an iteration."""
+        self._timer.stop()
+        self.changed.emit()
+        self._session.seek(round(iteration))
+
+    def pause(self) -> None:
+        self.go_to(math.floor(self._session.time))
+
+    def toggle(self) -> None:
+        self.pause() if self.playing else self.play()
+
+    def step(self, by: int) -> None:
+        """One iteration; in a walk-through, one term."""
+        session = self._session
+        if session.look.step is None:
+            self.go_to(math.floor(session.time) + 1 if by > 0 else math.ceil(session.time) - 1)
+            return
+        place = min(max(int(session.time) * WALK_STEPS + session.look.step + by, 0), session.last * WALK_STEPS)
+        session.set_look(step=place % WALK_STEPS)
+        self.go_to(place // WALK_STEPS)
+
+    def set_speed(self, speed: float) -> None:
+        self.speed = speed if speed in SPEEDS else 1.0
+        self.changed.emit()
+
+    def shift_speed(self, by: int) -> None:
+        self.set_speed(SPEEDS[min(max(SPEEDS.index(self.speed) + by, 0), len(SPEEDS) - 1)])
+
+    def _tick(self) -> None:
+        now, session = time.monotonic(), self._session
+        elapsed, self._ticked = min(now - self._ticked, _LONGEST_TICK), now
+        if session.time < session.last:
+            session.seek(session.time + elapsed * _ITERATIONS_A_SECOND * self.speed)
+        elif session.runs and not self.loop:
+            self.pause()
+        elif session.last:
+            self._rested += elapsed
+            if self._rested > _REST_AT_THE_END:
+                self._rested = 0
+                session.seek(0)

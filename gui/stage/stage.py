@@ -1,0 +1,86 @@
+"""The page that plays a swarm: view tabs above, the canvas, and the timeline below."""
+
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QMenu, QSplitter, QWidget
+
+from gui.appearance import Appearance
+from gui.model.session import Session
+from gui.stage.canvas import SceneCanvas
+from gui.stage.controls import Controls
+from gui.stage.particles import ParticleTable
+from gui.stage.player import Player
+from gui.stage.timeline import Timeline
+from gui.widgets import STRETCH, Banner, Combo, column, label, panel, row, set_tabs, tab_bar, tool_button
+from pso.figures.look import VIEWS, WALK_STEPS, views_for
+from pso.i18n import _
+
+
+class Stage(QWidget):
+    def __init__(self, session: Session, appearance: Appearance) -> None:
+        super().__init__()
+        self._session = session
+        self.player = Player(self, session)
+        self.canvas = SceneCanvas(session, self.player, appearance)
+        self.controls = controls = Controls(self, session, self.player, appearance, self.canvas.zoom)
+        self.views = tab_bar(_("View"))
+        self.views.currentChanged.connect(lambda index: session.set_look(view=self._offered[index]))
+        self._offered: tuple[str, ...] = ()
+        self.axes = [Combo(_("Axis {number}").format(number=index + 1), characters=2) for index in range(3)]
+        for index, choice in enumerate(self.axes):
+            choice.setToolTip(choice.accessibleName())
+            choice.activated.connect(lambda chosen, index=index: self._choose_axis(index, chosen + 1))
+        tools: tuple[QAction | QMenu, ...] = (
+            controls.show_menu,
+            controls.plots_menu,
+            controls.switches["follow"],
+            controls.pin,
+            controls.table,
+        )
+        self.banner = Banner()
+        self.table = ParticleTable(session)
+        self.table.hide()
+        controls.table.toggled.connect(self.table.setVisible)
+        self.splitter = QSplitter(childrenCollapsible=False, handleWidth=1)
+        self.splitter.addWidget(self.canvas)
+        self.splitter.addWidget(self.table)
+        self.splitter.setStretchFactor(0, 1)
+        self.splitter.setSizes([700, 300])
+        self._inspecting = label(muted=True)
+        self.inspector = panel(
+            row(self._inspecting, STRETCH, tool_button(controls.walk), tool_button(controls.deselect), margin=4)
+        )
+        self.timeline = Timeline(session, self.player, controls)
+        self.top_bar = row(self.views, *self.axes, STRETCH, *map(tool_button, tools), margin=3, spacing=3)
+        layout = column(self.top_bar, self.banner, self.splitter, self.inspector, self.timeline, spacing=0)
+        layout.setStretch(2, 1)
+        self.setLayout(layout)
+        session.look_changed.connect(self._refresh)
+        self._refresh()
+
+    def _choose_axis(self, index: int, variable: int) -> None:
+        """A variable that is on another axis changes places with this one's."""
+        axes = self._session.shown_look.axes
+        swapped = {axes[index]: variable, variable: axes[index]} if index < len(axes) else {}
+        self._session.set_look(axes=[swapped.get(axis, axis) for axis in axes])
+
+    def _refresh(self) -> None:
+        session, look = self._session, self._session.shown_look
+        names = session.runs[-1].problem.names if session.runs else ()
+        self._offered = tuple(dict.fromkeys([*views_for(len(names)), look.view])) if names and look.view else ()
+        set_tabs(
+            self.views,
+            [_(VIEWS[view]) for view in self._offered],
+            self._offered.index(look.view) if self._offered else 0,
+        )
+        for index, choice in enumerate(self.axes):
+            shown = index < len(look.axes) < len(names)
+            choice.setVisible(shown)
+            if shown:
+                if (choice.count(), choice.itemText(0)) != (len(names), names[0]):
+                    choice.offer(enumerate(names))
+                choice.setCurrentIndex(look.axes[index] - 1)
+        self.inspector.setVisible(look.particle is not None)
+        hint = _("The arrows show particle {i}'s next move.")
+        if look.step is not None:
+            hint = _("Step {step} of {steps}. Go on with the → key, or the buttons below.")
+        self._inspecting.setText(hint.format(i=look.particle, step=(look.step or 0) + 1, steps=WALK_STEPS))

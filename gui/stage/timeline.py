@@ -1,0 +1,59 @@
+"""The transport buttons and the slider."""
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QMouseEvent
+from PySide6.QtWidgets import QSlider, QStyle, QWidget
+
+from gui.model.session import Session
+from gui.stage.controls import Controls
+from gui.stage.player import SPEEDS, Player
+from gui.widgets import Combo, label, row, tool_button
+from pso import text
+from pso.i18n import _
+
+
+class Timeline(QWidget):
+    def __init__(self, session: Session, player: Player, controls: Controls) -> None:
+        super().__init__()
+        self._session = session
+        self.buttons = {name: tool_button(each) for name, each in controls.transport.items()}
+        self.slider = _Slider()
+        self.slider.valueChanged.connect(player.go_to)
+        self._counter = label()
+        self._counter.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        self.speed = Combo(_("Speed"), ((speed, text.plain(speed) + "×") for speed in SPEEDS), 4)
+        self.speed.setToolTip(_("Speed"))
+        self.speed.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.speed.activated.connect(lambda: player.set_speed(self.speed.currentData()))
+        self.buttons["loop"] = tool_button(controls.loop)
+        for each in self.buttons.values():
+            each.setIconSize(QSize(20, 20))
+        *transport, loop = self.buttons.values()
+        self.setLayout(row(row(*transport, spacing=0), self.slider, self._counter, self.speed, loop, margin=4))
+        session.time_changed.connect(self._refresh)
+        player.changed.connect(lambda: self.speed.choose(player.speed))
+        self.speed.choose(player.speed)
+
+    def _refresh(self) -> None:
+        t, last = int(self._session.time), self._session.last
+        self.slider.blockSignals(True)
+        self.slider.setRange(0, last)
+        self.slider.setValue(t)
+        self.slider.blockSignals(False)
+        self._counter.setText(f"{t} / {last}")
+        self._counter.setFixedWidth(self.fontMetrics().horizontalAdvance(f"{last} / {last}") + 8)
+
+
+class _Slider(QSlider):
+    """Jumps to where it is clicked, as a video's timeline does."""
+
+    def __init__(self) -> None:
+        super().__init__(Qt.Orientation.Horizontal)
+        self.setAccessibleName(_("Iteration"))
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        handle = self.style().pixelMetric(QStyle.PixelMetric.PM_SliderLength)
+        along = round(event.position().x() - handle / 2)
+        self.setValue(QStyle.sliderValueFromPosition(0, self.maximum(), along, self.width() - handle))
+
+    mouseMoveEvent = mousePressEvent

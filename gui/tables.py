@@ -1,0 +1,99 @@
+"""A sortable table over columns of arrays. Only the visible cells are ever turned into text."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtWidgets import QTableView, QWidget
+
+from pso import text
+from pso.arrays import Array
+
+Columns = Sequence[tuple[str, Array]]
+Index = QModelIndex | QPersistentModelIndex
+_ROOT = QModelIndex()
+
+
+class _Model(QAbstractTableModel):
+    def __init__(self, parent: QWidget, digits: int) -> None:
+        super().__init__(parent)
+        self.columns: Columns = []
+        self.order: Array = np.arange(0)
+        self._digits, self._sorting = digits, (-1, Qt.SortOrder.AscendingOrder)
+
+    def show(self, columns: Columns) -> bool:
+        """Whether the table changed shape."""
+        reshaped = [(name, len(cells)) for name, cells in columns] != [
+            (name, len(cells)) for name, cells in self.columns
+        ]
+        if reshaped:
+            self.beginResetModel()
+        self.columns = columns
+        self._arrange()
+        if reshaped:
+            self.endResetModel()
+        return reshaped
+
+    def _arrange(self) -> None:
+        column, direction = self._sorting
+        self.order = np.arange(len(self.columns[0][1]) if self.columns else 0)
+        if 0 <= column < len(self.columns):
+            self.order = np.argsort(self.columns[column][1], kind="stable")
+            self.order = self.order[::-1] if direction == Qt.SortOrder.DescendingOrder else self.order
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        self._sorting = (column, order)
+        self._arrange()
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.order)
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.columns)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
+        shown = role == Qt.ItemDataRole.DisplayRole and orientation == Qt.Orientation.Horizontal
+        return self.columns[section][0] if shown and section < len(self.columns) else None
+
+    def data(self, index: Index, role: int = 0) -> Any:
+        if role not in (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.TextAlignmentRole):
+            return None
+        cell = self.columns[index.column()][1].item(self.order[index.row()])
+        if role == Qt.ItemDataRole.DisplayRole:
+            return text.plain(cell, self._digits) if isinstance(cell, float) else str(cell)
+        side = Qt.AlignmentFlag.AlignLeft if isinstance(cell, str) else Qt.AlignmentFlag.AlignRight
+        return side | Qt.AlignmentFlag.AlignVCenter
+
+
+class ArrayTable(QTableView):
+    def __init__(self, name: str, digits: int = 6) -> None:
+        super().__init__(showGrid=False, wordWrap=False)
+        self.setAlternatingRowColors(True)
+        self.setTabKeyNavigation(False)
+        self.setAccessibleName(name)
+        self._model = _Model(self, digits)
+        self.setModel(self._model)
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 5)
+        header = self.horizontalHeader()
+        header.setHighlightSections(False)
+        header.setResizeContentsPrecision(30)
+        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        self.setSortingEnabled(True)
+        header.sortIndicatorChanged.connect(lambda: self.viewport().update())
+
+    def show_columns(self, columns: Columns) -> bool:
+        reshaped = self._model.show(columns)
+        self.viewport().update()
+        return reshaped
+
+    def entry_at(self, row: int) -> int:
+        """Which entry of the columns a row shows, in the present sorting."""
+        return int(self._model.order[row])
+
+    def row_of(self, entry: int) -> int:
+        return int(np.flatnonzero(self._model.order == entry)[0])

@@ -1,0 +1,202 @@
+"""Small builders that keep the rest short, and the one place where text is kept from being read as markup."""
+
+import html
+from collections.abc import Callable, Iterable, Iterator
+from itertools import pairwise
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QImage, QWheelEvent
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QComboBox,
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QMenu,
+    QPushButton,
+    QScrollArea,
+    QSizePolicy,
+    QSplitter,
+    QTabBar,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from pso.arrays import Array
+from pso.i18n import _
+
+STRETCH = None
+
+
+def label(words: str = "", *, muted: bool = False, wrap: bool = False, role: str = "") -> QLabel:
+    made = QLabel(words, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap, indent=0)
+    made.setProperty("role", "muted" if muted else role)
+    if wrap:  # one long word must not widen the window
+        made.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        made.setWordWrap(True)  # again: a new size policy forgets that height depends on width
+    return made
+
+
+def tooltip(words: str) -> str:
+    """As rich text, which Qt wraps."""
+    return f"<qt>{html.escape(words)}</qt>"
+
+
+def menu_text(words: str) -> str:
+    return words.replace("&", "&&")
+
+
+def _filled(layout: QBoxLayout, items: Iterable[QWidget | QLayout | None], margin: int, spacing: int) -> Any:
+    layout.setContentsMargins(margin, margin, margin, margin)
+    layout.setSpacing(spacing)
+    for item in items:
+        if item is STRETCH:
+            layout.addStretch()
+        elif isinstance(item, QLayout):
+            layout.addLayout(item)
+        else:
+            layout.addWidget(item)
+    return layout
+
+
+def row(*items: QWidget | QLayout | None, margin: int = 0, spacing: int = 6) -> QBoxLayout:
+    return _filled(QHBoxLayout(), items, margin, spacing)
+
+
+def column(*items: QWidget | QLayout | None, margin: int = 0, spacing: int = 6) -> QBoxLayout:
+    return _filled(QVBoxLayout(), items, margin, spacing)
+
+
+def panel(layout: QLayout) -> QWidget:
+    made = QWidget()
+    made.setLayout(layout)
+    return made
+
+
+def button(words: str, pressed: Callable[[], object], primary: bool = False) -> QPushButton:
+    made = QPushButton(words)
+    made.setProperty("primary", primary)
+    made.setAutoDefault(False)
+    made.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    made.clicked.connect(lambda: pressed())
+    return made
+
+
+def tool_button(source: QAction | QMenu) -> QToolButton:
+    """A click leaves the keyboard where it was, so Space still plays."""
+    made = QToolButton(autoRaise=True)
+    made.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    if isinstance(source, QMenu):
+        made.setText(source.title().replace("&", "") + " ▾")
+        made.setMenu(source)
+        made.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+    else:
+        made.setDefaultAction(source)
+    made.setAccessibleName(made.text().removesuffix(" ▾"))
+    return made
+
+
+def tab_bar(name: str) -> QTabBar:
+    made = QTabBar(drawBase=False, expanding=False, usesScrollButtons=False)
+    made.setAccessibleName(name)
+    made.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    return made
+
+
+def set_tabs(bar: QTabBar, titles: list[str], current: int = 0) -> None:
+    """Without signals."""
+    bar.blockSignals(True)
+    if titles != [bar.tabText(index) for index in range(bar.count())]:
+        while bar.count():
+            bar.removeTab(0)
+        for title in titles:
+            bar.addTab(title)
+    bar.setCurrentIndex(current)
+    bar.blockSignals(False)
+
+
+def _in_layout_order(part: QWidget | QLayout | None) -> Iterator[QWidget]:
+    if isinstance(part, QLayout):
+        for item in filter(None, map(part.itemAt, range(part.count()))):
+            yield from _in_layout_order(item.widget() or item.layout())
+    elif isinstance(part, QSplitter):
+        for index in range(part.count()):
+            yield from _in_layout_order(part.widget(index))
+    elif isinstance(part, QScrollArea):
+        yield from _in_layout_order(part.widget())
+    elif part is not None and part.focusPolicy() & Qt.FocusPolicy.TabFocus:
+        yield part
+    elif part is not None:
+        yield from _in_layout_order(part.layout())
+
+
+def order_tab_stops(root: QWidget) -> None:
+    """Tab follows the layout, not the order in which the widgets happened to be made."""
+    for first, second in pairwise(_in_layout_order(root)):
+        QWidget.setTabOrder(first, second)
+
+
+def restyle(widget: QWidget, name: str, value: object) -> None:
+    """Sets a property that the style sheet selects on."""
+    if widget.property(name) != value:
+        widget.setProperty(name, value)
+        widget.style().unpolish(widget)
+        widget.style().polish(widget)
+
+
+def image_of(pixels: Array, pixel_ratio: float = 1) -> QImage:
+    height, width, _channels = pixels.shape
+    image = QImage(pixels.data, width, height, 4 * width, QImage.Format.Format_RGBA8888).copy()
+    image.setDevicePixelRatio(pixel_ratio)
+    return image
+
+
+class Combo(QComboBox):
+    def __init__(self, name: str, items: Iterable[tuple[Any, str]] = (), characters: int = 8) -> None:
+        super().__init__(maxVisibleItems=30, minimumContentsLength=characters)
+        self.setAccessibleName(name)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.offer(items)
+
+    def offer(self, items: Iterable[tuple[Any, str]]) -> None:
+        self.clear()
+        for value, words in items:
+            self.addItem(words, value)
+
+    def choose(self, value: Any) -> None:
+        self.setCurrentIndex(self.findData(value))
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()  # scrolling a form must not change what passes under the pointer
+
+
+class Banner(QFrame):
+    """A message that does not interrupt, with at most one thing to do about it."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._remedy: Callable[[], object] = lambda: None
+        self.words = label(wrap=True)
+        self.words.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.action = button("", self._act)
+        layout = row(self.words, self.action, button(_("Close"), self.hide), margin=6)
+        layout.setStretch(0, 1)
+        self.setLayout(layout)
+        self.hide()
+
+    def _act(self) -> None:
+        self.hide()
+        self._remedy()
+
+    def say(self, words: str, remedy: tuple[str, Callable[[], object]] | None = None, warning: bool = True) -> None:
+        restyle(self, "role", "warning" if warning else "notice")
+        self.words.setText(words[:800])
+        self.action.setVisible(remedy is not None)
+        if remedy:
+            self.action.setText(remedy[0])
+            self._remedy = remedy[1]
+        self.setVisible(bool(words))

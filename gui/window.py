@@ -1,0 +1,218 @@
+"""The main window: the settings on the left, and a page for the swarm or for an experiment."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QByteArray, QEvent, Qt, QTimer, Signal
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QComboBox,
+    QDialog,
+    QFrame,
+    QMainWindow,
+    QScrollArea,
+    QSizePolicy,
+    QSplitter,
+    QStackedWidget,
+    QTabBar,
+)
+
+from gui.context import Context
+from gui.documents import Documents
+from gui.forms.scenario_form import ScenarioForm
+from gui.menus import Menus
+from gui.model.memory import remember
+from gui.model.preferences import Preferences
+from gui.model.session import Session
+from gui.running import Runner, describe
+from gui.stage.stage import Stage
+from gui.widgets import STRETCH, button, column, label, order_tab_stops, panel, row, set_tabs, tab_bar
+from pso.i18n import _
+from pso.recipe import Recipe
+from pso.scenario import Scenario
+
+if TYPE_CHECKING:
+    from gui.experiments.page import ExperimentPage
+    from pso.experiments.definition import Experiment
+
+_SIZE = (1320, 700)
+_SIDEBAR = 310
+
+
+class MainWindow(QMainWindow):
+    language_chosen = Signal(str)
+
+    def __init__(self, session: Session, preferences: Preferences) -> None:
+        super().__init__()
+        self.setAcceptDrops(True)
+        self.context = context = Context(self, session, preferences)
+        self._session = session
+        self._replaced = False
+        self.form = ScenarioForm(session, context.appearance)
+        self.stage = Stage(session, context.appearance)
+        self.stage.canvas.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.experiments: ExperimentPage | None = None
+        self.documents = Documents(context, self._opened, self._show_plan)
+        self.runner = Runner(context, self.stage, self.documents.pick_python)
+        self.menus = Menus(self)
+        self._lay_out()
+        self._restore_layout()
+        self.form.example_chosen.connect(self.documents.open)
+        self.form.python_wanted.connect(self.documents.pick_python)
+        session.file_changed.connect(self._show_title)
+        session.runs_changed.connect(self._show_status)
+        self._show_title()
+        self.runner.run()
+        self.stage.player.play()
+        self.stage.canvas.setFocus()
+
+    def _lay_out(self) -> None:
+        self.sidebar = QScrollArea(widgetResizable=True)
+        self.sidebar.setFrameShape(QFrame.Shape.NoFrame)
+        self.sidebar.setWidget(panel(column(self.form, STRETCH, margin=8)))
+        self.sidebar.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.sidebar.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.sidebar.setMinimumWidth(_SIDEBAR - 10)
+        self.tabs = tab_bar(_("Page"))
+        set_tabs(self.tabs, [_("Swarm"), _("Experiment")])
+        self.tabs.currentChanged.connect(lambda index: self.show_experiments() if index else self.show_stage())
+        self.gif_button = button(_("Save GIF…"), self.menus.save_gif.trigger, primary=True)
+        self.stage.top_bar.addWidget(self.gif_button)
+        self._pages = QStackedWidget()
+        self._pages.addWidget(self.stage)
+        self._splitter = QSplitter(childrenCollapsible=False, handleWidth=1)
+        self._splitter.addWidget(panel(column(row(self.tabs, STRETCH, margin=3), self.sidebar, spacing=0)))
+        self._splitter.addWidget(self._pages)
+        self._splitter.setStretchFactor(1, 1)
+        self._splitter.setSizes([_SIDEBAR, _SIZE[0] - _SIDEBAR])
+        self.setCentralWidget(self._splitter)
+        self.status = label()
+        self.status.setIndent(6)
+        self.status.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.status.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.status.setMinimumHeight(self.context.job_bar.sizeHint().height())  # so the page does not jump
+        self.statusBar().addWidget(self.status, 1)
+        self.statusBar().addPermanentWidget(self.context.job_bar)
+        self.context.job_bar.hide()
+        order_tab_stops(self._splitter)
+
+    def _restore_layout(self) -> None:
+        preferences = self.context.preferences
+
+        def stored(key: str) -> QByteArray:
+            return QByteArray.fromBase64(preferences.get(key, "").encode(errors="ignore"))
+
+        if not self.restoreGeometry(stored("geometry")):
+            room = self.screen().availableGeometry()
+            self.resize(
+                min(_SIZE[0], room.width() - 20), min(max(_SIZE[1], room.height() * 3 // 4), room.height() - 40)
+            )
+        self._splitter.restoreState(stored("sidebar"))
+        self.form.advanced.setChecked(preferences.get("advanced", False))
+        self.stage.controls.table.setChecked(preferences.get("table", False))
+        self.stage.player.loop = preferences.get("loop", True)
+        self.stage.player.set_speed(preferences.get("speed", 1.0))
+
+    def remember(self) -> None:
+        self.context.preferences.set(
+            geometry=bytes(self.saveGeometry().toBase64().data()).decode(),
+            sidebar=bytes(self._splitter.saveState().toBase64().data()).decode(),
+            advanced=self.form.advanced.isChecked(),
+            table=self.stage.controls.table.isChecked(),
+            loop=self.stage.player.loop,
+            speed=self.stage.player.speed,
+            theme=self.context.appearance.choice,
+        )
+        remember(self._session, self.context.preferences)
+
+    def _show_title(self) -> None:
+        session = self._session
+        name = session.path.name if session.path else session.scenario.name
+        self.setWindowTitle(f"{name[:80].replace('[*]', '[*][*]')}[*] – Enxame")
+        self.setWindowModified(session.modified)
+
+    def _show_status(self) -> None:
+        runs = self._session.runs
+        self.status.setText("B: " * (len(runs) > 1) + describe(runs[-1].result) if runs else "")
+        self.gif_button.setEnabled(bool(runs))
+
+    def _opened(self, recipe: Recipe | None) -> None:
+        self.runner.recipe = recipe
+        self._session.set_look(particle=None)
+        if recipe:
+            self.show_stage()
+        if self._pages.currentWidget() is self.stage:
+            self.stage.player.play()
+            self.stage.canvas.setFocus()
+
+    def show_stage(self) -> None:
+        self._pages.setCurrentWidget(self.stage)
+        self.tabs.setCurrentIndex(0)
+
+    def show_experiments(self) -> "ExperimentPage":
+        if self.experiments is None:
+            from gui.experiments.page import ExperimentPage
+
+            self.experiments = ExperimentPage(self.context, self._play, self.menus.studies)
+            self._pages.addWidget(self.experiments)
+            order_tab_stops(self._splitter)
+        self.stage.player.pause()
+        self._pages.setCurrentWidget(self.experiments)
+        self.tabs.setCurrentIndex(1)
+        return self.experiments
+
+    def _show_plan(self, plan: "Experiment") -> None:
+        self.show_experiments().form.show_plan(plan)
+
+    def run_study(self, name: str) -> None:
+        if self.documents.open(name):
+            self.show_experiments().run()
+
+    def _play(self, scenario: Scenario) -> None:
+        """Unsaved edits stay one Undo away."""
+        self._session.pinned = None
+        self._session.replace(scenario) if self._session.modified else self._session.open(scenario)
+        self.show_stage()
+        self._opened(None)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        path = next(Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile())
+        # After the drop has ended: a question asked during it would freeze the file manager.
+        QTimer.singleShot(0, self, lambda: self.documents.open(path))
+
+    def event(self, event: QEvent) -> bool:
+        """Space and the arrows drive playback, except on a control that needs them."""
+        if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
+            focused, key = self.focusWidget(), event.key()
+            pressing = key == Qt.Key.Key_Space and isinstance(focused, QAbstractButton)
+            switching = key in (Qt.Key.Key_Left, Qt.Key.Key_Right) and isinstance(focused, QTabBar)
+            searching = isinstance(focused, QComboBox) and event.text().isprintable() and bool(event.text())
+            if (pressing or switching or searching) and not event.modifiers() & ~Qt.KeyboardModifier.ShiftModifier:
+                event.accept()
+                return True
+        return super().event(event)
+
+    def retire(self) -> None:
+        """Closes to make way for another window on the same session."""
+        self._replaced = True
+        self.close()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self.form.flush()
+        if not self._replaced:
+            if not self.documents.may_discard():
+                event.ignore()
+                return
+            if self._session.modified:
+                self._session.scenario = self._session.saved
+        self.remember()
+        self.stage.player.pause()
+        self._session.forget_listeners()
+        for dialog in self.findChildren(QDialog):
+            dialog.close()
+        self.context.jobs.stop()
