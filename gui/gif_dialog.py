@@ -81,7 +81,7 @@ class GifDialog(QDialog):
         self._job: Job | None = None
         self._saved = Path()
         remembered = context.preferences.read("film", lambda kept: Film(**{key: kept[key] for key in _REMEMBERED}))
-        self.film = remembered or Film(size=(960, 540), hold=1)
+        self.film = remembered or Film(size=(960, 540), fps=20, between=3, hold=1)
         self.preview, self._summary = Preview(), label(muted=True)
         self.form = self._make_form()
         self.plots = QCheckBox(_("Plots alongside") if len(self._look.plots) > 1 else _("Convergence plot alongside"))

@@ -91,6 +91,11 @@ class ArrayTable(QTableView):
         self.viewport().update()
         return reshaped
 
+    def fit_columns(self) -> None:
+        for column in range(self._model.columnCount()):
+            self.resizeColumnToContents(column)
+            self.setColumnWidth(column, self.columnWidth(column) + 8)
+
     def entry_at(self, row: int) -> int:
         """Which entry of the columns a row shows, in the present sorting."""
         return int(self._model.order[row])

@@ -62,6 +62,12 @@ class Explanation:
         return self.clamp + self.wall
 
     @property
+    def landmarks(self) -> Array:
+        """Every point that a picture of the move shows."""
+        tips = self.before + np.cumsum([self.inertia, self.cognitive, self.social], axis=0)
+        return np.vstack([self.before, self.after, self.p, self.g, tips])
+
+    @property
     def target(self) -> Array | None:
         """The spring's T."""
         return spring_target(self.p, self.g, self.r1) if self.method == "spring" else None

@@ -164,7 +164,7 @@ class ExperimentPage(QWidget):
             columns = [(name, np.array(each)) for name, each in zip(table.header, cells, strict=True)]
         self.table.sortByColumn(-1, Qt.SortOrder.AscendingOrder)
         self.table.show_columns(columns)
-        self.table.resizeColumnsToContents()
+        self.table.fit_columns()
 
     def _clicked(self, event: Any) -> None:
         if (

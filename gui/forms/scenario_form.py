@@ -136,8 +136,7 @@ class ScenarioForm(Form):
                 self._add_plain(prefix, advanced=True)
             order_tab_stops(self)
         self.examples.choose(example_name(scenario))
-        self._description.setText(scenario.description[:400])
-        self.show_row("about", bool(scenario.description))
+        self._describe(scenario.description, force)
         self.functions.choose(problem.function or ("python" if problem.python else "formula"))
         self.show_values({key: scenario[key] for key in SETTINGS} | {"problem.dimensions": problem.n}, force)
         if "problem.bounds" not in self.pending:
@@ -149,6 +148,13 @@ class ScenarioForm(Form):
         changed = sum(declared.advanced and value != declared.default for declared, value in scenario.in_use())
         self.advanced.setText(f"{'▾' if opened else '▸'} {_('Advanced')}" + f" ({changed})" * bool(changed))
         self._typeset_later.start()
+
+    def _describe(self, description: str, opened: bool) -> None:
+        """An edit ends an example's description. Its room is kept, or the form would jump under the pointer."""
+        kept = not description and not opened and self._description.isVisible()
+        self._description.setMinimumHeight(self._description.height() if kept else 0)
+        self._description.setText(_("These are your own settings now. Undo goes back.") if kept else description[:400])
+        self.show_row("about", kept or bool(description))
 
     def _typeset(self) -> None:
         problem, ratio = self._session.scenario.problem, self.devicePixelRatioF()

@@ -39,7 +39,7 @@ class Stage(QWidget):
         self.banner = Banner()
         self.table = ParticleTable(session)
         self.table.hide()
-        controls.table.toggled.connect(self.table.setVisible)
+        controls.table.toggled.connect(self._show_table)
         self.splitter = QSplitter(childrenCollapsible=False, handleWidth=1)
         self.splitter.addWidget(self.canvas)
         self.splitter.addWidget(self.table)
@@ -56,6 +56,10 @@ class Stage(QWidget):
         self.setLayout(layout)
         session.look_changed.connect(self._refresh)
         self._refresh()
+
+    def _show_table(self, shown: bool) -> None:
+        self.canvas.setFocus()
+        self.table.setVisible(shown)
 
     def _choose_axis(self, index: int, variable: int) -> None:
         """A variable that is on another axis changes places with this one's."""

@@ -1,68 +1,63 @@
-"""The method that needs no tuning: the classic move along the swarm's own axes, with restarts."""
+"""The method that needs no tuning: the classic move along the swarm's own axes, with restarts.
 
-import json
-import os
+Drawing r1 and r2 per coordinate suits only valleys that run along the coordinate axes. Here they are
+drawn along the principal axes of the better personal bests, which line up with whatever valley the
+swarm is in. The constants were chosen on BBOB instances 11–13; see docs/benchmarks.md.
+"""
 
 import numpy as np
 
 from pso.arrays import Array
-from pso.engine.scores import cost_of, gained
+from pso.engine.scores import cost_of, gained, violation_of
 from pso.engine.state import State
 
-P = dict(
-    w=0.6,
-    c1=1.5,
-    c2=1.5,
-    base=10,
-    per=2,
-    memory=0.8,
-    elite=0.5,
-    patience=20,
-    pn=3,
-    rel=1e-3,
-    tol=1e-11,
-    plain=0.0,
-    centre=0,
-    norm=1,
-)
-P.update(json.loads(os.environ.get("P", "{}")))
-SETTINGS = {"order": "synchronous", "w": P["w"], "c1": P["c1"], "c2": P["c2"]}
-MOST_ROTATED_DIMENSIONS = 40
+SETTINGS = {"order": "synchronous", "w": 0.6, "c1": 1.1, "c2": 1.9}
+MOST_ROTATED_DIMENSIONS = 40  # past this, too few particles to estimate the axes from
+
+_ELITE = 0.7  # of the personal bests give the axes
+_MEMORY = 0.93  # of the earlier iterations' spread is kept
+_REAL_GAIN = 0.01  # of the gap between the leading and the median personal best
+_COLLAPSED = 1e-12  # that gap, relative to the leading value
 
 
 def swarm_size(n: int, budget: int) -> int:
-    return min(int(P["base"] + P["per"] * n), budget)
+    """Smaller when the budget would otherwise leave fewer than 25 iterations."""
+    return min(12 + 4 * n, 120, max(budget // 25, 5), budget)
 
 
 class Pilot:
+    """Decides, before each iteration, the axes to draw along and whether to start again."""
+
     def __init__(self, state: State) -> None:
         runs, _m, n = state.x.shape
-        self._shape = np.zeros((runs, n, n))
+        self._spread = np.zeros((runs, n, n)) if n <= MOST_ROTATED_DIMENSIONS else None
+        self._patience = 10 + 2 * n
         self._mark = state.best_score.copy()
         self._idle = np.zeros(runs, int)
 
-    def plan(self, state: State, spare: Array) -> tuple[Array, Array | None]:
-        runs, m, n = state.x.shape
+    def plan(self, state: State) -> tuple[Array, Array | None]:
+        """Which runs restart, and each run's axes."""
         order = state.p_score.argsort(axis=1, kind="stable")
-        ranked = np.take_along_axis(state.p_score, order, axis=1)
-        lead, middle = ranked[:, 0], ranked[:, m // 2]
-        with np.errstate(invalid="ignore"):
-            gap = cost_of(middle) - cost_of(lead)
-        better = gained(lead, self._mark, P["rel"] * gap)
-        self._mark = np.where(better, lead, self._mark)
+        restarting = self._stuck(np.take_along_axis(state.p_score, order, axis=1))
+        if self._spread is None:
+            return restarting, None
+        runs, m = order.shape
+        elite = np.ascontiguousarray(state.p[np.arange(runs)[:, None], order[:, : max(2, int(m * _ELITE))]])
+        offsets = elite - elite.mean(axis=1, keepdims=True)
+        # Every iteration counts alike, however far the swarm has contracted.
+        size = np.sqrt((offsets * offsets).sum(axis=(1, 2), keepdims=True))
+        offsets /= np.where(size > 0, size, 1)
+        self._spread = _MEMORY * self._spread + offsets.swapaxes(1, 2) @ offsets
+        self._spread[restarting] = 0
+        return restarting, np.linalg.eigh(self._spread)[1]
+
+    def _stuck(self, ranked: Array) -> Array:
+        lead, median = ranked[:, 0], ranked[:, ranked.shape[1] // 2]
+        comparable = np.isfinite(cost_of(median)) & (violation_of(median) == violation_of(lead))
+        gap = np.subtract(cost_of(median), cost_of(lead), out=np.zeros(len(lead)), where=comparable)
+        better = gained(lead, self._mark, _REAL_GAIN * gap)
         self._idle = np.where(better, 0, self._idle + 1)
-        restart = (self._idle > P["patience"] + P["pn"] * n) | (gap <= P["tol"] * abs(cost_of(lead)))
-        lag = cost_of(lead) - cost_of(state.best_score)
-        restart |= gap < P.get("hopeless", 0) * lag
-        self._idle[restart], self._mark[restart], self._shape[restart] = 0, np.inf, 0
-        elite = np.ascontiguousarray(state.p[np.arange(runs)[:, None], order[:, : max(2, int(m * P["elite"]))]])
-        offsets = elite - (elite[:, :1] if P["centre"] else elite.mean(axis=1, keepdims=True))
-        if P["norm"] == 2:
-            offsets /= np.linalg.norm(offsets, axis=2, keepdims=True) + 1e-300
-        spread = offsets.swapaxes(1, 2) @ offsets
-        if P["norm"]:
-            spread /= np.trace(spread, axis1=1, axis2=2)[:, None, None] + 1e-300
-        self._shape = P["memory"] * self._shape + spread
-        axes = np.linalg.eigh(self._shape)[1]
-        axes[spare[:, 0, 0] < P["plain"]] = np.eye(n)
-        return restart, axes
+        stuck = (self._idle > self._patience) | (comparable & (gap <= _COLLAPSED * abs(cost_of(lead))))
+        self._mark = np.where(stuck, np.inf, np.where(better, lead, self._mark))
+        self._idle[stuck] = 0
+        return stuck

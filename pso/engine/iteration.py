@@ -23,7 +23,7 @@ class Iteration:
         self.rules, self.state, self.block = rules, state, block
         self.draws = unpack(rules, block)
         self.moved = np.zeros(rules.m, bool)
-        self.restarting, axes = pilot.plan(state, self.draws.spare) if pilot else (np.zeros(len(block), bool), None)
+        self.restarting, axes = pilot.plan(state) if pilot else (np.zeros(len(block), bool), None)
         self._any_restart = bool(self.restarting.any())
         self.coefficients = rules.coefficients(t, axes)
         swarm = rules.swarm

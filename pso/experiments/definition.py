@@ -87,7 +87,7 @@ class Experiment(Section):
         None,
         N_("Optimal value"),
         N_("The value that a successful run comes close to. Catalogue functions know theirs."),
-        blank=N_("the known one"),
+        blank=N_("if known"),
     )
     tolerance: float = setting(
         Real(0, step=0.001), 0.001, N_("Tolerance"), N_("A run succeeds if it ends this close to the optimal value.")

@@ -33,8 +33,7 @@ def zoomed(window: Array, domain: Array, factor: float, about: Array | None) -> 
 
 def framing(move: Explanation, columns: list[int], domain: Array) -> Array:
     """A window round everything that explains the move."""
-    tips = move.before + np.cumsum([move.inertia, move.cognitive, move.social], axis=0)
-    points = np.vstack([move.before, move.after, move.p, move.g, tips])[:, columns].clip(*domain.T)
+    points = move.landmarks[:, columns].clip(*domain.T)
     box = np.column_stack([points.min(axis=0), points.max(axis=0)])
     return window_at(box.mean(axis=1), 1.45 * zoom_of(box, domain), domain)
 

@@ -13,6 +13,7 @@ from pso.explain import CORRECTIONS, Explanation
 from pso.i18n import N_, _
 
 TERMS = ("inertia", "cognitive", "social")
+_TIMES = "\u200a×\u200a"  # a dot between numbers would pass for a decimal point
 _TERM_NAMES = (N_("Inertia"), N_("Cognitive"), N_("Social"))
 _SYMBOLS = {
     "classic": ("w·v", "c₁·r₁·(p − x)", "c₂·r₂·(g − x)"),
@@ -59,15 +60,15 @@ def _factors(move: Explanation, column: int) -> tuple[list[float], list[float], 
 
 def _worked(move: Explanation, term: int, column: int, dt: float) -> str:
     x, end = move.before[column], (move.before, move.p, move.g)[term][column]
-    factors = "·".join(
+    factors = _TIMES.join(
         _operand(factor, 4 if index == 0 else 3) for index, factor in enumerate(_factors(move, column)[term])
     )
     digits = _digits(end, x)
     operand = f"({_short(end, digits)} − {_operand(x, digits)})" if term else _operand(move.velocity_before[column])
     result = _short(getattr(move, TERMS[term])[column] / dt)
     if term and move.coefficients.axes is not None:  # R mixes the coordinates, so this is no plain product
-        return f"{_short(_factors(move, column)[term][0])}·R{'₁₂'[term - 1]}{operand} → {result}"
-    return f"{factors}·{operand} = {result}"
+        return f"{_short(_factors(move, column)[term][0])}{_TIMES}R{'₁₂'[term - 1]}{operand} → {result}"
+    return f"{factors}{_TIMES}{operand} = {result}"
 
 
 def _vector(values: Array) -> str:
@@ -84,7 +85,7 @@ def _preamble(move: Explanation, columns: list[int], names: list[str]) -> Iterat
         yield _line(_("Target") + "   T = λ·p + (1 − λ)·g", heading=True)
         for column, name in zip(columns, names, strict=True):
             share, p, g = move.r1[column], move.p[column], move.g[column]
-            blend = f"{_short(share)}·{_operand(p)} + {_short(1 - share)}·{_operand(g)}"
+            blend = f"{_short(share)}{_TIMES}{_operand(p)} + {_short(1 - share)}{_TIMES}{_operand(g)}"
             yield _line(f"{name}:  {blend} = {_short(move.target[column])}")
         return
     first, second, third = zip(_SYMBOLS[move.method], TERMS, strict=True)

@@ -5,6 +5,7 @@ from matplotlib.path import Path
 from matplotlib.transforms import Affine2D
 
 from pso import text
+from pso.arrays import Array
 from pso.figures import glyphs
 from pso.figures.landscape import Levels, extent
 from pso.figures.layers import Key
@@ -95,10 +96,17 @@ class Inset:
                 if points is not None:
                     self._shapes.append((Path(points, codes), tuple(colour)))  # type: ignore[arg-type]
 
-    def draw(self, pen: Pen) -> None:
+    def draw(self, pen: Pen, avoiding: Array | None = None) -> None:
+        """In the top left corner, or the one furthest from the given places."""
         view, theme = self.view, self.view.theme
         side = float(np.clip(min(view.box.width, view.box.height) * 0.21, 36, 104))
-        box = Box(view.box.left + 8, view.box.top - 8 - side, side, side)
+        corners = view.box.inset(8, 22, 8 + side, 8 + side).corners
+        corner = (
+            3
+            if avoiding is None
+            else np.linalg.norm(corners[:, None] + side / 2 - avoiding, axis=-1).min(axis=1).argmax()
+        )
+        box = Box(corners[corner, 0], corners[corner, 1], side, side)
         pen.polygon(box.inset(-2, -2, -2, -2).corners, theme.background)
         pen.polygon(box.corners, theme.panel)
         for shape, colour in self._shapes:

@@ -25,7 +25,7 @@ def arrange(body: Box, panes: int, plots: int, cards: int, square: bool) -> Layo
     if cards:
         width = min(_CARD_WIDTH, body.width * 0.42)
         card_boxes = [
-            cell.inset(0, 4, 10, 2) for cell in Box(body.right - width, body.bottom, width, body.height).grid(cards, 1)
+            cell.inset(6, 4, 8, 2) for cell in Box(body.right - width, body.bottom, width, body.height).grid(cards, 1)
         ]
         body = body.inset(0, 0, width, 0)
     plot_boxes: list[Box] = []

@@ -93,4 +93,6 @@ class Look(Section):
         if self.window and count and len(self.window) not in (1, count):
             raise self.blame("window", _("Give one range for each of the {count} axes.").format(count=count))
         axes = tuple(dict.fromkeys([*self.axes, 1, 2, 3]))[:count]
-        return self.but(view=view, axes=axes, step=None if self.particle is None else self.step)
+        step = None if self.particle is None else self.step
+        # A walk-through gives the whole picture to the one move.
+        return self.but(view=view, axes=axes, step=step, plots=self.plots if step is None else ())

@@ -22,6 +22,7 @@ from pso.history import History
 from pso.i18n import _
 
 _LINE = 19
+_STATUS_WIDTH = 310
 _PICK_REACH = 14  # pixels
 
 
@@ -35,6 +36,7 @@ class Pane:
         self.shows_colour_bar = True
         self.moment = Moment(history, 0)
         self.room = Box(0, 0, 1, 1)
+        self._first_line = 0.0
 
     @cached_property
     def _follower(self) -> camera.Follower:
@@ -51,6 +53,8 @@ class Pane:
         self.view.place(
             room.inset(0, 0, COLOUR_BAR_WIDTH - 8 if barred and self.shows_colour_bar else 0, lines * _LINE)
         )
+
+        self._first_line = min(room.top, self.view.box.top + 16 + lines * _LINE) - 14
 
     def _window(self, look: Look) -> Array:
         view = self.view
@@ -72,26 +76,29 @@ class Pane:
         self.view.draw(renderer)
         if self.shows_colour_bar:
             draw_colour_bar(pen, self.view)
-        left, width = self._text_span()
+        left = self._text_span()[0]
+        room = self.room.right - left - 8
         if self.heading:
-            pen.text(left, self.room.top - 14, *self.heading, 13, bold=True, room=width)
-        baseline = self.room.top - 14 - _LINE * (1 + bool(self.heading))
-        pen.text(left, baseline, self.view.note, self.theme.muted, 11.5, room=width)
+            pen.text(left, self._first_line, *self.heading, 13, bold=True, room=room)
+        baseline = self._first_line - _LINE * (1 + bool(self.heading))
+        pen.text(left, baseline, self.view.note, self.theme.muted, 11.5, room=room)
 
     def _text_span(self) -> tuple[float, float]:
         """Level with the picture, unless that is too narrow for the status line."""
         box, room = self.view.box, self.room.inset(12, 0, 10, 0)
-        return (box.left, box.width) if box.width > 340 else (room.left, room.width)
+        left = max(min(box.left, room.right - _STATUS_WIDTH), room.left)
+        return left, min(max(box.right - left, _STATUS_WIDTH), room.right - left)
 
     def draw_swarm(self, pen: Pen, look: Look) -> None:
         view = self.view
         inside = pen.within(view.box.inset(-0.5, -0.5, -0.5, -0.5))
         self.layers.draw(inside, self.moment, look)
+        if view.columns and camera.zoom_of(view.window, view.domain) < 0.98:
+            move = self.moment.move if look.step is not None else None
+            self._inset.draw(pen, view.project_at(move.landmarks, view.height_range.mean()) if move else None)
         if look.particle is not None:
             # A move that a wall corrects passes outside the domain.
             self._anatomy.draw(pen.within(view.box.inset(-14, -14, -12, -12)), self.moment, look)
-        if view.columns and camera.zoom_of(view.window, view.domain) < 0.98:
-            self._inset.draw(pen)
         self._draw_status(pen)
 
     def _draw_status(self, pen: Pen) -> None:
@@ -102,7 +109,7 @@ class Pane:
         if np.isnan(value):
             best = _("no feasible point yet") if self.history.problem.conditions else _("undefined so far")
         size = 13 * min(1, width / (glyphs.width(count + best, 13) + 16))
-        y = self.room.top - 14 - _LINE * bool(self.heading)
+        y = self._first_line - _LINE * bool(self.heading)
         pen.text(left, y, count, self.theme.ink, size)
         pen.text(left + width, y, best, self.theme.ink, size, align=1)
 

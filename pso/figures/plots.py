@@ -22,6 +22,7 @@ from pso.i18n import _
 
 RUN_LETTERS = "AB"
 _MOST_COORDINATES = 6
+_ROOMY = 170  # pixels of height; with fewer, the curves need them more than the word "Iteration" does
 
 
 def _pale(colour: str, theme: Theme) -> str:
@@ -72,7 +73,10 @@ class Plot:
 
     def place(self, room: Box) -> None:
         self.room = room
-        self.box = room.inset(60, 38, 16, room.top - self._legend_box().bottom + 13)
+        labelled = room.height > _ROOMY or self.name == "stability"
+        self.axes.xaxis.label.set_visible(labelled)
+        left = 68 if self.alone else 54
+        self.box = room.inset(left, 38 if labelled else 23, 18, room.top - self._legend_box().bottom + 13)
         position(self.axes, self.box)
         self.axes.xaxis.get_major_locator().set_params(nbins=int(np.clip(self.box.width / 55, 2, 10)))  # type: ignore[call-arg]
         count = int(np.clip(self.box.height / 26, 2, 7))
@@ -95,7 +99,9 @@ class Curves(Plot):
     """Quantities against the iteration."""
 
     def build(self) -> None:
-        style_chart(self.axes, self.theme, _("Iteration"), "f" * (self.name == "convergence"), counts=True)
+        style_chart(
+            self.axes, self.theme, _("Iteration"), "f" * (self.alone and self.name == "convergence"), counts=True
+        )
         self._curves: list[tuple[Array, str]] = []
         for index, run in enumerate(self.runs):
             _CURVES[self.name](self, index, run)

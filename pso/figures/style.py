@@ -102,10 +102,12 @@ def style_chart(axes: Axes, theme: Theme, x: str = "", y: str = "", counts: bool
 
 
 def wants_log(values: Array) -> bool:
-    """Whether they are never negative and span more than two orders of magnitude."""
+    """Whether they span more than two orders of magnitude, and are negative by rounding at most."""
     finite = values[np.isfinite(values)]
     positive = finite[finite > 0]
-    return bool(len(positive) and finite.min() >= 0 and positive.max() / 100 > positive.min())
+    return bool(
+        len(positive) and finite.min() >= -1e-14 * min(positive.max(), 1) and positive.max() / 100 > positive.min()
+    )
 
 
 def use_log(axes: Axes, side: str = "y") -> None:

@@ -23,7 +23,7 @@ _LIGHT = np.array([-0.45, -0.35, 0.82])
 class Solid(View):
     proportions = (1.0, 1.0, 1.0)
     magnification = 1.0
-    overhang = 40
+    overhang = 48
     _turned: object = None
 
     def make_axes(self) -> Any:
@@ -43,6 +43,11 @@ class Solid(View):
 
     def fit(self, room: Box) -> Box:
         return room.inset(24, 14, self.overhang + 8, 0).fitted(1)
+
+    def place(self, room: Box) -> None:
+        super().place(room)
+        for axis in (self.axes.xaxis, self.axes.yaxis, self.axes.zaxis):
+            axis.get_major_locator().set_params(nbins=5 if self.box.width > 300 else 3)
 
     def _limits(self) -> Array:
         return np.vstack([self.window, self.height_range])[:3]

@@ -1,0 +1,33 @@
+import os
+import threading
+
+import pytest
+from hypothesis import settings
+
+from pso import Enxame, i18n, load_scenario
+
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=60)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def private_home(tmp_path_factory, monkeypatch):
+    """English, and none of the real user's settings."""
+    monkeypatch.setenv("ENXAME_HOME", str(tmp_path_factory.mktemp("home")))
+    monkeypatch.setenv("ENXAME_LANG", "en")
+    yield
+    i18n.set_language(None)
+    assert not [thread for thread in threading.enumerate() if thread.name == "enxame-job"]
+
+
+@pytest.fixture(scope="session")
+def flown():
+    """A finished swarm of an example with some settings changed."""
+
+    def fly(example="ackley-2d", seed=1, **changes):
+        swarm = Enxame.from_scenario(load_scenario(example).changed(changes), seed)
+        swarm.run()
+        return swarm
+
+    return fly
