@@ -29,16 +29,20 @@ canvas.show()
 application.exec()
 """
 FIRST_FRAME = """
-import os, runpy
-from gui.stage.canvas import SceneCanvas
-paint = SceneCanvas.paintEvent
-def paint_and_leave(self, event):
-    paint(self, event)
-    if self._scene:
-        os._exit(0)
-SceneCanvas.paintEvent = paint_and_leave
+import os, runpy, sys
+class Watch:  # imports nothing early, so that the program starts as it always does
+    def find_spec(name, *rest):
+        if name == "gui.stage.controls":
+            canvas = sys.modules["gui.stage.canvas"].SceneCanvas
+            def paint_and_leave(self, event, paint=canvas.paintEvent):
+                paint(self, event)
+                if self._scene:
+                    os._exit(0)
+            canvas.paintEvent = paint_and_leave
+sys.meta_path.insert(0, Watch)
 runpy.run_path("main.py", run_name="__main__")
 """
+FRAMES = 20  # in one iteration, at 60 fps and normal speed
 CASES = {
     "contour": ("ackley-2d", {}, {"view": "contour"}),
     "surface": ("ackley-2d", {}, {"view": "surface"}),
@@ -63,17 +67,19 @@ def playback() -> None:
             time.sleep(0.005)
         session.set_look(**look)
         window.stage.player.play()
-        times = itertools.count(0, 0.37)  # over the first 22 iterations, while the swarm is spread out
+        times = itertools.count(0, 1 / FRAMES)  # over the first iterations, while the swarm is spread out
 
         def frame(times: "itertools.count[float]" = times) -> None:
-            session.seek(next(times))
-            canvas.repaint()
+            for time_now in itertools.islice(times, FRAMES):
+                session.seek(time_now)
+                canvas.repaint()
 
         def redraw() -> None:
             canvas.figure.draw(canvas.get_renderer())
             canvas.repaint()
 
-        quick, full = race(frame, redraw, rounds=60)
+        iteration, full = race(frame, redraw, rounds=15)
+        quick = iteration / FRAMES
         detail = f"{quick * 1e3:.1f} ms, {1 / quick:.0f} fps; {full * 1e3:.0f} ms"
         if "follow" in look or changes:
             print(f"{name + ': a frame':58} ({detail})")
@@ -83,6 +89,7 @@ def playback() -> None:
 
 
 def start_up() -> None:
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # users have the compiled modules from the second start on
     ours, bare = race(
         *(partial(subprocess.check_call, [sys.executable, "-c", code]) for code in (FIRST_FRAME, EMPTY_CANVAS)),
         rounds=15,

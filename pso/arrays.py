@@ -41,4 +41,9 @@ def runs_innermost(shape: tuple[int, ...], dtype: type = float) -> Array:
 
     numpy's inner loops then run along the many runs instead of the few coordinates.
     """
-    return np.moveaxis(np.empty((*shape[1:], shape[0]), dtype), -1, 0)
+    return np.empty((*shape[1:], shape[0]), dtype).transpose(-1, *range(len(shape) - 1))
+
+
+def any_true(mask: Array) -> bool:
+    """As `mask.any()`, at a quarter of its fixed cost, which dominates on a swarm's small arrays."""
+    return bool(np.count_nonzero(mask))

@@ -9,7 +9,7 @@ import numpy as np
 
 from pso.arrays import Array
 from pso.engine.auto import Pilot
-from pso.engine.draws import Dice, block_size
+from pso.engine.draws import Dice
 from pso.engine.iteration import Iteration
 from pso.engine.rules import Rules
 from pso.engine.scores import value_of
@@ -164,7 +164,7 @@ class Enxame(Parameters):
 
     def _iteration(self) -> Iteration:
         if self._open is None:
-            block = self._dice.roll(block_size(self._rules))
+            block = self._dice.next_block(self._rules.block_size)
             self._open = Iteration(self._rules, self._state, self.iteration + 1, block, self._pilot)
         return self._open
 
@@ -172,13 +172,11 @@ class Enxame(Parameters):
         iteration, self._open = self._iteration(), None
         self._aimed.clear()
         self.iteration += 1
-        self._record(
-            guides=self._guides, draws=iteration.block, axes=iteration.coefficients.axes, restarted=iteration.restarting
-        )
+        self._record(iteration)
 
-    def _record(self, **causes: Array | None) -> None:
+    def _record(self, move: Iteration | None = None) -> None:
         if self._history is not None:
-            self._history.append(self._state, **causes)
+            self._history.append(self._state, move, self._guides)
         self._set_reason(REASONS[self._stopper.check(self.iteration)[0]])
 
     def _set_reason(self, reason: str) -> None:
@@ -206,5 +204,5 @@ class Enxame(Parameters):
             # Only the spring finds x together with v, and only until the user sets another V.
             x = self._state.x[:, rows] + v * self._rules.swarm.dt
         iteration.accept(rows, x, v, iteration.land(rows, x, v))
-        if iteration.moved.all():
+        if 0 not in iteration.moved:
             self._close()

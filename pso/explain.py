@@ -85,8 +85,7 @@ def _draws(history: History, t: int) -> Draws:
 
 def neighbours_at(history: History, t: int) -> Array | None:
     """Who each particle listened to for the move into t: (m, count). None for everyone."""
-    swarm = history.rules.swarm
-    table = neighbourhoods.table(swarm.neighbourhood, swarm.particles, swarm.neighbours, _draws(history, t).links)
+    table = neighbourhoods.table(history.rules.swarm, _draws(history, t).links)
     return None if table is None else table[0, :, 1:]
 
 

@@ -1,5 +1,6 @@
 """The record of a run: every state, and all that went into every move."""
 
+import math
 from collections.abc import Iterator
 from typing import Any
 
@@ -8,7 +9,7 @@ import numpy as np
 from pso import text
 from pso.arrays import Array
 from pso.engine.auto import MOST_ROTATED_DIMENSIONS
-from pso.engine.draws import block_size
+from pso.engine.iteration import Iteration
 from pso.engine.rules import Rules
 from pso.engine.scores import feasible_value_of, value_of, violation_of
 from pso.engine.state import State
@@ -34,7 +35,7 @@ def _layout(rules: Rules) -> dict[str, tuple[tuple[int, ...], Any]]:
         "best": ((n,), float),
         "best_score": ((), score),
         "guides": ((m, n), float),
-        "draws": ((block_size(rules),), float),
+        "draws": ((rules.block_size,), float),
         "axes": ((rotated, rotated), float),
         "restarted": ((), bool),
     }
@@ -57,18 +58,23 @@ class History:
         self.reason = ""
         self._length = 0
         rows, layout = rules.most_iterations + 1, _layout(rules)
-        _check_bytes(rows * sum(np.dtype(kind).itemsize * int(np.prod(shape)) for shape, kind in layout.values()))
-        self._tables = {name: np.zeros((rows, *shape), kind) for name, (shape, kind) in layout.items()}
+        _check_bytes(rows * sum(np.dtype(kind).itemsize * math.prod(shape) for shape, kind in layout.values()))
+        self._tables = {name: np.empty((rows, *shape), kind) for name, (shape, kind) in layout.items()}
+        for table in self._tables.values():
+            table[0] = 0  # no move leads into iteration 0
 
-    def append(self, state: State, **causes: Any) -> None:
-        """Records the state, with the guides, draws, axes and restart that led to it."""
+    def append(self, state: State, move: Iteration | None, guides: Array) -> None:
+        """Records the state, with the move that led to it."""
         tables, t = self._tables, self._length
         if t == len(tables["x"]):  # stepped past k by hand
             _check_bytes(2 * sum(table.nbytes for table in tables.values()))
-            tables.update({name: np.concatenate([table, np.zeros_like(table)]) for name, table in tables.items()})
-        for name, array in (vars(state) | causes).items():
-            if array is not None:
-                tables[name][t] = array[0]
+            tables.update({name: np.concatenate([table, table]) for name, table in tables.items()})
+        for name, array in vars(state).items():
+            tables[name][t] = array[0]
+        if move:
+            tables["guides"][t], tables["draws"][t], tables["restarted"][t] = guides, move.block, move.any_restart
+            if move.coefficients.axes is not None:
+                tables["axes"][t] = move.coefficients.axes
         self._length += 1
 
     def table(self, name: str) -> Array:

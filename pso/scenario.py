@@ -154,12 +154,8 @@ class Scenario(Section):
 SETTINGS: dict[str, Setting] = {
     declared.key: declared for section in (Scenario, *SECTIONS.values()) for declared in section.declared().values()
 }
+_KEYS = {spelling: key for key in (*SETTINGS, *_CODE_KEYS) for spelling in (key, key.rpartition(".")[2])}
 
 
 def _resolved(settings: Mapping[str, Any]) -> dict[str, Any]:
-    def resolve(key: str) -> str:
-        if key in SETTINGS or key in _CODE_KEYS:
-            return key
-        return f"problem.{key}" if f"problem.{key}" in _CODE_KEYS else find_key(key, SETTINGS)
-
-    return {resolve(key): value for key, value in settings.items()}
+    return {_KEYS.get(key) or find_key(key, SETTINGS): value for key, value in settings.items()}

@@ -60,7 +60,8 @@ class Section:
 
     def __post_init__(self) -> None:
         for name, declared in self.declared().items():
-            object.__setattr__(self, name, declared.read(getattr(self, name)))
+            if (value := getattr(self, name)) is not declared.default:
+                object.__setattr__(self, name, declared.read(value))
         self.check()
 
     def check(self) -> None:
@@ -116,6 +117,6 @@ def find_key(key: str, known: Iterable[str]) -> str:
     """The known key that `key` spells, in any letter case. A name alone finds its section."""
     word = normal_word(key).replace("-", "_")
     for candidate in known:
-        if word in (candidate, _last(candidate)):
+        if candidate == word or candidate.endswith("." + word):
             return candidate
     raise unknown_key(key, known)

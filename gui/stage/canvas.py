@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.backends.backend_qtagg import FigureCanvasQTAgg
 from matplotlib.figure import Figure
 from PySide6.QtCore import QPointF, Qt, QTimer
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QPaintEvent, QWheelEvent
+from PySide6.QtGui import QImage, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QWheelEvent
 
 from gui.appearance import Appearance
 from gui.model.session import Session
@@ -90,7 +90,12 @@ class SceneCanvas(Canvas):
     def paintEvent(self, event: QPaintEvent) -> None:
         if self._stale:
             self.draw()
-        super().paintEvent(event)
+        # Straight from the renderer's memory: matplotlib's own paintEvent copies it twice.
+        pixels = np.asarray(self.buffer_rgba())
+        image = QImage(pixels.data, pixels.shape[1], pixels.shape[0], QImage.Format.Format_RGBX8888)
+        image.setDevicePixelRatio(self.device_pixel_ratio)
+        with QPainter(self) as painter:
+            painter.drawImage(0, 0, image)
 
     def _place(self, position: QPointF) -> Array:
         return np.array([position.x(), self.height() - position.y()])

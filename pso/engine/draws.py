@@ -15,6 +15,7 @@ import numpy as np
 from pso.arrays import Array, runs_innermost
 from pso.engine.rules import Rules
 
+_NUMBERS_AHEAD = 12_000
 _GROUP = 32  # runs drawn and then transposed together, while they are still in the cache
 
 
@@ -22,7 +23,7 @@ class Draws(NamedTuple):
     r1: Array
     r2: Array
     spare: Array
-    links: Array
+    links: Array | None
 
 
 class Dice:
@@ -30,32 +31,37 @@ class Dice:
 
     def __init__(self, seeds: Sequence[int]) -> None:
         self._generators = [np.random.Generator(np.random.SFC64(seed)) for seed in seeds]
+        self._ahead: list[Array] = []
 
     def roll(self, *shape: int) -> Array:
         """The next numbers in [0, 1) of every run: (runs, *shape)."""
-        runs, count = len(self._generators), math.prod(shape)
-        if runs == 1:
+        if len(self._generators) == 1:
             return self._generators[0].random((1, *shape))
+        runs, count = len(self._generators), math.prod(shape)
         block = runs_innermost((runs, count))
         rows = np.empty((_GROUP, count))
+        each_row = list(rows)
         for start in range(0, runs, _GROUP):
             group = self._generators[start : start + _GROUP]
-            for generator, row in zip(group, rows, strict=False):
+            for generator, row in zip(group, each_row, strict=False):
                 generator.random(out=row)
             block[start : start + len(group)] = rows[: len(group)]
         return block.reshape(runs, *shape)
 
-
-def block_size(rules: Rules) -> int:
-    """How many numbers one iteration of one run draws."""
-    return rules.m * ((3 if rules.needs_spare else 2) * rules.n + rules.random_links)
+    def next_block(self, size: int) -> Array:
+        """One iteration's numbers: (runs, size). Drawing for several at a time gives the same numbers sooner."""
+        if not self._ahead:
+            iterations = _NUMBERS_AHEAD // (size * len(self._generators)) or 1
+            self._ahead = list(self.roll(iterations, size).swapaxes(0, 1)[::-1])
+        return self._ahead.pop()
 
 
 def unpack(rules: Rules, block: Array) -> Draws:
     """One iteration's numbers (runs, block_size), by use."""
-    runs, m, n = len(block), rules.m, rules.n
-    split = block.shape[1] - m * rules.random_links
-    planes = block[:, :split].reshape(runs, -1, m, n)
-    used = slice(1 if rules.per_particle else n)
-    links = block[:, split:].reshape(runs, m, rules.random_links)
-    return Draws(planes[:, 0, :, used], planes[:, 1, :, used], planes[:, -1], links)
+    runs, m, links = len(block), rules.m, None
+    if rules.random_links:
+        block, links = np.split(block, [-m * rules.random_links], axis=1)
+        links = links.reshape(runs, m, -1)
+    planes = block.reshape(runs, -1, m, rules.n)
+    pulls = planes[..., :1] if rules.per_particle else planes
+    return Draws(pulls[:, 0], pulls[:, 1], planes[:, -1], links)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pso.arrays import Array
+from pso.arrays import Array, any_true
 from pso.engine import neighbourhoods
 from pso.engine.auto import Pilot
 from pso.engine.draws import unpack
@@ -22,12 +22,12 @@ class Iteration:
     def __init__(self, rules: Rules, state: State, t: int, block: Array, pilot: Pilot | None = None) -> None:
         self.rules, self.state, self.block = rules, state, block
         self.draws = unpack(rules, block)
-        self.moved = np.zeros(rules.m, bool)
-        self.restarting, axes = pilot.plan(state) if pilot else (np.zeros(len(block), bool), None)
-        self._any_restart = bool(self.restarting.any())
+        self.moved = bytearray(rules.m)
+        self.restarting: Array | None
+        self.restarting, axes = pilot.plan(state) if pilot else (None, None)
+        self.any_restart = self.restarting is not None and any_true(self.restarting)
         self.coefficients = rules.coefficients(t, axes)
-        swarm = rules.swarm
-        self.neighbours = neighbourhoods.table(swarm.neighbourhood, rules.m, swarm.neighbours, self.draws.links)
+        self.neighbours = neighbourhoods.table(rules.swarm, self.draws.links)
 
     def _candidates(self) -> tuple[Array, Array]:
         """The points that can lead, and their scores."""
@@ -59,17 +59,18 @@ class Iteration:
         """Corrects x and v in place, and scores the result."""
         rules, spare = self.rules, self.draws.spare[:, rows]
         confine(rules.wall, x, v, rules.lower, rules.upper, spare)
-        if self._any_restart:
+        if self.any_restart:
             x[self.restarting], v[self.restarting] = scatter(rules.problem, spare[self.restarting]), 0
-        repair(rules.problem, x)
+        if rules.repairs:
+            repair(rules.problem, x)
         return score(rules.problem, x)
 
     def accept(self, rows: slice, x: Array, v: Array, scores: Array) -> None:
-        if self._any_restart:  # a restarted particle forgets its best
+        if self.any_restart:  # a restarted particle forgets its best
             self.state.p[self.restarting, rows] = x[self.restarting]
             self.state.p_score[self.restarting, rows] = np.inf
         self.state.accept(rows, x, v, scores)
-        self.moved[rows] = True
+        self.moved[rows] = b"\1" * scores.shape[1]
 
     def run(self, seen: Array | None = None) -> None:
         """Moves every particle that has not moved. `seen` (runs, m, n) receives the guide that each followed.
@@ -79,19 +80,21 @@ class Iteration:
         the same numbers, in far fewer array operations.
         """
         rules = self.rules
-        speculate = rules.sequential and rules.problem.cheap and len(self.block) == 1
+        speculate = rules.looks_ahead and len(self.block) == 1
         width = 1 if rules.sequential and not speculate else rules.m
-        while not self.moved.all():
-            first = int(self.moved.argmin())
-            free = int(self.moved[first:].argmax()) or rules.m - first
-            rows = slice(first, first + min(width, free))
+        rows = slice(0, 0)
+        while (first := self.moved.find(0, rows.stop)) >= 0:
+            end = min(first + width, rules.m)
+            moved_by_hand = self.moved.find(1, first, end)
+            rows = slice(first, end if moved_by_hand < 0 else moved_by_hand)
             guides = self.guides(rows)
             x, v = self.fly(rows, guides)
             scores = self.land(rows, x, v)
-            if speculate:
-                kept = self._uninfluenced(rows, scores[0])
+            if speculate and (kept := self._uninfluenced(rows, scores[0])) < scores.shape[1]:
                 rows, width = slice(first, first + kept), max(2 * kept, _LEAST_LOOKAHEAD)
                 guides, x, v, scores = guides[:, :kept], x[:, :kept], v[:, :kept], scores[:, :kept]
+            elif speculate:
+                width *= 2
             if seen is not None:
                 seen[:, rows] = guides
             self.accept(rows, x, v, scores)
@@ -110,5 +113,5 @@ class Iteration:
             heard = self.neighbours[0, rows]
             stale = (news[heard] & (heard < heard[:, :1])).any(axis=1)
             return int(stale.argmax()) or count
-        first = int(changes.argmax())
-        return first + 1 if changes[first] else count
+        first = changes.argmax()
+        return int(first) + 1 if changes[first] else count

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -10,8 +9,7 @@ import numpy as np
 from pso.arrays import Array
 
 
-@dataclass(frozen=True)
-class Coefficients:
+class Coefficients(NamedTuple):
     """The constants of one iteration."""
 
     w: float
@@ -47,8 +45,10 @@ class Move(NamedTuple):
 
 
 def _pull(strength: float, r: Array, towards: Array, axes: Array | None) -> Array:
+    """Uses up `towards`."""
     if axes is None:
-        return strength * r * towards
+        towards *= strength * r
+        return towards
     # Contiguous operands take the same path through matmul alone and in a batch.
     along = np.ascontiguousarray(towards) @ axes
     return np.ascontiguousarray(strength * r * along) @ axes.swapaxes(-1, -2)
@@ -73,7 +73,7 @@ def _by_velocity(terms: Split) -> Move:
         v += cognitive
         v += social
         if c.limit:
-            v.clip(*c.limit, out=v)
+            np.minimum(np.maximum(v, c.limit[0], out=v), c.limit[1], out=v)
         return x + (v if c.dt == 1 else v * c.dt), v
 
     def displacements(x: Array, v: Array, p: Array, g: Array, r1: Array, r2: Array, c: Coefficients) -> Terms:

@@ -6,6 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from pso.arrays import Array
+from pso.swarm_settings import Swarm
 
 
 @lru_cache(maxsize=4)
@@ -37,13 +38,13 @@ def random(draws: Array) -> Array:
     return np.concatenate([np.broadcast_to(own, (len(draws), m, 1)), others], axis=-1)
 
 
-def table(kind: str, m: int, neighbours: int, draws: Array) -> Array | None:
+def table(swarm: Swarm, draws: Array | None) -> Array | None:
     """None when everyone is a neighbour."""
-    if kind == "ring":
-        return ring(m, neighbours)
-    if kind == "von-neumann":
-        return von_neumann(m)
-    return random(draws) if kind == "random" else None
+    if swarm.neighbourhood == "ring":
+        return ring(swarm.particles, swarm.neighbours)
+    if swarm.neighbourhood == "von-neumann":
+        return von_neumann(swarm.particles)
+    return None if draws is None else random(draws)
 
 
 def best_neighbour(scores: Array, neighbours: Array | None) -> Array:

@@ -12,7 +12,7 @@ _DIFFERENCE = 1e-7  # of a coordinate's size, for the gradient
 def repair(problem: Problem, x: Array) -> None:
     if problem.integers:
         np.copyto(x, np.rint(x) + 0.0, where=problem.is_integer)
-    if problem.conditions and any(condition.equality for condition in problem.conditions):
+    if any(condition.equality for condition in problem.conditions):
         with np.errstate(all="ignore"):
             x[...] = _project(problem, x.reshape(-1, problem.n).copy()).reshape(x.shape)
 

@@ -12,11 +12,12 @@ from pso.problems.problem import Problem
 
 
 def score(problem: Problem, points: Array) -> Array:
-    cost = problem.evaluate(points)
+    # numpy has a quicker path for the one-dimensional columns of a single run.
+    cost = problem.evaluate(points[0])[None] if len(points) == 1 else problem.evaluate(points)
     if problem.sign < 0:
         cost = -cost
     defined = np.isfinite(cost)
-    if not defined.all():
+    if np.count_nonzero(defined) < defined.size:
         cost = np.where(defined, cost, np.inf)
     if not problem.conditions:
         return cost

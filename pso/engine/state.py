@@ -34,14 +34,20 @@ class State:
         self.x[:, rows], self.v[:, rows], self.score[:, rows] = x, v, score
         p_score = self.p_score[:, rows]
         improved = score < p_score
-        if improved.any():
-            np.copyto(self.p[:, rows], x, where=improved[..., None])
-            np.minimum(p_score, score, out=p_score)
-            self.offer(x, score)
+        np.copyto(self.p[:, rows], x, where=improved[..., None])
+        np.minimum(p_score, score, out=p_score)
+        self.offer(x, score)
 
     def offer(self, x: Array, score: Array) -> None:
         """Takes the first of the best of these points as the swarm's best, where it beats it."""
-        runs = np.flatnonzero((score < self.best_score[:, None]).any(axis=1))
-        if len(runs):
-            first = score[runs].argmin(axis=1)
-            self.best[runs], self.best_score[runs] = x[runs, first], score[runs, first]
+        # The last branch is the general one; the others spare the two hottest loops most of its cost.
+        if len(score) == 1:
+            if score[0, first := score.argmin()] < self.best_score[0]:
+                self.best[0], self.best_score[0] = x[0, first], score[0, first]
+        elif score.shape[1] == 1:
+            (runs,) = (score[:, 0] < self.best_score).nonzero()
+            self.best[runs], self.best_score[runs] = x[runs, 0], score[runs, 0]
+        else:
+            runs = np.flatnonzero(score.min(axis=1) < self.best_score)
+            firsts = score[runs].argmin(axis=1)
+            self.best[runs], self.best_score[runs] = x[runs, firsts], score[runs, firsts]

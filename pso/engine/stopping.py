@@ -18,6 +18,7 @@ class Stopper:
         self._rules, self._state = rules, state
         self._mark = state.best_score.copy()
         self._marked_at = np.zeros(len(self._mark), int)
+        self._none = self._marked_at.copy()
         self._started = time.perf_counter()
 
     def check(self, t: int) -> Array:
@@ -28,6 +29,8 @@ class Stopper:
             reason = "iterations" if t >= rules.k else "evaluations"
         elif stop.seconds is not None and time.perf_counter() - self._started >= stop.seconds:
             reason = "time"
+        if not reason and stop.stall is None and stop.target is None:
+            return self._none
         reasons = np.full(len(best), REASONS.index(reason))
         if stop.stall is not None:
             better = gained(best, self._mark, stop.stall_tolerance)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from pso.arrays import Array
+from pso.arrays import Array, any_true
 
 # (x, v, outside, lower, upper, spare draws)
 Wall = Callable[[Array, Array, Array, Array, Array, Array], None]
@@ -49,7 +49,8 @@ WALLS: dict[str, Wall] = {"stop": stop, "stop-all": stop_all, "reflect": reflect
 
 def confine(wall: Wall, x: Array, v: Array, lower: Array, upper: Array, draws: Array) -> None:
     """Applies a wall. Whatever it leaves outside, on purpose or by rounding, goes onto the bound."""
-    outside = (x < lower) | (x > upper)
-    if outside.any():
+    outside = x < lower
+    outside |= x > upper
+    if any_true(outside):
         wall(x, v, outside, lower, upper, draws)
         x.clip(lower, upper, out=x)

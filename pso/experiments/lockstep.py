@@ -8,7 +8,7 @@ import numpy as np
 from pso.arrays import Array
 from pso.diagnostics import mean_and_deviation
 from pso.engine.auto import Pilot
-from pso.engine.draws import Dice, block_size
+from pso.engine.draws import Dice
 from pso.engine.iteration import Iteration
 from pso.engine.rules import Rules
 from pso.engine.scores import feasible_value_of, value_of, violation_of
@@ -21,7 +21,7 @@ from pso.scenario import Scenario
 
 OUTCOMES = tuple(MESSAGES)  # a row stores its outcome as an index here; 0 is "not run"
 _MOST_CHECKPOINTS = 201
-_NUMBERS_AT_ONCE = 400_000  # in one array of positions
+_NUMBERS_AT_ONCE = 300_000  # in one array of positions
 _WORK_AT_ONCE = 6e7  # coordinates moved by one batch: a few seconds, so that little is lost on Cancel
 _FEWEST_IN_SEQUENCE = 24  # runs; fewer go faster one by one, where the engine can look ahead
 
@@ -65,7 +65,7 @@ def run_batch(scenario: Scenario, seeds: Sequence[int], progress: Progress = sil
     going = np.ones(len(seeds), bool)
     for t in range(rules.most_iterations + 1):
         if t:
-            Iteration(rules, state, t, dice.roll(block_size(rules)), pilot).run()
+            Iteration(rules, state, t, dice.next_block(rules.block_size), pilot).run()
         np.copyto(best, feasible_value_of(rules.problem, state.best_score), where=going)
         if t in marks:
             curves[:, marks[t]] = best

@@ -13,7 +13,7 @@ from pso import text
 from pso.arrays import Array
 from pso.experiments.results import MOST_CURVES, GroupResults, Results
 from pso.figures.landscape import Levels, extent, heights
-from pso.figures.style import LABEL_SIZE, TICK_SIZE, style_chart, use_log, wants_log
+from pso.figures.style import TEXT_SIZE, style_chart, use_log, wants_log
 from pso.figures.theme import Theme
 from pso.i18n import N_, _
 from pso.kinds import Choice
@@ -54,7 +54,7 @@ class Chart:
         handles, labels = zip(*self._legend, strict=True)
         wrapped = [textwrap.fill(label[:160], 60) for label in labels]
         columns = max(1, int(self.figure.get_figwidth() * 13 // (min(max(map(len, labels)), 60) + 7)))
-        style = {"frameon": False, "fontsize": TICK_SIZE, "labelcolor": self.theme.ink}
+        style = {"frameon": False, "fontsize": TEXT_SIZE, "labelcolor": self.theme.ink}
         for label in self.figure.legend(
             handles, wrapped, loc="outside lower center", ncols=columns, **style
         ).get_texts():
@@ -203,13 +203,13 @@ def _heat_map(chart: Chart) -> None:
     badness = Levels(heights(medians), chart.groups[0].sign, crowding=1).badness(heights(medians))
     colours = theme.terrain_map.with_extremes(bad=theme.undefined)
     axes.pcolormesh(badness, cmap=colours, vmin=0, vmax=1, edgecolors=theme.background, linewidth=1)
-    size = min(LABEL_SIZE, 68 / len(columns), 160 / len(rows))
+    size = min(TEXT_SIZE, 68 / len(columns), 160 / len(rows))
     for (row, column), median in np.ndenumerate(medians):
         ink = theme.personal_best if badness[row, column] < 0.5 else theme.rim
         axes.text(column + 0.5, row + 0.5, text.pretty(median, 3), ha="center", va="center", color=ink, fontsize=size)
     axes.set_xticks(np.arange(len(columns)) + 0.5, list(map(SETTINGS[column_key].describe, columns)))
     axes.set_yticks(np.arange(len(rows)) + 0.5, list(map(SETTINGS[row_key].describe, rows)))
-    axes.set_title(_("Median best value; darker is better"), color=theme.muted, fontsize=LABEL_SIZE)
+    axes.set_title(_("Median best value; darker is better"), color=theme.muted, fontsize=TEXT_SIZE)
     axes.grid(False)
 
 

@@ -18,6 +18,7 @@ from pso.arrays import Array
 from pso.figures import glyphs
 
 PIXELS_PER_INCH = 100
+_THIN = 1.3  # round ends on such a line are slow to draw, and cannot be seen
 _FAR = 1e4  # filled shapes are cut here: a deep zoom sends corners beyond what a rasteriser can hold
 
 Colour = Any
@@ -99,6 +100,10 @@ class Pen:
         self._renderer, self._dpi, self._clip = renderer, dpi, clip
         self._scale = dpi / PIXELS_PER_INCH
         self._transform = Affine2D().scale(self._scale)
+        self._clip_pixels = self.pixels(clip) if clip else None
+
+    def pixels(self, box: Box) -> Bbox:
+        return Bbox.from_bounds(*(side * self._scale for side in box))
 
     def within(self, box: Box) -> "Pen":
         return Pen(self._renderer, self._dpi, box)
@@ -107,11 +112,11 @@ class Pen:
         context = self._renderer.new_gc()
         context.set_foreground(_rgba(colour, alpha))
         context.set_linewidth(width * 72 / PIXELS_PER_INCH)
-        context.set_capstyle("round")
-        context.set_joinstyle("round")
+        if width > _THIN:
+            context.set_capstyle("round")
+        context.set_joinstyle("round" if width > _THIN else "bevel")
         context.set_snap(False)
-        if self._clip:
-            context.set_clip_rectangle(Bbox.from_bounds(*(side * self._scale for side in self._clip)))
+        context.set_clip_rectangle(self._clip_pixels)
         return context
 
     def lines(self, strokes: Any, colour: Colour, width: float = 1, alpha: float = 1, dashed: bool = False) -> None:

@@ -85,6 +85,7 @@ class Scene:
         self._arranged_for: object = None
         self._page: Any = None
         self._scenery: Any = None
+        self._cards_show: object = None
         figure.clear()
         figure.set_facecolor(theme.background)
         figure.add_artist(Painting(self._paint_all))
@@ -149,6 +150,7 @@ class Scene:
             self._scenery = renderer.copy_from_bbox(everything)
         renderer.restore_region(self._scenery)
         self._paint_swarm(pen)
+        self._render_cards(renderer, pen)
         return np.asarray(renderer.buffer_rgba())
 
     def _paint_all(self, renderer: RendererBase) -> None:
@@ -157,6 +159,7 @@ class Scene:
         self._paint_page(renderer, pen)
         self._paint_scenery(renderer, pen)
         self._paint_swarm(pen)
+        self._paint_cards(pen)
 
     def _paint_page(self, renderer: RendererBase, pen: Pen) -> None:
         self._paint_title(pen)
@@ -180,10 +183,24 @@ class Scene:
     def _paint_swarm(self, pen: Pen) -> None:
         for pane in self.panes:
             pane.draw_swarm(pen, self.look)
-        for pane, box in zip(self.panes, self._cards, strict=False):
-            draw_card(pen, box, pane.view, pane.moment, self.look.step)
         for plot in self.plots:
             plot.draw_cursor(pen, self.time)
+
+    def _paint_cards(self, pen: Pen) -> None:
+        for pane, box in zip(self.panes, self._cards, strict=False):
+            draw_card(pen, box, pane.view, pane.moment, self.look.step)
+
+    def _render_cards(self, renderer: Any, pen: Pen) -> None:
+        """The equation changes once an iteration, not once a frame."""
+        showing = (self._page, int(self.time), self.look.particle, self.look.step)
+        if showing != self._cards_show:
+            self._paint_cards(pen)
+            self._cards_show, self._card_pixels = (
+                showing,
+                [renderer.copy_from_bbox(pen.pixels(box)) for box in self._cards],
+            )
+        for pixels in self._card_pixels:
+            renderer.restore_region(pixels)
 
     def part_at(self, xy: Array) -> Pane | Plot | None:
         """What lies under a place given in layout pixels."""

@@ -15,7 +15,7 @@ from pso.arrays import Array
 from pso.figures.pen import PIXELS_PER_INCH, Box
 from pso.figures.theme import Theme
 
-TICK_SIZE, LABEL_SIZE = 8.3, 9.3  # points
+TEXT_SIZE = 8.6  # points; one size, since matplotlib searches all fonts again for each
 _USUAL_SIZE = (800, 600)
 
 
@@ -85,9 +85,10 @@ class Numbers(Formatter):
 def style_axis(axis: Axis, theme: Theme, label: str = "", ticks: int = 6, integer: bool = False) -> None:
     axis.set_major_locator(MaxNLocator(ticks, steps=[1, 2, 5, 10], integer=integer, min_n_ticks=2 - integer))
     axis.set_major_formatter(Numbers())
-    axis.set_tick_params(colors=theme.muted, labelsize=TICK_SIZE, length=3, width=0.7, pad=2.5)
-    axis.set_label_text(label, color=theme.ink, fontsize=LABEL_SIZE, parse_math=False)
-    axis.get_offset_text().set(color=theme.muted, fontsize=TICK_SIZE)
+    axis.axes.set_title("", y=1)  # given a height, matplotlib stops measuring every label to find one
+    axis.set_tick_params(colors=theme.muted, labelsize=TEXT_SIZE, length=3, width=0.7, pad=2.5)
+    axis.set_label_text(label, color=theme.ink, fontsize=TEXT_SIZE, parse_math=False)
+    axis.get_offset_text().set(color=theme.muted, fontsize=TEXT_SIZE)
 
 
 def style_chart(axes: Axes, theme: Theme, x: str = "", y: str = "", counts: bool = False) -> None:

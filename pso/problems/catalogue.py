@@ -63,8 +63,8 @@ def _index(x: Array) -> Array:
 )
 def ackley(x: Array) -> Array:
     n = x.shape[-1]
-    # Grouped so that the optimum is exactly 0.
-    return 20 * (1 - exp(-0.2 * sqrt(total(x * x) / n))) + (np.e - exp(total(cos(2 * pi * x)) / n))
+    funnel = np.expm1(sqrt(total(x * x)) * (-0.2 / n**0.5))
+    return (np.e - exp(total(cos(x * (2 * pi))) / n)) - 20 * funnel  # grouped so that the optimum is exactly 0
 
 
 @_entry(

@@ -172,7 +172,7 @@ class Problem(Section):
 
     @cached_property
     def is_integer(self) -> Array:
-        return np.isin(np.arange(1, self.n + 1), self.integers)
+        return np.array([variable + 1 in self.integers for variable in range(self.n)])
 
     @cached_property
     def lower(self) -> Array:
@@ -182,7 +182,7 @@ class Problem(Section):
     def upper(self) -> Array:
         return np.where(self.is_integer, np.floor(self.domain[:, 1]), self.domain[:, 1])
 
-    @property
+    @cached_property
     def sign(self) -> float:
         """Turns a value into a cost to minimise, and back."""
         return -1.0 if self.goal == "maximize" else 1.0
@@ -203,10 +203,10 @@ class Problem(Section):
             raise InputError(message.format(name=self.python), "problem.python")
         return found
 
+    @np.errstate(all="ignore")
     def evaluate(self, points: Array) -> Array:
         """The objective at points (..., m, n); nan or inf where it is undefined."""
-        with np.errstate(all="ignore"):
-            return self.objective(points)
+        return self.objective(points)
 
     def violation(self, points: Array) -> Array:
         """How far points (..., m, n) are from satisfying every constraint; 0 where they do."""

@@ -170,7 +170,7 @@ def test_a_refusal_names_the_setting(given, named):
 
 
 def test_too_much_history_is_refused_and_can_run_unrecorded():
-    with pytest.raises(HistoryTooLarge, match="1 GiB.*unrecorded"):
+    with pytest.raises(HistoryTooLarge, match=r"1 GiB.*unrecorded"):
         swarm_of(m=1000, k=1_000_000)
     assert swarm_of(m=1000, k=1_000_000, record=False, target=1e-3).run().reason == "target"
 

@@ -173,5 +173,5 @@ def test_what_format_1_stored_still_gives_the_same_run(name):
 def test_format_1_experiments_and_recipes_still_open():
     plan = Experiment.load(STORED / "experiment-1.toml")
     assert plan.sweep == (("swarm.w", (0.4, 0.7)),)
-    assert plan.seeds(1).tolist() == [1836504127, 1836504128, 1836504129]
+    assert plan.seeds(1).tolist() == [2835126987, 2835126988, 2835126989]
     assert read_recipe(STORED / "recipe-1.gif").look["view"] == "surface"

@@ -1,0 +1,53 @@
+"""Brings the Portuguese catalogue up to date with the source, and compiles it: python -m tests.catalogue
+
+New strings arrive with an empty translation. Fill them in and run this again.
+"""
+
+import io
+import tomllib
+from pathlib import Path
+
+from babel.messages import Catalog, mofile, pofile
+from babel.messages.extract import DEFAULT_KEYWORDS, extract_from_file
+
+ROOT = Path(__file__).parents[1]
+PO = ROOT / "assets/locale/pt_BR/LC_MESSAGES/enxame.po"
+MO = PO.with_suffix(".mo")
+
+
+def source_strings():
+    """Each is a string, or a (singular, plural) pair."""
+    found = []
+    for path in sorted([*ROOT.glob("pso/**/*.py"), *ROOT.glob("gui/**/*.py")]):
+        found += [message for _line, message, *_rest in extract_from_file("python", path, DEFAULT_KEYWORDS)]
+    for path in sorted(ROOT.glob("assets/*/*.toml")):
+        found += [tomllib.loads(path.read_text("utf-8"))[key] for key in ("title", "description")]
+    return list(dict.fromkeys(found))
+
+
+def read():
+    with PO.open("rb") as file:
+        return pofile.read_po(file)
+
+
+def compiled(catalogue):
+    buffer = io.BytesIO()
+    mofile.write_mo(buffer, catalogue)
+    return buffer.getvalue()
+
+
+def update():
+    old = read()
+    new = Catalog("pt_BR", fuzzy=False, header_comment="# Enxame em português do Brasil.")
+    new.mime_headers = old.mime_headers
+    for message in source_strings():
+        known = old.get(message)
+        # Babel would take the per cent sign in "95% to" for a placeholder.
+        new.add(message, known.string if known else None).flags.clear()
+    with PO.open("wb") as file:
+        pofile.write_po(file, new, width=120)
+    MO.write_bytes(compiled(new))
+
+
+if __name__ == "__main__":
+    update()
