@@ -120,6 +120,4 @@ class Documents:
         if name:
             problem = self._session.scenario.problem
             source = objective_settings(FileFunction(path, name, found[name]), problem.vectorized)
-            self._session.edit(
-                {f"problem.{key}": value for key, value in source.items()} | {"problem.dimensions": problem.n}
-            )
+            self._session.edit({f"problem.{key}": value for key, value in source.items()})

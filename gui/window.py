@@ -63,6 +63,7 @@ class MainWindow(QMainWindow):
         session.file_changed.connect(self._show_title)
         session.runs_changed.connect(self._show_status)
         self._show_title()
+        self._show_status()
         self.runner.run()
         self.stage.player.play()
         self.stage.canvas.setFocus()

@@ -71,6 +71,8 @@ class Scenario(Section):
         settings = {key: self[key] for key in (*SETTINGS, *_CODE_KEYS)}
         if any(changes.get(f"problem.{source}") for source in SOURCES):
             settings |= {f"problem.{name}": None for name in (*SOURCES, "code")}
+        if changes.get("problem.python") and "problem.bounds" not in changes:
+            settings["problem.dimensions"] = self.problem.n  # code cannot say how many variables it has
         settings |= changes
         if isinstance(code := settings["problem.code"], UserFunction):
             vectorized = SETTINGS["problem.vectorized"].read(settings["problem.vectorized"])

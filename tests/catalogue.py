@@ -3,23 +3,32 @@
 New strings arrive with an empty translation. Fill them in and run this again.
 """
 
+import ast
 import io
 import tomllib
 from pathlib import Path
 
 from babel.messages import Catalog, mofile, pofile
-from babel.messages.extract import DEFAULT_KEYWORDS, extract_from_file
 
 ROOT = Path(__file__).parents[1]
 PO = ROOT / "assets/locale/pt_BR/LC_MESSAGES/enxame.po"
 MO = PO.with_suffix(".mo")
 
 
+def _marked(source):
+    """Babel's own extractor misses calls inside f-strings before Python 3.12."""
+    calls = [node for node in ast.walk(ast.parse(source)) if isinstance(node, ast.Call)]
+    for call in sorted(calls, key=lambda node: (node.lineno, node.col_offset)):
+        texts = [argument.value for argument in call.args if isinstance(argument, ast.Constant)]
+        if texts and getattr(call.func, "id", "") in ("_", "N_", "ngettext"):
+            yield tuple(texts[:2]) if call.func.id == "ngettext" else texts[0]
+
+
 def source_strings():
     """Each is a string, or a (singular, plural) pair."""
     found = []
     for path in sorted([*ROOT.glob("pso/**/*.py"), *ROOT.glob("gui/**/*.py")]):
-        found += [message for _line, message, *_rest in extract_from_file("python", path, DEFAULT_KEYWORDS)]
+        found += _marked(path.read_text("utf-8"))
     for path in sorted(ROOT.glob("assets/*/*.toml")):
         found += [tomllib.loads(path.read_text("utf-8"))[key] for key in ("title", "description")]
     return list(dict.fromkeys(found))

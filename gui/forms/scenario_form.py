@@ -37,7 +37,7 @@ class ScenarioForm(Form):
         self._add_problem()
         self.rows.addRow(label(_("Swarm"), role="heading"))
         self._add_plain("swarm.")
-        self.new_seed = button(_("New"), lambda: self.submit({"seed": new_seed()}))
+        self.new_seed = button(_("Another"), lambda: self.submit({"seed": new_seed()}))
         self.new_seed.setToolTip(tooltip(_("Try other random draws.")))
         self.new_seed.setFixedWidth(self.new_seed.fontMetrics().horizontalAdvance(self.new_seed.text()) + 22)
         self.add_row("seed", row(self.make(SETTINGS["seed"]), self.new_seed), _("Seed"))

@@ -1,7 +1,7 @@
 """The table of particles, which follows the timeline."""
 
 import numpy as np
-from PySide6.QtCore import QModelIndex, QTimer
+from PySide6.QtCore import QTimer
 from PySide6.QtGui import QShowEvent
 
 from gui.model.session import Session
@@ -22,8 +22,7 @@ class ParticleTable(ArrayTable):
         for event in (session.time_changed, session.look_changed):
             event.connect(lambda: self._soon.isActive() or not self.isVisible() or self._soon.start())
         self.horizontalHeader().sortIndicatorChanged.connect(lambda: self._select())
-        self.selectionModel().currentRowChanged.connect(self._choose)
-        self.clicked.connect(self._choose)
+        self.selectionModel().selectionChanged.connect(self._choose)
 
     def showEvent(self, event: QShowEvent) -> None:
         self.refresh()
@@ -64,8 +63,9 @@ class ParticleTable(ArrayTable):
             self.setCurrentIndex(self.model().index(self.row_of(particle), max(self.currentIndex().column(), 0)))
         self._syncing = False
 
-    def _choose(self, index: QModelIndex) -> None:
-        if index.isValid() and not self._syncing and self._session.runs:
-            particle = self.entry_at(index.row())
+    def _choose(self) -> None:
+        rows = self.selectionModel().selectedRows()
+        if rows and not self._syncing and self._session.runs:
+            particle = self.entry_at(rows[0].row())
             if particle < min(run.rules.m for run in self._session.runs):
                 self._session.set_look(particle=particle)

@@ -14,12 +14,12 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.path import Path
 from matplotlib.transforms import Affine2D, Bbox
 
-from pso.arrays import Array
+from pso.arrays import Array, any_true
 from pso.figures import glyphs
 
 PIXELS_PER_INCH = 100
 _THIN = 1.3  # round ends on such a line are slow to draw, and cannot be seen
-_FAR = 1e4  # filled shapes are cut here: a deep zoom sends corners beyond what a rasteriser can hold
+_FAR = 1e4  # shapes are cut here: far beyond it, matplotlib's rasteriser overflows or dashes for ever
 
 Colour = Any
 _rgba = lru_cache(maxsize=256)(to_rgba)
@@ -77,6 +77,18 @@ def _closed(corners: Any) -> Path:
     return Path(np.vstack([corners, corners[:1]]), closed=True)
 
 
+def _within_reach(strokes: Array) -> Array:
+    """The strokes as separate segments (count, 2, 2), each cut to the part that is not far away."""
+    a, b = (ends.reshape(-1, 2) for ends in (strokes[..., :-1, :], strokes[..., 1:, :]))
+    a_is_nearer = (abs(a).max(axis=1) <= abs(b).max(axis=1))[:, None]
+    near, far = np.where(a_is_nearer, a, b), np.where(a_is_nearer, b, a)  # the near end keeps its precision
+    with np.errstate(all="ignore"):
+        crossings = (np.array([-_FAR, _FAR])[:, None, None] - near) / (far - near)
+        enter, leave = crossings.min(axis=0).max(axis=1).clip(0, None), crossings.max(axis=0).min(axis=1).clip(None, 1)
+        segments = near[:, None] + np.column_stack([enter, leave])[..., None] * (far - near)[:, None]
+    return segments[enter < leave].clip(-_FAR, _FAR)
+
+
 _ARM = [(0.26, 0.26), (1, 0.26), (1, -0.26)]
 SHAPES = {
     "circle": Path.unit_circle(),
@@ -122,6 +134,8 @@ class Pen:
     def lines(self, strokes: Any, colour: Colour, width: float = 1, alpha: float = 1, dashed: bool = False) -> None:
         """One line through points (count, 2), or several: (lines, count, 2)."""
         points = np.asarray(strokes, float)
+        if any_true(abs(points) > _FAR):
+            points = _within_reach(points)
         if not points.size:
             return
         codes = np.full(points.shape[:-1], Path.LINETO, np.uint8)
@@ -165,7 +179,7 @@ class Pen:
 
     def arrow(self, tail: Array, tip: Array, colour: Colour, halo: Colour, dashed: bool = False) -> None:
         length = float(np.hypot(*(tip - tail)))
-        if not length > 0.5:
+        if not 0.5 < length < np.inf:
             return
         along = (tip - tail) / length
         head = min(11.0, max(length * 0.6, 4))

@@ -111,9 +111,15 @@ def wants_log(values: Array) -> bool:
     )
 
 
+class _Decades(LogLocator):
+    def tick_values(self, vmin: float, vmax: float) -> Sequence[float]:
+        with np.errstate(over="ignore"):  # matplotlib also places a tick one stride past each end
+            return [tick for tick in super().tick_values(vmin, vmax) if 0 < tick < math.inf]
+
+
 def use_log(axes: Axes, side: str = "y") -> None:
     axes.set(**{f"{side}scale": "log"})
     axis = getattr(axes, f"{side}axis")
-    axis.set_major_locator(LogLocator(numticks=6))
+    axis.set_major_locator(_Decades(numticks=6))
     axis.set_major_formatter(FuncFormatter(lambda value, _position: text.pretty(value, 3)))
     axis.set_minor_locator(NullLocator())

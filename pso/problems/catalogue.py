@@ -242,7 +242,7 @@ def six_hump_camel(points: Array) -> Array:
     return (4 - 2.1 * x2 + x2 * x2 / 3) * x2 + product(points) + (4 * y2 - 4) * y2
 
 
-@_entry("Easom", r"-\cos x\,\cos y\; e^{-(x-\pi)^2 - (y-\pi)^2}", [(-10, 10)], [(pi, pi)], dimensions=2)
+@_entry("Easom", r"-\cos(x)\cos(y)\,e^{-(x-\pi)^2 - (y-\pi)^2}", [(-10, 10)], [(pi, pi)], dimensions=2)
 def easom(x: Array) -> Array:
     return -product(cos(x)) * exp(-total((x - pi) ** 2))
 

@@ -200,8 +200,10 @@ def test_a_latin_hypercube_has_one_particle_in_each_slice():
 def test_stopping_rules_report_their_reason():
     assert swarm_of("7", n=1, stall=6).run().nit == 6
     assert swarm_of("7", n=1, stall=6).run().reason == "stall"
-    patient = swarm_of(stall=15, k=60)
-    assert patient.run().reason == "iterations" and 0 in np.diff(patient.history.best_values)
+    patient = swarm_of(stall=5, k=500)
+    assert patient.run().reason == "stall"
+    steps = "".join("+" if change else "." for change in np.diff(patient.history.best_values))
+    assert steps.index(".....") == len(steps) - 5 and ".+" in steps
     aimed = swarm_of("-x^2-y^2", goal="maximize", target=-0.01)
     assert aimed.run().reason == "target" and aimed.history.best_values[-2] < -0.01 <= aimed.Gbestf
     thrifty = swarm_of(evaluations=100).run()
@@ -246,3 +248,7 @@ def test_from_a_scenario_object_or_file(tmp_path):
     scenario = Scenario.from_settings({"formula": "x^2", "bounds": "-1:1", "seed": 4})
     (tmp_path / "a.toml").write_text('seed = 4\n[problem]\nformula = "x^2"\nbounds = [-1, 1]')
     assert Enxame.from_scenario(scenario).PSO()[1] == Enxame.from_scenario(tmp_path / "a.toml").PSO()[1]
+
+
+def test_a_python_objective_keeps_the_scenarios_dimensions():
+    assert Enxame.from_scenario("alpine-classic", objective=lambda x: x[0] * x[1]).n == 2

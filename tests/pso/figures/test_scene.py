@@ -6,6 +6,7 @@ from pso.figures import camera
 from pso.figures.equation import caption, equation_lines
 from pso.figures.look import PLOTS, Look, views_for
 from pso.figures.moment import Moment
+from pso.figures.pen import Pen
 from pso.figures.scene import Scene
 from pso.figures.style import factor_out, new_figure
 from pso.figures.theme import DARK, LIGHT
@@ -135,6 +136,7 @@ def test_a_costly_landscape_is_sampled_once_coarsely_or_not_at_all():
         {"formula": "3", "dimensions": 2},
         {"formula": "sqrt(x)+y", "bounds": (-5, -1)},
         {"formula": "exp(exp(9x)) + 1/y"},
+        {"formula": "10^(-300x)", "bounds": (-1, 1)},
         {"formula": "x+y", "bounds": [(2, 2), (0, 1)]},
         {"formula": "x*y", "bounds": (-1e150, 1e150)},
         {"formula": "x", "dimensions": 1, "constraints": "x >= 10", "method": "spring"},
@@ -180,3 +182,15 @@ def test_the_plots_show_their_definitions(flown):
         scene_of(flown(name), plots="convergence").plots[0].axes.get_yscale() for name in ("ackley-2d", "alpine-spring")
     ]
     assert scales == ["log", "linear"]
+
+
+@pytest.mark.parametrize("reach", [1e3, 1e5, 1e200])
+def test_a_line_to_far_away_keeps_its_direction(reach):
+    figure = new_figure((100, 100), LIGHT, 1)
+    renderer = figure.canvas.get_renderer()
+    pen = Pen(renderer, figure.dpi)
+    pen.lines([(2 * reach, reach), (0, 0), (0, -reach)], "black", 3)
+    pen.lines([(0, 80), (reach, 80), (reach, reach)], "black", 3, dashed=True)
+    inked = np.asarray(renderer.buffer_rgba())[::-1, :, 3] > 127
+    assert np.flatnonzero(inked[:70, 60]).mean() == pytest.approx(30, abs=1)
+    assert 0.3 < inked[80].mean() < 0.95

@@ -1,0 +1,161 @@
+import pytest
+from PySide6.QtCore import QEvent, QPoint, Qt, QTimer
+from PySide6.QtGui import QKeySequence
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
+
+from gui import dialogs
+from gui.program import Program
+from pso.i18n import _
+
+LEFT = Qt.MouseButton.LeftButton
+
+
+class User:
+    """Works a real window with clicks and keys."""
+
+    def __init__(self, qtbot, folder):
+        self.qtbot, self.folder, self.program = qtbot, folder, None
+        self.opened_outside = []
+
+    def launch(self, source=None):
+        self.quit()
+        self.program = Program()
+        self.program.start(source)
+        self.window.resize(1340, 690)
+        self.activate()
+        self.wait()
+        return self
+
+    def quit(self):
+        if self.program:
+            self.window.retire()
+            self.window.deleteLater()
+            self.program.deleteLater()
+            QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+            self.program = None
+
+    def activate(self):
+        """With no window manager, nothing else gives the keyboard back after a dialog."""
+        with self.qtbot.waitActive(self.window):
+            self.window.activateWindow()
+
+    @property
+    def window(self):
+        return self.program.window
+
+    @property
+    def session(self):
+        return self.program.session
+
+    @property
+    def stage(self):
+        return self.window.stage
+
+    @property
+    def banner(self):
+        return self.stage.banner.words.text() if self.stage.banner.isVisible() else ""
+
+    def until(self, condition):
+        self.qtbot.waitUntil(lambda: bool(condition()), timeout=60_000)
+
+    def wait(self):
+        QApplication.processEvents()
+        self.until(lambda: not self.window.context.jobs.busy)
+        QApplication.processEvents()
+
+    def press(self, *keys, wait=True):
+        self.activate()
+        self.stage.canvas.setFocus()
+        for key in keys:
+            QTest.keySequence(self.window, QKeySequence(key))
+            if wait:
+                self.wait()
+
+    def click(self, widget, at=None):
+        assert widget.isVisible()
+        QTest.mouseClick(widget, LEFT, pos=at or widget.rect().center())
+
+    def double_click(self, widget, at):
+        self.click(widget, at)
+        QTest.mouseDClick(widget, LEFT, pos=at)
+        self.wait()
+
+    def tab(self, bar, title):
+        index = [bar.tabText(index) for index in range(bar.count())].index(title)
+        self.click(bar, bar.tabRect(index).center())
+
+    def drag(self, widget, start, end):
+        QTest.mousePress(widget, LEFT, pos=start)
+        QTest.mouseMove(widget, end)
+        QTest.mouseRelease(widget, LEFT, pos=end)
+
+    def type(self, field, words, wait=True):
+        field = self.window.form.fields[field] if isinstance(field, str) else field
+        assert field.isVisible()
+        field.setFocus()
+        field.selectAll()
+        QTest.keyClick(field, Qt.Key.Key_Delete)
+        if words.isascii():
+            QTest.keyClicks(field, words)
+        else:
+            QApplication.clipboard().setText(words)
+            field.paste()
+        QTest.keyClick(field, Qt.Key.Key_Return)
+        if wait:
+            self.wait()
+
+    def choose(self, combo, value):
+        combo = self.window.form.fields[combo] if isinstance(combo, str) else combo
+        assert combo.isVisible()
+        combo.showPopup()
+        combo.view().setCurrentIndex(combo.model().index(combo.findData(value), 0))
+        QTest.keyClick(combo.view(), Qt.Key.Key_Return)
+        self.wait()
+
+    def menu(self, words, within=None):
+        actions = within.actions() if within else self.window.menus.all_actions()
+        action = next(action for action in actions if action.text() == _(words))
+        assert action.isEnabled()
+        action.trigger()
+        self.wait()
+
+    def answer(self, reply):
+        """Replies to the next dialog that blocks: with a standard button, a file's name, or a function of it."""
+
+        def respond():
+            dialog = QApplication.activeModalWidget()
+            if dialog is None or dialog.property("answered"):
+                QTimer.singleShot(10, self.window, respond)
+                return
+            dialog.setProperty("answered", True)
+            if callable(reply):
+                reply(dialog)
+            elif isinstance(dialog, QFileDialog):
+                dialog.findChild(object, "fileNameEdit").setText(str(self.folder / reply))
+                dialog.accept()
+            else:
+                self.click(dialog.button(reply))
+
+        QTimer.singleShot(0, self.window, respond)
+
+    def read_alert(self):
+        self.until(lambda: isinstance(QApplication.activeModalWidget(), QMessageBox))
+        box = QApplication.activeModalWidget()
+        words = box.text()
+        self.click(box.button(QMessageBox.StandardButton.Ok))
+        return words
+
+    def on_canvas(self, place):
+        return QPoint(round(place[0]), round(self.stage.canvas.height() - place[1]))
+
+
+@pytest.fixture
+def user(qtbot, tmp_path, monkeypatch):
+    QApplication.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
+    folder = tmp_path / "João" / "Área de Trabalho"
+    folder.mkdir(parents=True)
+    user = User(qtbot, folder)
+    monkeypatch.setattr(dialogs, "open_outside", user.opened_outside.append)
+    yield user.launch()
+    user.quit()

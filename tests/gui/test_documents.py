@@ -1,0 +1,94 @@
+import numpy as np
+import pytest
+from PIL import Image
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtGui import QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QApplication
+
+from gui.dialogs import Answer
+from pso import load_scenario
+
+COUNTING = """
+from pathlib import Path
+
+def bowl(x):
+    with Path(__file__).with_suffix(".calls").open("a") as calls:
+        calls.write(".")
+    return (x[0] - 1) ** 2 + x[1] ** 2
+"""
+
+
+def drop(user, path):
+    data = QMimeData()
+    data.setUrls([QUrl.fromLocalFile(str(path))])
+    how = (Qt.DropAction.CopyAction, data, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier)
+    QApplication.sendEvent(user.window, QDragEnterEvent(QPointF(600, 300), *how))
+    QApplication.sendEvent(user.window, QDropEvent(QPointF(600, 300), *how))
+    user.wait()
+
+
+def test_save_and_open_again_from_the_recent_files(user):
+    user.type("swarm.w", "0,3")
+    assert user.window.isWindowModified()
+    user.answer("meu enxame")
+    user.press("Ctrl+S")
+    saved = user.session.scenario
+    assert load_scenario(user.folder / "meu enxame.toml") == saved
+    assert not user.window.isWindowModified()
+    user.choose(user.window.form.examples, "schaffer")
+    recent = user.window.menus.recent
+    recent.aboutToShow.emit()
+    user.menu(str(user.folder / "meu enxame.toml"), recent)
+    assert user.session.runs[0].scenario == saved
+
+
+@pytest.mark.parametrize(("answer", "function"), [(Answer.Cancel, "ackley"), (Answer.Discard, "schaffer")])
+def test_unsaved_edits_are_asked_about(user, answer, function):
+    user.type("swarm.w", "0.3")
+    user.answer(answer)
+    user.choose(user.window.form.examples, "schaffer")
+    assert user.session.scenario.problem.function == function
+
+
+def test_closing_can_save_first_or_be_called_off(user):
+    user.type("swarm.w", "0.3")
+    user.answer(Answer.Cancel)
+    assert not user.window.close()
+    user.answer(lambda box: (user.answer("kept"), user.click(box.button(Answer.Save))))
+    assert user.window.close()
+    assert load_scenario(user.folder / "kept.toml").swarm.w == 0.3
+
+
+def test_a_dropped_gif_brings_back_its_run_and_view(user, flown):
+    swarm = flown("alpine-spring", seed=7, iterations=4)
+    drop(user, swarm.save_gif(user.folder / "a.gif", "surface", (320, 240), azimuth=12))
+    assert np.array_equal(user.session.runs[0], swarm.history)
+    assert (user.session.look.view, user.session.look.azimuth) == ("surface", 12)
+    assert user.banner == "The replay matches the result stored in the GIF."
+
+
+def test_a_file_that_cannot_be_opened_changes_nothing(user):
+    before = user.session.scenario
+    Image.new("P", (9, 9)).save(user.folder / "cat.gif")
+    (user.folder / "typo.toml").write_text("[swarm]\nparticels = 3\n")
+    for name, reason in [("cat.gif", "carries no Enxame recipe"), ("typo.toml", "Did you mean “particles”?")]:
+        drop(user, user.folder / name)
+        assert reason in user.read_alert()
+        assert user.session.scenario == before
+
+
+def test_python_runs_only_once_picked_and_is_called_sparingly(user):
+    (user.folder / "mine.py").write_text(COUNTING)
+    calls = user.folder / "mine.calls"
+    scenario = user.folder / "mine.toml"
+    scenario.write_text('[problem]\npython = "mine.py:bowl"\nbounds = [[-2, 2], [-2, 2]]\n[swarm]\niterations = 20\n')
+    drop(user, scenario)
+    assert "never runs code by itself" in user.banner
+    assert not calls.exists()
+    user.answer("mine.py")
+    user.click(user.stage.banner.action)
+    user.until(lambda: user.session.runs and user.stage.canvas.scene.panes[0].view.landscape)
+    assert user.session.runs[0].result.x == pytest.approx([1, 0], abs=0.1)
+    user.press("Right", "V", "F", "End", "W", "+")
+    user.stage.canvas.grab()
+    assert len(calls.read_text()) == 30 * 21 + 21 * 21  # the run, and one coarse landscape

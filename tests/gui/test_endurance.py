@@ -1,0 +1,123 @@
+import gc
+import os
+import random
+import sys
+import threading
+
+from PySide6.QtCore import QEvent, QObject, QPoint, Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QDialog, QLineEdit, QTabBar, QToolButton, QWidget
+
+from gui import dialogs
+from pso.launch import shortcut
+
+NUMBERS = ["0", "1", "2", "3", "4", "7", "20", "0,5", "-1", "-3", "2pi", "1e-9", "1e308", "", "abc", "<b>50% & $x_1"]
+TEXTS = {
+    "problem.formula": ["x^2", "x*sen(y)", "sqrt(x)+y", "x+y+z", "sum(x_i^2)", "1/x", "5", "ln(-1-x^2)", "sen(x", "9^x^9"],
+    "problem.constraints": ["x + y <= 1", "x = y^2", "x >= 1000", "x <", "", ""],
+    "problem.integers": ["x", "1; 2", "", ""],
+    "swarm.positions": ["0 0; 1 1", "0", "", "", ""],
+    "size": ["64x64", "200x150", "333x251", "0"],
+    "workers": ["1", "0"],
+    "": [*NUMBERS, "1; 2", "0.2:0.6:0.2"],
+}
+SPARED = ("Quit", "Sair", "Silva", "Marques")  # the last two only for their length
+
+
+class Monkey:
+    def __init__(self, user, seed, monkeypatch):
+        self.user, self.dice = user, random.Random(seed)
+        pick, folder = self.dice.choice, user.folder
+
+        def to_save(_chooser, _parent, _title, _stem, kinds):
+            kind = pick(list(kinds))
+            return pick([folder, folder, folder / "missing"]) / f"{pick('ab')}.{kinds[kind]}", kind
+
+        monkeypatch.setattr(dialogs.FileChooser, "to_save", to_save)
+        monkeypatch.setattr(dialogs.FileChooser, "to_open", lambda *_: pick([None, *sorted(folder.glob("?.[tg]*"))]))
+        monkeypatch.setattr(dialogs.FileChooser, "new_folder", lambda *_: pick([None] * 4 + [folder / "folder"]))
+        monkeypatch.setattr(dialogs, "ask_text", lambda *_, **__: pick([None, "0; 1", "0", "x"]))
+        monkeypatch.setattr(dialogs, "ask_to_save", lambda *_: pick([dialogs.Answer.Save, dialogs.Answer.Discard]))
+        monkeypatch.setattr(shortcut, "add", list)
+        monkeypatch.setattr(shortcut, "remove", list)
+
+    def act(self):
+        window, dice = self.user.window, self.dice
+        open_dialogs = [dialog for dialog in window.findChildren(QDialog) if dialog.isVisible()]
+        if open_dialogs and dice.random() < 0.2:
+            dice.choice(open_dialogs).close()
+        elif dice.random() < 0.3:
+            self.trigger(dice.choice(list(window.menus.all_actions())))
+        else:
+            reachable = [
+                widget
+                for widget in window.findChildren(QWidget)
+                if widget.isVisible() and widget.isEnabled() and widget.focusPolicy() != Qt.FocusPolicy.NoFocus
+            ]
+            self.use(dice.choice(reachable + [window.stage.canvas] * 5))
+        QApplication.processEvents()
+        QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+    def trigger(self, action):
+        rebuilds = action in self.user.window.menus.languages.actions()
+        if not any(word in action.text() for word in SPARED) and not (rebuilds and self.dice.random() < 0.7):
+            action.trigger()
+
+    def use(self, widget):
+        dice, left = self.dice, Qt.MouseButton.LeftButton
+
+        def somewhere():
+            return QPoint(dice.randrange(widget.width()), dice.randrange(widget.height()))
+
+        if isinstance(widget, QLineEdit):
+            name = widget.objectName()
+            self.user.type(widget, dice.choice(TEXTS.get(name, NUMBERS)), wait=False)
+        elif isinstance(widget, QComboBox):
+            QTest.keyClick(widget, dice.choice([Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_Down, Qt.Key.Key_End]))
+        elif isinstance(widget, QToolButton) and widget.menu():
+            self.trigger(dice.choice(widget.menu().actions()))
+        elif isinstance(widget, QAbstractButton | QTabBar):
+            QTest.mouseClick(widget, left, pos=somewhere())
+        else:
+            widget = widget.viewport() if hasattr(widget, "viewport") else widget
+            start = somewhere()
+            self.user.drag(widget, start, dice.choice([start, somewhere()]))
+            if dice.random() < 0.2:
+                QTest.mouseDClick(widget, left, pos=start)
+
+
+def test_thousands_of_random_actions(user, monkeypatch):
+    """pytest-qt fails the test on any exception in a slot. MONKEY_SEED tries other sequences."""
+    threads = set(threading.enumerate())
+    monkey = Monkey(user, int(os.environ.get("MONKEY_SEED", 1)), monkeypatch)
+    scenarios = set()
+    for action in range(3000):
+        if action % 250 == 0:  # closes in the middle of whatever is going on
+            user.launch(monkey.dice.choice(["alpine-spring", "polynomial-classic", "alpine-classic"]))
+            user.window.resize(900, 520)
+        monkey.act()
+        scenarios.add(user.session.scenario)
+    user.quit()
+    assert len(scenarios) > 100
+    assert set(threading.enumerate()) <= threads
+    assert not list(user.folder.glob(".enxame-*"))
+
+
+def test_running_again_does_not_pile_up_memory(user):
+    def held():
+        QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+        gc.collect()
+        runs = sum(type(each).__name__ in ("History", "Scene") for each in gc.get_objects())
+        return runs, len(user.window.findChildren(QObject)), sys.getallocatedblocks()
+
+    user.choose(user.window.form.examples, "alpine-classic")
+    user.press("Space")
+    marks = []
+    for count in range(1, 201):
+        user.press("Ctrl+R")
+        user.stage.canvas.repaint()
+        if count in (100, 200):
+            marks.append(held())
+    (runs, widgets, blocks), later = marks
+    assert later[:2] == (runs, widgets)
+    assert later[2] - blocks < 100 * 100  # a step of Undo takes a few dozen blocks; one scene, tens of thousands

@@ -1,0 +1,87 @@
+import pytest
+from PySide6.QtCore import QPoint
+
+from pso import Experiment, experiment
+
+
+@pytest.fixture
+def page(user):
+    user.choose(user.window.form.examples, "alpine-classic")
+    user.tab(user.window.tabs, "Experiment")
+    page = user.window.experiments
+    user.type(page.form.fields["runs"], "30")
+    user.type(page.form.fields["seed"], "5")
+    return page
+
+
+def run(user, page):
+    user.click(page.run_button)
+    user.wait()
+    return user.session.results
+
+
+def test_the_page_gives_what_the_library_gives(user, page):
+    expected = experiment("alpine-classic", 30, 5)
+    assert run(user, page).to_json() == expected.to_json()
+    assert expected.verdict in page.verdict.text()
+
+
+def test_a_double_click_on_a_row_or_a_dot_plays_that_run(user, page):
+    rows = run(user, page).groups[0].rows
+    user.tab(page.tables, "Runs")
+    user.double_click(page.table.viewport(), page.table.visualRect(page.table.model().index(2, 1)).center())
+    assert user.stage.isVisible()
+    assert user.session.runs[0].result.fun == rows["fun"][2]
+    user.tab(user.window.tabs, "Experiment")
+    page.canvas.draw()
+    x, y = page.canvas.figure.axes[0].transData.transform((21, rows["fun"][20]))
+    user.double_click(page.canvas, QPoint(round(x), round(page.canvas.height() - y)))
+    assert user.session.runs[0].result.seed == rows["seed"][20]
+
+
+def test_two_scenarios_get_a_verdict(user, page):
+    user.tab(page.form.modes, "Compare")
+    user.click(page.form.compared.add_current)
+    run(user, page)
+    assert "at least two" in page.banner.words.text()
+    user.menu("Alpine, spring", page.form.compared.examples)
+    assert [group.label for group in run(user, page).groups] == ["Alpine, classic", "Alpine, spring"]
+    assert "Mann–Whitney" in page.verdict.text()
+
+
+def test_a_sweep_saves_and_opens_like_a_scenario(user, page):
+    user.tab(page.form.modes, "Sweep")
+    user.choose(page.form.sweeps[0].setting, "swarm.c1")
+    user.type(page.form.sweeps[0].values, "0,5; 1,5")
+    plan = run(user, page).experiment
+    assert plan.sweep == (("swarm.c1", (0.5, 1.5)),)
+    user.answer("plan")
+    user.menu("Save the experiment…")
+    assert Experiment.load(user.folder / "plan.toml") == plan
+    user.launch(str(user.folder / "plan.toml"))
+    assert user.window.experiments.form.plan() == plan
+
+
+def test_a_study_is_one_click_and_its_report_one_more(user):
+    user.menu("Marques study: Eggholder")
+    page = user.window.experiments
+    assert [len(group.usable) for group in user.session.results.groups] == [10] * 6
+    for bar in (page.charts, page.tables):
+        for index in range(bar.count()):
+            user.tab(bar, bar.tabText(index))
+            page.canvas.draw()
+    user.answer("")
+    user.menu("Everything, into a folder…", page.export_menu)
+    (report,) = user.folder.iterdir()
+    assert {"index.html", "median-run.gif", "sweep.pdf", "runs.csv"} <= {file.name for file in report.iterdir()}
+
+
+def test_cancel_keeps_the_finished_runs(user, page):
+    user.type(page.form.fields["runs"], "1000000")
+    user.click(page.run_button)
+    bar = user.window.context.job_bar
+    user.until(lambda: bar.isVisible() and page._job.progress[0] > 4000)
+    user.click(bar.cancel)
+    user.wait()
+    assert 0 < user.session.results.finished < 1_000_000
+    assert page.banner.words.text().startswith("Stopped early")

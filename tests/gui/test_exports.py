@@ -1,0 +1,101 @@
+import pytest
+from PIL import Image, ImageSequence
+from PySide6.QtCore import QPoint
+from PySide6.QtWidgets import QApplication, QPushButton
+
+from gui.gif_dialog import GifDialog
+from pso.recipe import read_recipe
+
+
+def gif_dialog(user, **typed):
+    user.click(user.window.gif_button)
+    dialog = next(dialog for dialog in user.window.findChildren(GifDialog) if dialog.isVisible())
+    for name, words in typed.items():
+        user.type(dialog.form.fields[name], words)
+    return dialog
+
+
+def test_the_dialog_saves_the_gif_that_it_describes(user):
+    user.tab(user.stage.views, "Surface")
+    dialog = gif_dialog(user, size="333x251", fps="10", first="2", last="5", between="1", hold="0,5")
+    for flag in ("loop", "orbit"):
+        user.click(dialog.form.fields[flag], QPoint(8, 8))
+    assert dialog.preview.summary == "7 frames, 1.2 s"
+    user.answer("meu enxame")
+    user.click(dialog.save_button)
+    user.wait()
+    path = user.folder / "meu enxame.gif"
+    with Image.open(path) as gif:
+        assert (gif.size, "loop" in gif.info) == ((333, 251), False)
+        assert [frame.info["duration"] for frame in ImageSequence.Iterator(gif)] == [100] * 6 + [600]
+    recipe = read_recipe(path)
+    assert (recipe.look["view"], recipe.look["plots"], recipe.film["orbit"]) == ("surface", ["convergence"], True)
+    user.click(dialog.open_buttons.findChild(QPushButton))
+    assert user.opened_outside == [path]
+    user.launch()
+    assert gif_dialog(user).film.size == (333, 251)
+
+
+def test_a_bad_setting_is_named_and_nothing_is_saved(user):
+    dialog = gif_dialog(user, size="5000x100")
+    assert "4,096" in dialog.form.error.text()
+    user.click(dialog.save_button)
+    assert QApplication.activeModalWidget() is None
+
+
+@pytest.mark.parametrize("how", ["cancel", "close the dialog", "close the window"])
+def test_a_stopped_export_leaves_no_file(user, how):
+    dialog = gif_dialog(user, between="100")
+    user.answer("long")
+    user.click(dialog.save_button)
+    user.until(lambda: dialog.job_bar.isVisible() and any(user.folder.iterdir()))
+    if how == "cancel":
+        user.click(dialog.job_bar.cancel)
+        user.until(lambda: dialog.outcome.text() == "Cancelled. Nothing was saved.")
+    else:
+        (dialog if how == "close the dialog" else user.window).close()
+    user.wait()
+    assert not list(user.folder.iterdir())
+
+
+@pytest.mark.parametrize(
+    ("command", "name", "start"),
+    [
+        ("Save the picture…", "a.png", b"\x89PNG"),
+        ("Save the picture…", "a.pdf", b"%PDF"),
+        ("Diversity", "a.svg", b"<?xml"),
+        ("Save the trajectories…", "a.csv", b"iteration,particle,x,y"),
+        ("Save a table of settings and result…", "a.tex", b"\\begin{table}"),
+    ],
+)
+def test_the_file_menu_saves_for_a_report(user, command, name, start):
+    user.answer(name)
+    user.menu(command)
+    assert (user.folder / name).read_bytes().startswith(start)
+    assert user.banner.startswith("Saved")
+
+
+def test_portuguese_users_get_their_excel_by_default(user, monkeypatch):
+    monkeypatch.setenv("ENXAME_LANG", "pt_BR")
+    user.launch()
+    user.answer("a")
+    user.menu("Save the trajectories…")
+    row = (user.folder / "a.csv").read_text("utf-8-sig").splitlines()[1].split(";")
+    assert float(row[2].replace(",", ".")) == user.session.runs[0][0, 0, 0]
+    assert "." not in row[2]
+
+
+def test_a_filmstrip_of_the_typed_iterations(user):
+    user.answer(lambda dialog: (dialog.setTextValue("0 5, 20"), user.answer("strip.svg"), dialog.accept()))
+    user.menu("Save a filmstrip…")
+    drawing = (user.folder / "strip.svg").read_text("utf-8")
+    assert [t for t in range(101) if f"Iteration {t} of 100" in drawing] == [0, 5, 20]
+
+
+def test_the_picture_goes_to_the_clipboard_on_white(user):
+    user.menu("Dark")
+    size = user.stage.canvas.size()
+    user.press("Ctrl+Shift+C")
+    picture = QApplication.clipboard().image()
+    assert picture.size() == size * 2
+    assert picture.pixelColor(1, 1).name() == "#ffffff"

@@ -1,0 +1,116 @@
+import math
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+
+
+@pytest.mark.parametrize("language", ["en", "pt_BR"])
+def test_either_decimal_mark_means_the_same(user, monkeypatch, language):
+    monkeypatch.setenv("ENXAME_LANG", language)
+    user.launch()
+    for typed, meant in [("0,729", 0.729), ("0.728", 0.728), ("−1e-2", -0.01)]:
+        user.type("swarm.w", typed)
+        assert user.session.runs[0].scenario.swarm.w == meant
+    user.type(user.window.form.bounds.ends[1][1], "2pi")
+    assert user.session.runs[0].problem.bounds == ((-2, 2), (-2, 2 * math.pi))
+    assert user.window.form.bounds.ends[1][1].text() == "2pi"
+
+
+def test_typing_alone_runs_again_with_the_same_seed(user):
+    field = user.window.form.fields["swarm.particles"]
+    field.setFocus()
+    field.selectAll()
+    QTest.keyClicks(field, "12")
+    user.until(lambda: user.session.runs[0].rules.m == 12)
+    QTest.keyClick(field, Qt.Key.Key_Up)
+    user.until(lambda: user.session.runs[0].rules.m == 17)
+    assert user.session.runs[0].scenario.seed == 1
+
+
+def test_letters_and_spaces_in_a_field_are_text_not_shortcuts(user):
+    look = user.session.look
+    user.type("problem.formula", "tg(x) - cos(y) + 0")
+    assert user.session.scenario.problem.formula == "tg(x) - cos(y) + 0"
+    assert (user.session.look, user.session.pinned, user.stage.player.playing) == (look, None, True)
+
+
+def test_a_formula_sets_the_dimensions_and_is_typeset(user):
+    form = user.window.form
+    user.until(lambda: not form.preview.pixmap().isNull())
+    before = form.preview.pixmap().toImage()
+    for formula, n, view in [("x·sen(10πx)", 1, "curve"), ("x+y+z", 3, "space"), ("raiz(x*y)", 2, "contour")]:
+        user.type("problem.formula", formula)
+        assert (user.session.runs[0].problem.n, user.session.shown_look.view) == (n, view)
+    user.until(lambda: form.preview.pixmap().toImage() != before)
+
+
+@pytest.mark.parametrize(
+    ("key", "typed", "reason"),
+    [
+        ("problem.formula", "x + sinn(y)", "did you mean “sin”"),
+        ("swarm.particles", "0", "Particles: It must be at least 1."),
+        ("swarm.iterations", "2000000", "limit of 1,000,000"),
+    ],
+)
+def test_a_refused_edit_is_explained_and_loses_nothing(user, key, typed, reason):
+    form, runs = user.window.form, user.session.runs
+    user.type(key, typed)
+    assert form.error.isVisible()
+    assert reason in form.error.text()
+    assert user.session.runs == runs
+    user.type("swarm.c1", "1")
+    assert user.session.scenario.swarm.c1 == 1
+    assert (form.fields[key].text(), form.fields[key].property("invalid")) == (typed, True)
+
+
+def test_only_the_settings_of_the_method_are_shown(user):
+    def shown():
+        return {name for name in ("w", "c1", "stiffness") if user.window.form.fields[f"swarm.{name}"].isVisible()}
+
+    for method, used in [("spring", {"stiffness"}), ("constriction", {"c1"}), ("auto", set()), ("classic", {"w", "c1"})]:
+        user.choose("swarm.method", method)
+        assert (shown(), user.session.runs[0].scenario.swarm.method) == (used, method)
+
+
+def test_an_assignment_with_constraints_needs_no_code(user):
+    user.type("problem.formula", "x² + y²")
+    user.click(user.window.form.advanced)
+    user.type("problem.constraints", "x + y = 2")
+    assert user.session.runs[0].result.x == pytest.approx([1, 1], abs=1e-3)
+    user.type("problem.constraints", "x ≥ 10")
+    assert "no feasible point" in user.banner
+
+
+def test_undo_and_redo(user):
+    first = user.session.scenario
+    user.type("swarm.w", "0.1")
+    user.type("swarm.c1", "0.2")
+    QTest.keyClick(user.window.form.fields["swarm.c1"], Qt.Key.Key_Z, Qt.KeyboardModifier.ControlModifier)
+    assert (user.session.scenario.swarm.w, user.window.form.fields["swarm.c1"].text()) == (0.1, "1.5")
+    user.press("Ctrl+Z")
+    assert user.session.runs[0].scenario == first
+    user.menu("Redo")
+    assert user.session.runs[0].scenario.swarm.w == 0.1
+
+
+def test_a_long_run_can_be_cancelled_and_keeps_what_it_had(user):
+    user.type("swarm.particles", "2")
+    user.type("swarm.iterations", "1000000", wait=False)
+    bar = user.window.context.job_bar
+    user.until(bar.isVisible)
+    user.click(bar.cancel)
+    user.wait()
+    assert 0 < user.session.last < 1_000_000
+    assert user.banner == f"Cancelled at iteration {user.session.last}."
+
+
+def test_too_much_history_offers_an_unrecorded_run(user):
+    user.click(user.window.form.advanced)
+    user.type("stop.target", "0.01")
+    user.type("swarm.iterations", "1000000")
+    assert "1 GiB" in user.banner
+    assert not user.window.gif_button.isEnabled()
+    user.click(user.stage.banner.action)
+    user.wait()
+    assert "Stopped on reaching the target value." in user.banner
