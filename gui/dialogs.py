@@ -70,7 +70,11 @@ class FileChooser:
     def _dialog(self, parent: QWidget, title: str) -> QFileDialog:
         documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
         folders = (self._preferences.get("folder", ""), documents, str(Path.home()))
-        return QFileDialog(parent, title, next((folder for folder in folders if folder and Path(folder).is_dir()), ""))
+        dialog = QFileDialog(parent, title, next((each for each in folders if each and Path(each).is_dir()), ""))
+        # Qt's own Portuguese lacks these two.
+        dialog.setLabelText(QFileDialog.DialogLabel.LookIn, _("Look in:"))
+        dialog.setLabelText(QFileDialog.DialogLabel.FileType, _("Files of type:"))
+        return dialog
 
     def _choose(self, dialog: QFileDialog) -> Path | None:
         if not _answer(dialog):

@@ -36,7 +36,7 @@ if TYPE_CHECKING:
     from gui.experiments.page import ExperimentPage
     from pso.experiments.definition import Experiment
 
-_SIZE = (1320, 700)
+_SIZE = (1320, 712)
 _SIDEBAR = 310
 
 

@@ -2,15 +2,16 @@
 
 from typing import Any
 
-from PySide6.QtWidgets import QGridLayout, QLineEdit, QListWidget, QMenu, QStackedWidget, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QGridLayout, QLineEdit, QListWidget, QListWidgetItem, QMenu, QStackedWidget, QWidget
 
 from gui.actions import action
 from gui.context import Context
 from gui.documents import scenario_files
 from gui.forms.fields import field_for
-from gui.model.edits import example_titles
 from gui.widgets import STRETCH, Combo, button, column, label, panel, row, tab_bar, tool_button
 from pso.errors import EnxameError, InputError
+from pso.examples import example_titles
 from pso.experiments.definition import SWEEPABLE, Experiment
 from pso.files import PathLike
 from pso.i18n import N_, _
@@ -80,6 +81,7 @@ class ScenarioList(QWidget):
         for index, part in enumerate(parts):
             buttons.addWidget(part, *divmod(index, 2))
         self.setLayout(row(self.names, buttons))
+        self.show_scenarios([])
 
     def _browse(self) -> None:
         if path := self._context.files.to_open(self, _("Add a file…"), scenario_files()):
@@ -101,6 +103,10 @@ class ScenarioList(QWidget):
         self.names.clear()
         if scenarios:
             self.names.addItems([group.label for group in Experiment(tuple(scenarios), runs=1).groups])
+        else:
+            hint = QListWidgetItem(_("Add two or more. To judge a change, add the current one before and after it."))
+            hint.setFlags(Qt.ItemFlag.NoItemFlags)
+            self.names.addItem(hint)
 
 
 class PlanForm(QWidget):
@@ -150,7 +156,7 @@ class PlanForm(QWidget):
 
     def plan(self) -> Experiment:
         """Raises InputError."""
-        mode, scenarios = self.modes.currentIndex(), [self._session.scenario.but(seed=None)]
+        mode, scenarios = self.modes.currentIndex(), [self._session.scenario]
         if mode == COMPARE:
             scenarios = self.compared.scenarios
             if len(scenarios) < 2:
@@ -159,9 +165,11 @@ class PlanForm(QWidget):
             (key, each.values.text()) for each in self.sweeps if mode == SWEEP and (key := each.setting.currentData())
         ]
         typed: dict[str, Any] = {name: self._typed(name) for name in Experiment.declared()}
-        return Experiment(tuple(scenarios), tuple(sweep), **typed)  # type: ignore[arg-type]
+        unseeded = tuple(scenario.but(seed=None) for scenario in scenarios)  # the form's own seed decides
+        return Experiment(unseeded, tuple(sweep), **typed)  # type: ignore[arg-type]
 
     def show_plan(self, plan: Experiment) -> None:
+        plan = plan if plan.scenarios[0].seed is None else plan.seeded()
         self.modes.setCurrentIndex(COMPARE if len(plan.scenarios) > 1 else SWEEP if plan.sweep else REPEAT)
         self.compared.show_scenarios(list(plan.scenarios) if len(plan.scenarios) > 1 else [])
         for each, (key, values) in zip(self.sweeps, [*plan.sweep, (None, ()), (None, ())], strict=False):

@@ -11,10 +11,11 @@ from gui.appearance import Appearance
 from gui.forms.bounds import BoundsEditor
 from gui.forms.fields import TextField
 from gui.forms.form import Form
-from gui.model.edits import example_name, example_titles, variables_for
+from gui.model.edits import variables_for
 from gui.model.session import Session
 from gui.widgets import Combo, button, image_of, label, order_tab_stops, row, tooltip
 from pso.errors import InputError
+from pso.examples import example_name, example_titles
 from pso.figures.formula import formula_pixels
 from pso.i18n import _
 from pso.problems.catalogue import CATALOGUE

@@ -2,35 +2,14 @@
 
 import contextlib
 from collections.abc import Mapping
-from functools import cache
 from typing import Any
 
 from pso.errors import InputError
-from pso.i18n import language
+from pso.examples import varied
 from pso.problems.catalogue import CATALOGUE
 from pso.problems.formula import Formula
 from pso.scenario import SETTINGS, Scenario
-from pso.storage import example_names, read_example
 from pso.swarm_settings import CONSTRICTION_PULL
-
-
-@cache
-def _examples(tag: str) -> dict[str, dict[str, Any]]:
-    return {name: read_example(name) for name in example_names()}
-
-
-def example_titles() -> dict[str, str]:
-    return {name: document["title"] for name, document in _examples(language()).items()}
-
-
-def example_name(scenario: Scenario) -> str | None:
-    """Which example this is, in whatever language it was opened."""
-    for name, document in _examples(language()).items():
-        if scenario.title and scenario.problem.function == document["problem"]["function"]:
-            example = Scenario.from_document(document)
-            if (example.problem, example.swarm, example.stop) == (scenario.problem, scenario.swarm, scenario.stop):
-                return name
-    return None
 
 
 def variables_for(formula: str, n: int) -> int:
@@ -44,8 +23,6 @@ def variables_for(formula: str, n: int) -> int:
 def _implied(scenario: Scenario, changes: Mapping[str, Any]) -> dict[str, Any]:
     problem, swarm = scenario.problem, scenario.swarm
     implied: dict[str, Any] = {}
-    if changes.keys() - {"seed", "title", "description"} and scenario.title in example_titles().values():
-        implied |= {"title": "", "description": ""}  # they described the example as it was
     if name := changes.get("problem.function"):
         entry = CATALOGUE[name]
         n = entry.dimensions or max(problem.n, entry.fewest, 1 if problem.entry and not problem.entry.dimensions else 2)
@@ -67,4 +44,4 @@ def _implied(scenario: Scenario, changes: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def edited(scenario: Scenario, changes: Mapping[str, Any]) -> Scenario:
-    return scenario.changed(_implied(scenario, changes) | dict(changes))
+    return varied(scenario, _implied(scenario, changes) | dict(changes))

@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from gui.model.edits import example_name
 from gui.model.preferences import Preferences
 from gui.model.session import Session
+from pso.examples import example_name
 from pso.figures.look import Look
 from pso.scenario import Scenario
 from pso.storage import load_scenario

@@ -8,6 +8,7 @@ from typing import Any
 from pso.cli.terminal import note, progress_bar
 from pso.enxame import Enxame
 from pso.errors import InputError
+from pso.examples import varied
 from pso.i18n import _
 from pso.problems.problem import objective_settings
 from pso.problems.user_code import FileFunction
@@ -64,12 +65,12 @@ class Runs:
         source, changes = arguments.scenarios, scenario_changes(arguments)
         self.recipe: Recipe | None = read_recipe(source) if source and is_gif(source) else None
         if self.recipe:
-            scenarios = [scenario.changed(changes) for scenario in self.recipe.scenarios]
+            scenarios = [varied(scenario, changes) for scenario in self.recipe.scenarios]
         else:
-            scenarios = [load_scenario(source).changed(changes) if source else scenario_from_flags(changes)]
+            scenarios = [varied(load_scenario(source), changes) if source else scenario_from_flags(changes)]
         scenarios = [scenario.seeded(arguments.seed) for scenario in scenarios]
         if versus := assignments(getattr(arguments, "versus", [])):
-            scenarios = [scenarios[-1], scenarios[-1].changed(versus)]
+            scenarios = [scenarios[-1], varied(scenarios[-1], versus)]
         self.swarms = [self._run(scenario, record) for scenario in scenarios]
         self.replay_matches: bool | None = None
         if self.recipe and self.recipe.replays([swarm.scenario for swarm in self.swarms]):

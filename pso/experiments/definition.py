@@ -15,6 +15,7 @@ import numpy as np
 from pso import text
 from pso.arrays import Array
 from pso.errors import InputError
+from pso.examples import varied
 from pso.files import PathLike
 from pso.i18n import N_, _
 from pso.kinds import Choice, Integer, Real, Several
@@ -199,4 +200,4 @@ class Experiment(Section):
 
     def with_changes(self, changes: Mapping[str, Any]) -> "Experiment":
         """With those scenario settings changed in every scenario."""
-        return dataclasses.replace(self, scenarios=tuple(scenario.changed(changes) for scenario in self.scenarios))
+        return dataclasses.replace(self, scenarios=tuple(varied(scenario, changes) for scenario in self.scenarios))

@@ -6,10 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from pso import text
 from pso.arrays import Array
 from pso.engine.rules import Rules
-from pso.experiments import statistics
+from pso.experiments import statistics, verdicts
 from pso.experiments.definition import Experiment
 from pso.experiments.lockstep import OUTCOMES, Batch, checkpoints, row_type
 from pso.experiments.statistics import Comparison, Summary
@@ -181,50 +180,9 @@ class Results:
             return _("No run ended with a usable value.")
         if not self._same_problem:
             return _("These scenarios solve different problems, so their values are not ranked.")
-        return self._comparison_verdict() if self.comparisons else self._single_verdict(self.ranked[0])
-
-    @staticmethod
-    def _single_verdict(group: GroupResults) -> str:
-        summary = group.summary
-        sentence = _("Best value {best} at {point}; median {median}. Records set: {records}.").format(
-            best=text.plain(summary.best),
-            point=text.point(group.rows["x"][group.records[-1]], 4, typeset=False),
-            median=text.plain(summary.median),
-            records=summary.records,
-        )
-        if group.good_enough is None:
-            return sentence
-        rate, low, high = map(text.percent, (summary.success_rate, summary.success_low, summary.success_high))
-        success = _("Success rate {rate} (95% confidence: {low} to {high}).")
-        return f"{sentence} {success.format(rate=rate, low=low, high=high)}"
-
-    def _comparison_verdict(self) -> str:
-        groups = self.ranked
-        if len(groups) == 2:
-            (test,) = self.comparisons
-            sentence = _(
-                "“{better}” tends to end with better values than “{worse}”: it wins {share} of the pairings "
-                "of their runs (Mann–Whitney U test, p = {p})."
-            )
-            if not test.significant:
-                sentence = _(
-                    "These runs show no clear difference between “{better}” and “{worse}” "
-                    "(Mann–Whitney U test, p = {p})."
-                )
-            names = {"better": groups[test.better].label, "worse": groups[test.worse].label}
-            return sentence.format(**names, share=text.percent(test.share), p=text.plain(max(test.p, 1e-300), 2))
-        leader = statistics.leading([group.costs for group in groups])
-        beaten = sum(test.significant and test.better == leader for test in self.comparisons)
-        sentence = _(
-            "“{leader}” ranks first, and is clearly better than {beaten} of the other {others} "
-            "(Mann–Whitney U tests with Holm's correction, at the 5% level)."
-        )
-        if not beaten:
-            sentence = _(
-                "“{leader}” ranks first, but is not clearly better than any of the other {others} "
-                "(Mann–Whitney U tests with Holm's correction, at the 5% level)."
-            )
-        return sentence.format(leader=groups[leader].label, beaten=beaten, others=len(groups) - 1)
+        if not self.comparisons:
+            return verdicts.of_one(self.ranked[0])
+        return (verdicts.of_two if len(self.ranked) == 2 else verdicts.of_many)(self.ranked, self.comparisons)
 
     def to_json(self) -> dict[str, Any]:
         """`summary` is the first group's; `groups` has every one."""

@@ -75,6 +75,14 @@ class Comparison:
         return self.p_corrected < SIGNIFICANCE
 
 
+def rates_p(first: Summary, second: Summary) -> float:
+    """Fisher's exact test, two-sided, of whether two success rates differ."""
+    from scipy.stats import fisher_exact
+
+    counts = np.rint([np.array([each.success_rate, 1 - each.success_rate]) * each.runs for each in (first, second)])
+    return float(fisher_exact(counts).pvalue)
+
+
 def holm(p_values: Sequence[float], family: int) -> Array:
     """Holm's step-down correction, as if the family's untested members had p = 1."""
     order = np.argsort(p_values)

@@ -55,7 +55,8 @@ def save_gif(
         frames = with_delays(film.shots(scene.look, scene.last))
         recipe = Recipe.of(runs, scene.look.stored(), film.stored()).to_bytes()
         samples = np.unique(np.multiply(_PALETTE_SHOTS, len(frames) - 1).astype(int))[::-1]
-        palette = Palette((shoot(scene, frames[index][0]) for index in samples), theme.accents)
+        scene.seek(frames[0][0].time)
+        palette = Palette((shoot(scene, frames[index][0]) for index in samples), scene.key_colours)
         stream = GifStream(file, film.size, palette, film.loop, recipe)
         for done, (shot, delay) in enumerate(frames, 1):
             stream.add(shoot(scene, shot), delay)

@@ -21,6 +21,7 @@ from pso.scenario import SETTINGS
 
 _MOST_SERIES = 7  # as many as there are colours; further groups are in the tables and the heat map
 _MOST_BOXES = 24
+_MOST_BARS = 120
 _MOST_DOTS = 2000  # beside a box
 
 
@@ -114,7 +115,8 @@ def _distribution(chart: Chart) -> None:
     style_chart(above, theme, "", _("Runs"))
     style_chart(below, theme, _("Best value"))
     pooled = heights(np.concatenate([group.values for group in groups]))
-    count = int(np.clip(2 * np.sqrt(len(pooled) / len(groups)), 8, 40)) + 1
+    bins = min(int(np.clip(2 * np.sqrt(len(pooled) / len(groups)), 8, 40)), _MOST_BARS // len(groups))
+    count = bins * len(groups) + 1  # the groups' bars stand side by side in each bin
     if chart.scale(below, [pooled], "x"):  # an exact 0 is counted in the lowest bin
         edges = np.geomspace(pooled[pooled > 0].min(), pooled.max(), count)
     else:
@@ -123,9 +125,8 @@ def _distribution(chart: Chart) -> None:
     above.yaxis.get_major_locator().set_params(integer=True)
     for index, group in enumerate(groups):
         colour, values = theme.series_colour(index), heights(group.values).clip(edges[0], edges[-1])
-        above.stairs(
-            np.histogram(values, edges)[0], edges, fill=True, facecolor=(colour, 0.3), edgecolor=colour, linewidth=1.1
-        )
+        own, counts = slice(index, None, len(groups)), np.histogram(values, edges[:: len(groups)])[0]
+        above.bar(edges[:-1][own], counts, np.diff(edges)[own], align="edge", color=colour, ec=theme.background, lw=0.4)
         line = {"color": colour, "linewidth": 1.2}
         parts: dict[str, Any] = {
             "boxprops": line,

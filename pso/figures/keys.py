@@ -65,7 +65,7 @@ def draw_colour_bar(pen: Pen, view: View) -> None:
     if len(set(labels)) < len(labels):
         labels, note = factor_out(edges[marked].tolist(), np.diff(edges[marked]).min())
     for index, label in zip(marked, labels, strict=True):
-        pen.text(bar.right + 4, steps[index] - 4, label, theme.muted, 11, room=COLOUR_BAR_WIDTH - 28)
+        pen.text(bar.right + 4, steps[index] - 4, label, theme.muted, 11, room=COLOUR_BAR_WIDTH - 32)
     pen.text(bar.left + bar.width / 2, bar.top + 9, "f", theme.ink, 13, align=0.5)
     pen.text(bar.left + COLOUR_BAR_WIDTH - 16, bar.bottom - 19, note, theme.muted, 10, align=1)
 

@@ -102,6 +102,7 @@ class SwarmLayers:
         stops = self.view.project(moment.trail(_TRAIL, _MOST_LINES))
         colour = self.theme.muted if self.view.coloured_by_value else self.theme.particle
         strength *= 0.6 if self.view.coloured_by_value else 1
+        strength *= min(1, (30 / stops.shape[1]) ** 0.35)  # many trails together would hide the landscape
         for back in range(len(stops) - 1, 0, -1):
             # The age of the move's middle, so that it fades evenly while the particles glide.
             age = max(back - 1.5 + moment.glide, 0)

@@ -33,7 +33,6 @@ class Pane:
         self.layers, self._anatomy = SwarmLayers(self.view), Anatomy(self.view)
         self.heading: tuple[str, str] | None = None  # words and colour, to tell two runs apart
         self.fixed_time: float | None = None  # in a filmstrip
-        self.shows_colour_bar = True
         self.moment = Moment(history, 0)
         self.room = Box(0, 0, 1, 1)
         self._first_line = 0.0
@@ -50,10 +49,7 @@ class Pane:
         self.room = room
         lines = 1 + bool(self.heading) + bool(self.view.note)
         barred = not isinstance(self.view, Curve) and (self.view.shows_landscape or self.view.coloured_by_value)
-        self.view.place(
-            room.inset(0, 0, COLOUR_BAR_WIDTH - 8 if barred and self.shows_colour_bar else 0, lines * _LINE)
-        )
-
+        self.view.place(room.inset(0, 0, COLOUR_BAR_WIDTH - 8 if barred else 0, lines * _LINE))
         self._first_line = min(room.top, self.view.box.top + 16 + lines * _LINE) - 14
 
     def _window(self, look: Look) -> Array:
@@ -74,8 +70,7 @@ class Pane:
 
     def draw_scenery(self, renderer: RendererBase, pen: Pen) -> None:
         self.view.draw(renderer)
-        if self.shows_colour_bar:
-            draw_colour_bar(pen, self.view)
+        draw_colour_bar(pen, self.view)
         left = self._text_span()[0]
         room = self.room.right - left - 8
         if self.heading:

@@ -25,11 +25,6 @@ _MOST_COORDINATES = 6
 _ROOMY = 170  # pixels of height; with fewer, the curves need them more than the word "Iteration" does
 
 
-def _pale(colour: str, theme: Theme) -> str:
-    mixed = (np.frombuffer(bytes.fromhex(colour[1:] + theme.background[1:]), np.uint8).reshape(2, 3)).mean(axis=0)
-    return "#" + bytes(mixed.astype(np.uint8)).hex()
-
-
 def run_name(runs: Sequence[History], index: int) -> str:
     """One of two compared runs, by its letter and what sets it apart."""
     differences = runs[index].scenario.differences(runs[1 - index].scenario)
@@ -136,7 +131,7 @@ class Curves(Plot):
 def _convergence(plot: Curves, index: int, run: History) -> None:
     colour = plot.theme.series_colour(index)
     plot.add(run.best_values, plot.label(index, _("best")), colour)
-    plot.add(diagnostics.swarm_mean(run), plot.label(index, _("swarm mean")), _pale(colour, plot.theme), 1.2)
+    plot.add(diagnostics.swarm_mean(run), plot.label(index, _("swarm mean")), plot.theme.pale(colour), 1.2)
 
 
 def _measure(measure: Callable[[History], Array]) -> Callable[[Curves, int, History], None]:
@@ -165,7 +160,7 @@ class Stability(Plot):
         axes, theme = self.axes, self.theme
         style_chart(axes, theme, "w", "c₁ + c₂")
         w, seen = np.linspace(-1, 1, 201), [(-1.0, 0.0), (1.0, 4.6)]
-        self.keys.append(Key(_("settles"), Marker("square", 5, _pale(theme.cognitive, theme), theme.cognitive)))
+        self.keys.append(Key(_("settles"), Marker("square", 5, theme.pale(theme.cognitive), theme.cognitive)))
         for index, run in enumerate(self.runs):
             moves = np.unique(np.linspace(1, max(run.last, 1), 20).astype(int))
             path = [found for t in moves if (found := diagnostics.classic_equivalent(run.rules, t))]
@@ -175,11 +170,18 @@ class Stability(Plot):
             points = [(inertia, first + second) for inertia, first, second in path]
             if points:
                 axes.plot(*np.transpose(points), color=theme.series_colour(index), linewidth=1.4)
-            words = _("this run") if path else _("does not apply to the spring")
-            self.keys.append(Key(self.label(index, words), self._marker(index)._replace(radius=4)))
+            self.keys.append(Key(self.label(index, self._verdict(path)), self._marker(index)._replace(radius=4)))
             seen += points
         low, high = np.min(seen, axis=0), np.max(seen, axis=0)
         axes.set(xlim=(low[0] - 0.05, high[0] + 0.05), ylim=(low[1], high[1] * 1.05))
+
+    @staticmethod
+    def _verdict(path: list[tuple[float, float, float]]) -> str:
+        """In words, since usual settings lie so near the edge that the dot covers it."""
+        inside = {diagnostics.settles(*coefficients) for coefficients in path}
+        if len(inside) == 1:
+            return _("this run: inside") if True in inside else _("this run: outside")
+        return _("this run: partly inside") if inside else _("does not apply to the spring")
 
     def _marker(self, index: int) -> Marker:
         return Marker("circle", 5, self.theme.series_colour(index), self.theme.background, 1.2)

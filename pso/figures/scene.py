@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.backend_bases import RendererBase
+from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 
 from pso.arrays import Array
@@ -201,6 +202,13 @@ class Scene:
             )
         for pixels in self._card_pixels:
             renderer.restore_region(pixels)
+
+    @property
+    def key_colours(self) -> list[str]:
+        """The colours that mean something: markers, curves and the colour bar's bands."""
+        view = self.panes[-1].view
+        bands = [to_hex(rgba) for rgba in view.colours(view.levels.band_badness)] if view.levels else []
+        return self.theme.accents + bands
 
     def part_at(self, xy: Array) -> Pane | Plot | None:
         """What lies under a place given in layout pixels."""

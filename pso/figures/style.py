@@ -117,9 +117,14 @@ class _Decades(LogLocator):
             return [tick for tick in super().tick_values(vmin, vmax) if 0 < tick < math.inf]
 
 
+def _decade(value: float, _position: int) -> str:
+    exponent = math.log10(value)
+    return text.power_of_ten(round(exponent)) if abs(exponent - round(exponent)) < 1e-9 else text.pretty(value, 3)
+
+
 def use_log(axes: Axes, side: str = "y") -> None:
     axes.set(**{f"{side}scale": "log"})
     axis = getattr(axes, f"{side}axis")
     axis.set_major_locator(_Decades(numticks=6))
-    axis.set_major_formatter(FuncFormatter(lambda value, _position: text.pretty(value, 3)))
+    axis.set_major_formatter(FuncFormatter(_decade))
     axis.set_minor_locator(NullLocator())

@@ -2,7 +2,7 @@
 
 from dataclasses import astuple, dataclass
 
-from matplotlib.colors import Colormap, LinearSegmentedColormap
+from matplotlib.colors import Colormap, LinearSegmentedColormap, to_hex, to_rgb
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,12 @@ class Theme:
     @property
     def accents(self) -> list[str]:
         """The colours that a GIF must keep exactly."""
-        return [*self.series, *(colour for colour in astuple(self) if isinstance(colour, str))]
+        named = (colour for colour in astuple(self) if isinstance(colour, str))
+        return [*self.series, *named, *map(self.pale, self.series[:2])]
+
+    def pale(self, colour: str) -> str:
+        """Halfway to the background."""
+        return to_hex([(own + back) / 2 for own, back in zip(to_rgb(colour), to_rgb(self.background), strict=True)])  # type: ignore[arg-type]
 
     def series_colour(self, index: int) -> str:
         return self.series[index % len(self.series)]

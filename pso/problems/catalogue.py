@@ -80,7 +80,7 @@ def polynomial(points: Array) -> Array:
 
 
 @_entry(
-    "Alpine",
+    N_("Alpine"),
     r"\sqrt{x y}\,\sin x\,\sin y",
     [(0, 10)],
     [(7.9170527, 7.9170527)],

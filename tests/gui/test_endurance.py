@@ -6,14 +6,34 @@ import threading
 
 from PySide6.QtCore import QEvent, QObject, QPoint, Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QDialog, QLineEdit, QTabBar, QToolButton, QWidget
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QApplication,
+    QComboBox,
+    QDialog,
+    QLineEdit,
+    QTabBar,
+    QToolButton,
+    QWidget,
+)
 
 from gui import dialogs
 from pso.launch import shortcut
 
 NUMBERS = ["0", "1", "2", "3", "4", "7", "20", "0,5", "-1", "-3", "2pi", "1e-9", "1e308", "", "abc", "<b>50% & $x_1"]
 TEXTS = {
-    "problem.formula": ["x^2", "x*sen(y)", "sqrt(x)+y", "x+y+z", "sum(x_i^2)", "1/x", "5", "ln(-1-x^2)", "sen(x", "9^x^9"],
+    "problem.formula": [
+        "x^2",
+        "x*sen(y)",
+        "sqrt(x)+y",
+        "x+y+z",
+        "sum(x_i^2)",
+        "1/x",
+        "5",
+        "ln(-1-x^2)",
+        "sen(x",
+        "9^x^9",
+    ],
     "problem.constraints": ["x + y <= 1", "x = y^2", "x >= 1000", "x <", "", ""],
     "problem.integers": ["x", "1; 2", "", ""],
     "swarm.positions": ["0 0; 1 1", "0", "", "", ""],

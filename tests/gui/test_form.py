@@ -68,7 +68,12 @@ def test_only_the_settings_of_the_method_are_shown(user):
     def shown():
         return {name for name in ("w", "c1", "stiffness") if user.window.form.fields[f"swarm.{name}"].isVisible()}
 
-    for method, used in [("spring", {"stiffness"}), ("constriction", {"c1"}), ("auto", set()), ("classic", {"w", "c1"})]:
+    for method, used in [
+        ("spring", {"stiffness"}),
+        ("constriction", {"c1"}),
+        ("auto", set()),
+        ("classic", {"w", "c1"}),
+    ]:
         user.choose("swarm.method", method)
         assert (shown(), user.session.runs[0].scenario.swarm.method) == (used, method)
 

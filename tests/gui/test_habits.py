@@ -19,10 +19,9 @@ ROOT = Path(__file__).parents[2]
 
 
 def test_it_starts_as_it_was_left(user):
-    user.choose(user.window.form.examples, "schaffer")
+    user.launch("schaffer")
     user.press("V", "B", "P", "]")
     user.menu("Dark")
-    assert user.session.look.view == "surface"
     before = user.session.scenario
     user.launch()
     assert (user.session.scenario, user.session.look.view, user.session.look.bests) == (before, "surface", True)

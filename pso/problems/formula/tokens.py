@@ -90,8 +90,9 @@ _DECLARED = re.compile(r"\bfor\s+([A-Za-z]+)|_[{(]\s*([A-Za-z])\s*=")
 
 def unknown_name(name: str, span: Span) -> Mistake:
     if len(name) > 1 and (close := get_close_matches(name.lower().lstrip("\\"), [*NAMES, "pi"], 9, 0.65)):
-        # A doubled last letter is the likeliest slip: sinn is sin rather than sinh.
-        best = next((option for option in close if name.lower() == option + option[-1]), close[0])
+        # A slip in the last letter is the likeliest: sinn is sin rather than sinh, and sem is sen rather than sum.
+        stem = name.lower()[:-1]
+        best = min(close, key=lambda option: (option != stem, option[:-1] != stem))
         cause = _("The name “{name}” is not known; did you mean “{suggestion}”?")
         return Mistake(cause.format(name=name[:40], suggestion=best), span)
     cause = _("The name “{name}” is not known; the variables are x, y, z or x1, x2, x3 and so on.")

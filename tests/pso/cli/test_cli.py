@@ -146,3 +146,8 @@ def test_without_a_console(enxame, tmp_path, monkeypatch):
             for line in ("gif alpine-spring -o a.gif --size 99x99", "experiment schaffer --runs 2", "run nothing")
         ]
     assert statuses == [0, 0, 2] and (tmp_path / "a.gif").exists() and "nothing" in shown[0]
+
+
+def test_a_changed_example_no_longer_claims_to_be_that_example(capsys):
+    main(["run", "alpine-classic", "--set", "method=spring"])
+    assert capsys.readouterr().out.splitlines()[0] == "Alpine"

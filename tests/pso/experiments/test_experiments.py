@@ -9,7 +9,7 @@ from scipy import stats
 
 from pso import Enxame, Experiment, InputError, experiment, load_scenario
 from pso.errors import Cancelled
-from pso.experiments.statistics import Summary, compare, holm, records, wilson_interval
+from pso.experiments.statistics import Summary, compare, holm, rates_p, records, wilson_interval
 from pso.export.report import save_report
 from pso.figures.charts import Chart, charts_for
 from pso.figures.style import new_figure
@@ -183,3 +183,15 @@ def test_awkward_results_chart(changes, runs, sweep):
         figure = Chart(new_figure((800, 600), DARK), results, name, DARK).figure
         figure.canvas.draw()
         assert figure.axes and results.verdict
+
+
+def test_a_lead_in_the_last_digits_is_not_passed_off_as_more_successes():
+    verdict = experiment(["alpine-classic", "alpine-spring"], 300, seed=1).verdict
+    assert verdict.startswith("“Alpine, spring” tends to end with better values")
+    assert 0 < float(verdict.split("medians differ by ")[1].split(". ")[0]) < 1e-4
+    assert "show no clear difference (Fisher's test" in verdict
+
+
+def test_success_rates_are_compared_by_fishers_test():
+    always, never = (Summary.of(np.full(4, value), 0, 1, 0.5) for value in (0.0, 1.0))
+    assert rates_p(always, never) == pytest.approx(2 / 70)  # two of the C(8, 4) tables are as extreme

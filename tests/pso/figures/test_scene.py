@@ -194,3 +194,9 @@ def test_a_line_to_far_away_keeps_its_direction(reach):
     inked = np.asarray(renderer.buffer_rgba())[::-1, :, 3] > 127
     assert np.flatnonzero(inked[:70, 60]).mean() == pytest.approx(30, abs=1)
     assert 0.3 < inked[80].mean() < 0.95
+
+
+@pytest.mark.parametrize(("example", "words"), [("ackley-2d", "outside"), ("eggholder-no-inertia", "inside")])
+def test_the_stability_map_says_which_side_a_run_is_on(flown, example, words):
+    plot = scene_of(flown(example, iterations=1), plots="stability").plots[0]
+    assert plot.keys[-1].label == f"this run: {words}"

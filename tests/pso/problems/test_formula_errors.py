@@ -32,6 +32,7 @@ def refusal(function, *arguments):
         ("sen(x", "(", "never closed"),
         ("x +", "+", "missing after"),
         ("sinn(x)", "sinn", "“sin”"),
+        ("sem(x)", "sem", "“sen”"),
         ("max(x,1,5)", "1,5", "one number or two arguments"),
         ("x + z", "z", "only 2 variables"),
         ("x.__class__", ".", "dot"),
