@@ -75,8 +75,9 @@ class Monkey:
                 if widget.isVisible() and widget.isEnabled() and widget.focusPolicy() != Qt.FocusPolicy.NoFocus
             ]
             self.use(dice.choice(reachable + [window.stage.canvas] * 5))
-        QApplication.processEvents()
-        QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+        if dice.random() < 0.25:  # in bursts, faster than the window can paint
+            QApplication.processEvents()
+            QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
 
     def trigger(self, action):
         rebuilds = action in self.user.window.menus.languages.actions()
