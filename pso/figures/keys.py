@@ -1,5 +1,7 @@
 """What tells the reader what they are looking at: the legend, the colour bar and the inset map."""
 
+from itertools import pairwise
+
 import numpy as np
 from matplotlib.path import Path
 from matplotlib.transforms import Affine2D
@@ -58,8 +60,9 @@ def draw_colour_bar(pen: Pen, view: View) -> None:
         round(height),
     )
     steps = np.linspace(bar.bottom, bar.top, len(edges))
-    for bottom, colour in zip(steps, view.colours(view.levels.band_badness), strict=False):
-        pen.polygon(Box(bar.left, bottom, bar.width, bar.top - bottom).corners, tuple(colour))
+    for (bottom, top), colour in zip(pairwise(steps), view.colours(view.levels.band_badness), strict=True):
+        overlapping = min(top + 2, bar.top)  # so that no hairline shows between bands
+        pen.polygon(Box(bar.left, bottom, bar.width, overlapping - bottom).corners, tuple(colour))
     marked = np.unique(np.linspace(0, len(edges) - 1, 6 if height > 150 else 3).round().astype(int))
     labels, note = [text.pretty(edge, 3 if 1e-3 < abs(edge) < 1e3 else 2) for edge in edges[marked]], ""
     if len(set(labels)) < len(labels):

@@ -88,7 +88,7 @@ class Monkey:
         dice, left = self.dice, Qt.MouseButton.LeftButton
 
         def somewhere():
-            return QPoint(dice.randrange(widget.width()), dice.randrange(widget.height()))
+            return QPoint(dice.randint(0, widget.width()), dice.randint(0, widget.height()))
 
         if isinstance(widget, QLineEdit):
             name = widget.objectName()
