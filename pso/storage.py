@@ -17,6 +17,7 @@ from pso.scenario import Scenario
 FORMAT = 1
 MOST_BYTES = 1_000_000
 _GIF_SIGNATURES = (b"GIF87a", b"GIF89a")
+_QUOTED = r"""("{3}(?s:.*?)(?:"{3}|$)|'{3}(?s:.*?)(?:'{3}|$)|"(?:\\.|[^"\\\n])*+"?|'[^'\n]*+'?)"""
 
 Document = dict[str, Any]
 
@@ -70,6 +71,8 @@ def without_format(document: Mapping[str, Any]) -> Document:
 
 
 def _parse(source: str) -> Document:
+    # Text copied from a web page has no-break spaces, which TOML takes only inside quotes.
+    source = re.sub(_QUOTED + "|\xa0", lambda found: found[1] or " ", source)
     try:
         return without_format(tomllib.loads(source))
     except tomllib.TOMLDecodeError as error:

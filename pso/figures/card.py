@@ -20,6 +20,8 @@ def draw_card(pen: Pen, box: Box, view: View, moment: Moment, step: int | None) 
     else:
         title += " · " + _("move {t} → {next}").format(t=move.t - 1, next=move.t)
         lines = list(equation_lines(move, columns, [view.problem.names[column] for column in columns]))
+        if moment.history.rules.follows_best and (move.g != moment.leader.points[0]).any():
+            lines.insert(1, Line(((_("g is new: an earlier particle has just found it"), "muted"),)))
         sentence = "" if step is None else caption(move, step)
     spoken = glyphs.wrapped(sentence, _SIZE + 1, room) if sentence else []
     # The caption keeps three rows' room, so that the equation stays put from step to step.

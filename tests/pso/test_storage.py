@@ -175,3 +175,8 @@ def test_format_1_experiments_and_recipes_still_open():
     assert plan.sweep == (("swarm.w", (0.4, 0.7)),)
     assert plan.seeds(1).tolist() == [2835126987, 2835126988, 2835126989]
     assert read_recipe(STORED / "recipe-1.gif").look["view"] == "surface"
+
+
+def test_no_break_spaces_count_as_spaces_except_in_text(tmp_path):
+    (tmp_path / "a.toml").write_text('title\xa0=\xa0"a\xa0b"\n[problem]\n\xa0function = "sphere"\n', "utf-8")
+    assert load_scenario(tmp_path / "a.toml").title == "a\xa0b"
