@@ -3,12 +3,10 @@
 from itertools import pairwise
 
 import numpy as np
-from matplotlib.path import Path
-from matplotlib.transforms import Affine2D
 
 from pso import text
 from pso.arrays import Array
-from pso.figures import glyphs
+from pso.figures import glyphs, relief
 from pso.figures.landscape import Levels, extent
 from pso.figures.layers import Key
 from pso.figures.pen import Box, Marker, Pen
@@ -48,6 +46,18 @@ def draw_legend(pen: Pen, box: Box, keys: list[Key], theme: Theme, align: float 
             x += _width(key)
 
 
+def _bar_labels(values: Array) -> tuple[list[str], str]:
+    """With the fewest digits that tell them apart; if those are too many, with their common part taken out."""
+    for digits in (3, 4, 5):
+        labels = [
+            text.pretty(value, max(digits, len(f"{abs(value):.0f}")) if 1e-3 < abs(value) < 1e5 else 2)
+            for value in values
+        ]
+        if len(set(labels)) == len(labels):
+            return labels, ""
+    return factor_out(values.tolist(), np.diff(values).min())
+
+
 def draw_colour_bar(pen: Pen, view: View) -> None:
     if not view.levels:
         return
@@ -64,9 +74,7 @@ def draw_colour_bar(pen: Pen, view: View) -> None:
         overlapping = min(top + 2, bar.top)  # so that no hairline shows between bands
         pen.polygon(Box(bar.left, bottom, bar.width, overlapping - bottom).corners, tuple(colour))
     marked = np.unique(np.linspace(0, len(edges) - 1, 6 if height > 150 else 3).round().astype(int))
-    labels, note = [text.pretty(edge, 3 if 1e-3 < abs(edge) < 1e3 else 2) for edge in edges[marked]], ""
-    if len(set(labels)) < len(labels):
-        labels, note = factor_out(edges[marked].tolist(), np.diff(edges[marked]).min())
+    labels, note = _bar_labels(edges[marked])
     for index, label in zip(marked, labels, strict=True):
         pen.text(bar.right + 4, steps[index] - 4, label, theme.muted, 11, room=COLOUR_BAR_WIDTH - 32)
     pen.text(bar.left + bar.width / 2, bar.top + 9, "f", theme.ink, 13, align=0.5)
@@ -74,30 +82,19 @@ def draw_colour_bar(pen: Pen, view: View) -> None:
 
 
 class Inset:
-    """The whole domain in small, with the window marked on it. Shapes are kept in the unit square."""
+    """The whole domain in small, with the window marked on it."""
 
     def __init__(self, view: View) -> None:
         self.view = view
-        self._shapes: list[tuple[Path, object]] = []
+        self._shapes: list[relief.Shape] = []
         if not view.shows_landscape:
             return
-        landscape = view.slice.sample(view.domain, 48 if len(view.columns) == 2 else 200)
-        shares = np.linspace(0, 1, len(landscape.values))
-        if len(view.columns) == 1:
-            low, high = extent(landscape.values)
-            ridge = np.column_stack([shares, 0.1 + 0.8 * np.nan_to_num((landscape.values - low) / (high - low))])
-            self._shapes = [(Path(np.vstack([(0, 0), ridge, (1, 0)])), view.theme.terrain[3])]
-        elif np.isfinite(landscape.values).any():
-            from contourpy import contour_generator
-
-            levels = Levels(landscape.values, view.problem.sign)
-            contours = contour_generator(
-                shares, shares, np.ma.masked_invalid(landscape.values.T), fill_type="ChunkCombinedCode"
-            )
-            for edge, colour in list(zip(levels.edges, view.colours(levels.band_badness), strict=False))[::2]:
-                (points,), (codes,) = contours.filled(edge, np.inf)[:2]
-                if points is not None:
-                    self._shapes.append((Path(points, codes), tuple(colour)))  # type: ignore[arg-type]
+        values = view.slice.sample(view.domain, 48 if len(view.columns) == 2 else 200).values
+        if values.ndim == 1:
+            low, high = extent(values)
+            self._shapes = [relief.under(0.1 + 0.8 * (values - low) / (high - low), view.theme.terrain[3])]
+        else:
+            self._shapes = relief.bands(values, Levels(values, view.problem.sign), view.theme)[::2]
 
     def draw(self, pen: Pen, avoiding: Array | None = None) -> None:
         """In the top left corner, or the one furthest from the given places."""
@@ -112,8 +109,7 @@ class Inset:
         box = Box(corners[corner, 0], corners[corner, 1], side, side)
         pen.polygon(box.inset(-2, -2, -2, -2).corners, theme.background)
         pen.polygon(box.corners, theme.panel)
-        for shape, colour in self._shapes:
-            pen.fill(shape, colour, placed=Affine2D().scale(side).translate(box.left, box.bottom))
+        relief.draw_shapes(pen, box, self._shapes)
         pen.frame(box, theme.muted, 0.8)
         shares = np.vstack([(view.window - view.domain[:, :1]) / np.diff(view.domain), (0, 1)])[:2].clip(0, 1)
         size = np.maximum(np.diff(shares)[:, 0] * side, 5)

@@ -69,7 +69,7 @@ class Pane:
         return self.view.turn(look) or aimed
 
     def draw_scenery(self, renderer: RendererBase, pen: Pen) -> None:
-        self.view.draw(renderer)
+        self.view.draw(renderer, pen)
         draw_colour_bar(pen, self.view)
         left = self._text_span()[0]
         room = self.room.right - left - 8

@@ -54,7 +54,7 @@ def factor_out(values: Sequence[float], step: float) -> tuple[list[str], str]:
     largest = abs(numbers).max()
     if largest / step > 3000:
         unit = 10.0 ** math.ceil(math.log10(step * len(values)))
-        offset = round(np.median(numbers) / unit) * unit
+        offset = math.floor(numbers.min() / unit + 1e-3) * unit
         numbers -= offset
         largest = max(abs(numbers).max(), step)
         note = (" − " if offset < 0 else " + ") + text.pretty(abs(offset), 15)

@@ -1,8 +1,14 @@
 """Colours. The accents come from the Okabe–Ito set, which colour-blind readers can tell apart."""
 
 from dataclasses import astuple, dataclass
+from functools import cache
 
 from matplotlib.colors import Colormap, LinearSegmentedColormap, to_hex, to_rgb
+
+
+@cache
+def _gradient(colours: tuple[str, ...]) -> Colormap:
+    return LinearSegmentedColormap.from_list("gradient", colours)
 
 
 @dataclass(frozen=True)
@@ -30,21 +36,24 @@ class Theme:
 
     @property
     def terrain_map(self) -> Colormap:
-        return LinearSegmentedColormap.from_list("terrain", self.terrain)
+        return _gradient(self.terrain)
 
     @property
     def heat_map(self) -> Colormap:
-        return LinearSegmentedColormap.from_list("heat", self.heat)
+        return _gradient(self.heat)
 
     @property
     def accents(self) -> list[str]:
         """The colours that a GIF must keep exactly."""
         named = (colour for colour in astuple(self) if isinstance(colour, str))
-        return [*self.series, *named, *map(self.pale, self.series[:2])]
+        text_edges = (self.pale(colour, step / 6) for colour in (self.ink, self.muted) for step in range(1, 6))
+        return [*self.series, *named, *map(self.pale, self.series[:2]), *text_edges]
 
-    def pale(self, colour: str) -> str:
-        """Halfway to the background."""
-        return to_hex([(own + back) / 2 for own, back in zip(to_rgb(colour), to_rgb(self.background), strict=True)])  # type: ignore[arg-type]
+    def pale(self, colour: str, share: float = 0.5) -> str:
+        """That share of the way to the background."""
+        pairs = zip(to_rgb(colour), to_rgb(self.background), strict=True)
+        red, green, blue = (own + share * (back - own) for own, back in pairs)
+        return to_hex((red, green, blue))
 
     def series_colour(self, index: int) -> str:
         return self.series[index % len(self.series)]

@@ -3,7 +3,6 @@
 from typing import Any, ClassVar
 
 import numpy as np
-from matplotlib.artist import Artist
 from matplotlib.backend_bases import RendererBase
 from matplotlib.colors import Colormap
 from matplotlib.figure import Figure
@@ -13,8 +12,7 @@ from pso.arrays import Array
 from pso.figures.landscape import Landscape, Levels, Slice, extent, heights
 from pso.figures.look import Look
 from pso.figures.moment import Sample
-from pso.figures.pen import PIXELS_PER_INCH, Box
-from pso.figures.style import position
+from pso.figures.pen import Box, Pen
 from pso.figures.theme import Theme
 from pso.history import History
 from pso.i18n import _
@@ -38,26 +36,25 @@ class View:
         self.levels: Levels | None = None
         self.height_range = np.array([0.0, 1.0])
         self.box = Box(0, 0, 1, 1)  # where points can fall
-        self._scenery: list[Artist] = []
         self._aimed: object = None
-        self.axes = self.make_axes()
+        self.prepare()
 
-    def make_axes(self) -> Any:
-        """Axes that are not added to the figure: the scene draws them when the camera moves."""
-        raise NotImplementedError
+    def prepare(self) -> None:
+        """Makes whatever lasts as long as the view does."""
 
     def fit(self, room: Box) -> Box:
         """The box of the axes, inside `room` and leaving space for their labels."""
         raise NotImplementedError
 
-    def paint(self, landscape: Landscape) -> list[Artist]:
+    def paint(self, landscape: Landscape) -> None:
+        """Works out the scenery from a new sample."""
+
+    def draw(self, renderer: RendererBase, pen: Pen) -> None:
+        """The axes and the scenery. Called only when the camera has moved."""
         raise NotImplementedError
 
-    def set_limits(self) -> None:
-        raise NotImplementedError
-
-    def to_data(self, coordinates: Array, values: Array) -> Array:
-        """(count, 2), in the axes' own data coordinates."""
+    def to_screen(self, coordinates: Array, values: Array) -> Array:
+        """(count, 2), in layout pixels."""
         raise NotImplementedError
 
     def turn(self, look: Look) -> bool:
@@ -93,7 +90,6 @@ class View:
 
     def place(self, room: Box) -> None:
         self.box = self.fit(room)
-        position(self.axes, self.box)
 
     def aim(self, window: Array, draft: bool) -> bool:
         """Shows that window, sampling the landscape anew; whether anything changed."""
@@ -101,9 +97,6 @@ class View:
         if key == self._aimed:
             return False
         self._aimed, self.window = key, window
-        for artist in self._scenery:
-            artist.remove()
-        self._scenery = []
         if self.shows_landscape:
             self.landscape = self.slice.sample(window, self.mesh[draft])
             self.levels = Levels(self.landscape.values, self.problem.sign)
@@ -112,8 +105,7 @@ class View:
             known = np.append(self.recorded_values(), self.height_range if self.shows_landscape else [])
             self.height_range = extent(known)
         if self.landscape:
-            self._scenery = self.paint(self.landscape)
-        self.set_limits()
+            self.paint(self.landscape)
         return True
 
     def recorded_values(self) -> Array:
@@ -121,9 +113,6 @@ class View:
         history = self.history
         times = np.unique(np.geomspace(1, len(history), 16).round().astype(int)) - 1
         return heights(np.append(history.values_at(np.s_[times, :500]), history.best_values[-1]))
-
-    def draw(self, renderer: RendererBase) -> None:
-        self.axes.draw(renderer)
 
     def values_of(self, sample: Sample) -> Array:
         """Heights that ride the drawn landscape, where asking the objective costs nothing."""
@@ -142,5 +131,4 @@ class View:
         if self.has_height:  # an undefined point lies on the floor
             values = np.where(np.isfinite(values), heights(values), self.height_range[0])
         with np.errstate(all="ignore"):
-            pixels = self.axes.transData.transform(self.to_data(coordinates, values))
-        return (pixels * (PIXELS_PER_INCH / self.figure.dpi)).reshape(*points.shape[:-1], 2)
+            return self.to_screen(coordinates, values).reshape(*points.shape[:-1], 2)

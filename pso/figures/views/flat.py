@@ -1,98 +1,95 @@
 """The curve of one variable and the contour map of two."""
 
 import numpy as np
-from matplotlib.artist import Artist
-from matplotlib.axes import Axes
+from matplotlib.backend_bases import RendererBase
 
 from pso.arrays import Array
+from pso.figures import relief
 from pso.figures.landscape import Landscape
-from pso.figures.pen import Box
-from pso.figures.style import style_axis, style_chart
+from pso.figures.pen import Box, Pen
+from pso.figures.ruler import Rulers
 from pso.figures.views.base import View
 
 _MOST_SKEW = 2.5  # a domain longer than this for its width is stretched rather than drawn to scale
 
 
 class Flat(View):
+    _shapes: tuple[relief.Shape, ...] = ()
+    _lines: tuple[tuple[Array, str, float], ...] = ()  # points in the landscape's unit square, colour, width
+
+    @property
+    def limits(self) -> Array:
+        """The ranges across and up."""
+        return self.window
+
+    def place(self, room: Box) -> None:
+        self.box = Box(*map(round, self.fit(room)))
+
     def point_at(self, xy: Array) -> Array:
         shares = ((xy - self.box[:2]) / self.box[2:])[: len(self.columns)]
         return self.window[:, 0] + shares * np.diff(self.window)[:, 0]
+
+    def to_screen(self, coordinates: Array, values: Array) -> Array:
+        low, high = self.limits.T
+        return self.box[:2] + (np.column_stack([coordinates, values])[:, :2] - low) / (high - low) * self.box[2:]
+
+    def _draw_landscape(self, pen: Pen) -> None:
+        if not self.landscape:
+            return
+        # A costly function's one sample covers more than the window.
+        low, high = self.to_screen(np.array([ticks[[0, -1]] for ticks in self.landscape.ticks]).T, self.limits[1])
+        pen, sampled = pen.within(self.box), Box(*low, *(high - low))
+        relief.draw_shapes(pen, sampled, list(self._shapes))
+        for points, colour, width in self._lines:
+            pen.lines(low + points * (high - low), colour, width)
 
 
 class Curve(Flat):
     mesh = (1200, 600)
     has_height = True
 
-    def make_axes(self) -> Axes:
-        axes = Axes(self.figure, (0, 0, 1, 1))
-        style_chart(axes, self.theme, self.names[0], "f")
-        return axes
-
     def fit(self, room: Box) -> Box:
         return room.inset(58, 40, 14, 16)
 
-    def _height_limits(self) -> Array:
-        return self.height_range + np.diff(self.height_range) * [-0.08, 0.08]
+    @property
+    def limits(self) -> Array:
+        return np.vstack([self.window, self.height_range + np.diff(self.height_range) * [-0.08, 0.08]])
 
-    def paint(self, landscape: Landscape) -> list[Artist]:
-        (x,), values, theme = landscape.ticks, landscape.values, self.theme
+    def paint(self, landscape: Landscape) -> None:
+        theme, (floor, ceiling) = self.theme, self.limits[1]
         self.levels = None  # height already shows the value
-        floor, ceiling = self._height_limits()
-        drawn = [
-            self.axes.fill_between(x, values, floor, color=theme.series[0], alpha=0.1, linewidth=0),
-            *self.axes.plot(x, values, color=theme.series[0], linewidth=1.6),
-            self.axes.fill_between(x, floor, ceiling, where=np.isnan(values), color=theme.undefined, linewidth=0),
-        ]
+        x, heights = np.linspace(0, 1, len(landscape.values)), (landscape.values - floor) / (ceiling - floor)
+        self._shapes = (relief.under(heights, theme.series[0], 0.1), relief.under(np.isnan(heights), theme.undefined))
         if landscape.excess is not None:
-            shade = {"color": theme.infeasible, "alpha": 0.4, "linewidth": 0}
-            drawn.append(self.axes.fill_between(x, floor, ceiling, where=landscape.excess > 0, **shade))
+            self._shapes += (relief.under(landscape.excess > 0, theme.infeasible, 0.4),)
+        self._lines = ((np.column_stack([x, heights]), theme.series[0], 2.2),)
         for residual in landscape.equalities:
             roots = x[1:][np.sign(residual[1:]) * np.sign(residual[:-1]) <= 0]
-            drawn.append(self.axes.vlines(roots, floor, ceiling, color=theme.optimum, linewidth=1.2))
-        return drawn
+            self._lines += ((np.reshape([(root, 0, root, 1) for root in roots], (-1, 2, 2)), theme.optimum, 1.7),)
 
-    def set_limits(self) -> None:
-        self.axes.set(xlim=self.window[0], ylim=self._height_limits())
-
-    def to_data(self, coordinates: Array, values: Array) -> Array:
-        return np.column_stack([coordinates[:, 0], values])
+    def draw(self, renderer: RendererBase, pen: Pen) -> None:
+        rulers = Rulers(self.box, self.limits, [*self.names, "f"], self.theme)
+        rulers.draw_grid(pen)
+        self._draw_landscape(pen)
+        rulers.draw(pen, framed=False)
 
 
 class Contour(Flat):
     mesh = (181, 91)
 
-    def make_axes(self) -> Axes:
-        theme = self.theme
-        axes = Axes(self.figure, (0, 0, 1, 1), facecolor=theme.undefined if self.shows_landscape else theme.panel)
-        style_axis(axes.xaxis, theme, self.names[0])
-        style_axis(axes.yaxis, theme, self.names[1])
-        axes.yaxis.label.set(rotation=0, verticalalignment="center", horizontalalignment="right")
-        axes.spines[:].set(color=theme.muted, linewidth=0.7)
-        return axes
-
     def fit(self, room: Box) -> Box:
         width, height = np.diff(self.domain)[:, 0]
         return room.inset(58, 40, 8, 16).fitted(width / height if 1 / _MOST_SKEW < width / height < _MOST_SKEW else 1)
 
-    def paint(self, landscape: Landscape) -> list[Artist]:
-        axes, theme, grid, drawn = self.axes, self.theme, landscape.ticks, []
-        if self.levels and np.isfinite(landscape.values).any():
-            colours = self.colours(self.levels.band_badness)
-            bands = axes.contourf(*grid, landscape.values.T, self.levels.edges, colors=colours, antialiased=True)
-            bands.set(edgecolor="face", linewidth=0.5)  # closes the hairlines between smoothed bands
-            drawn.append(bands)
-        if landscape.excess is not None and landscape.excess.max() > 0:
-            shade = {"colors": theme.infeasible, "alpha": 0.72, "antialiased": True}
-            broken = np.where(landscape.excess == 0, -1e-300, landscape.excess).T
-            drawn.append(axes.contourf(*grid, broken, [0, np.inf], **shade))
-        edges = [(landscape.excess, theme.ink), *((residual, theme.optimum) for residual in landscape.equalities)]
-        for residual, colour in edges:
-            if residual is not None and (residual < 0).any() and (residual > 0).any():
-                drawn.append(axes.contour(*grid, residual.T, [0], colors=colour, linewidths=1.2))
-        return drawn
+    def paint(self, landscape: Landscape) -> None:
+        theme, excess = self.theme, landscape.excess
+        self._shapes = tuple(relief.bands(landscape.values, self.levels, theme)) if self.levels else ()
+        self._lines = tuple((relief.zero_line(residual), theme.optimum, 1.7) for residual in landscape.equalities)
+        if excess is not None:
+            self._shapes += tuple(relief.above(excess, np.zeros(1), [theme.infeasible], 0.72))
+            self._lines += ((relief.zero_line(excess), theme.ink, 1.7),)
 
-    def set_limits(self) -> None:
-        self.axes.set(xlim=self.window[0], ylim=self.window[1])
-
-    def to_data(self, coordinates: Array, values: Array) -> Array:
-        return coordinates
+    def draw(self, renderer: RendererBase, pen: Pen) -> None:
+        pen.polygon(self.box.corners, self.theme.undefined if self.shows_landscape else self.theme.panel)
+        self._draw_landscape(pen)
+        Rulers(self.box, self.limits, self.names, self.theme).draw(pen, framed=True)

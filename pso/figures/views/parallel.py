@@ -4,11 +4,12 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.backend_bases import RendererBase
 
 from pso.arrays import Array
 from pso.figures.landscape import Levels, padded
-from pso.figures.pen import Box
-from pso.figures.style import style_chart
+from pso.figures.pen import Box, Pen
+from pso.figures.style import position, style_chart
 from pso.figures.views.base import View
 from pso.i18n import _
 
@@ -18,18 +19,17 @@ MOST_AXES = 40
 class Parallel(View):
     coloured_by_value = True
 
-    def make_axes(self) -> Axes:
+    def prepare(self) -> None:
         self.levels = Levels(self.recorded_values(), self.problem.sign, by_share=0.7, crowding=1)
         self._ranges = padded(self.problem.domain[:MOST_AXES])
         count, alike = len(self._ranges), (self._ranges == self._ranges[0]).all()
-        axes = Axes(self.figure, (0, 0, 1, 1))
+        self.axes = axes = Axes(self.figure, (0, 0, 1, 1))
         style_chart(axes, self.theme, y="" if alike else _("Share of each variable's range"))
         named = range(0, count, count // 14 + 1)
         axes.set_xticks(named, [self.problem.names[column] for column in named])
         axes.vlines(range(count), 0, 1, transform=axes.get_xaxis_transform(), color=self.theme.muted, linewidth=0.7)
         axes.spines[["left", "bottom"]].set_visible(False)
         axes.set(xlim=(0, count - 1), ylim=self._ranges[0] if alike else (0, 1))
-        return axes
 
     @property
     def note(self) -> str:
@@ -39,8 +39,9 @@ class Parallel(View):
     def fit(self, room: Box) -> Box:
         return room.inset(58, 28, 14, 16)
 
-    def set_limits(self) -> None:
-        """They never change."""
+    def draw(self, renderer: RendererBase, pen: Pen) -> None:
+        position(self.axes, self.box)
+        self.axes.draw(renderer)
 
     def project_at(self, points: Array, values: Any) -> Array:
         """Each point becomes a line: (..., axes, 2)."""

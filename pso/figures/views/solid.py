@@ -1,9 +1,7 @@
 """The rotatable views. The swarm is projected and drawn over them, so a hill never hides a particle."""
 
-from typing import Any
-
 import numpy as np
-from matplotlib.artist import Artist
+from matplotlib.backend_bases import RendererBase
 from matplotlib.colors import to_rgb
 from mpl_toolkits.mplot3d import Axes3D
 from mpl_toolkits.mplot3d.art3d import Poly3DCollection
@@ -12,8 +10,9 @@ from pso import text
 from pso.arrays import Array
 from pso.figures.landscape import Landscape, Levels
 from pso.figures.look import Look
-from pso.figures.pen import Box
-from pso.figures.style import style_axis
+from pso.figures.moment import Sample
+from pso.figures.pen import PIXELS_PER_INCH, Box, Pen
+from pso.figures.style import position, style_axis
 from pso.figures.views.base import View
 from pso.i18n import _
 
@@ -26,8 +25,9 @@ class Solid(View):
     overhang = 48
     _turned: object = None
 
-    def make_axes(self) -> Any:
-        axes = Axes3D(self.figure, (0, 0, 1, 1), facecolor="none", computed_zorder=False, focal_length=2)
+    def prepare(self) -> None:
+        # Not added to the figure, which would draw them on every frame.
+        self.axes = axes = Axes3D(self.figure, (0, 0, 1, 1), facecolor="none", computed_zorder=False, focal_length=2)
         axes.disable_mouse_rotation()  # the Look holds the camera
         axes.set_box_aspect(self.proportions, zoom=self.magnification)
         for axis, name in zip((axes.xaxis, axes.yaxis, axes.zaxis), [*self.names, "f"], strict=False):
@@ -39,24 +39,30 @@ class Solid(View):
             axis.set_pane_color(self.theme.panel, 1)
             axis.pane.set_edgecolor(self.theme.grid)
             axis.line.set(color=self.theme.muted, linewidth=0.7)
-        return axes
+
+    def draw(self, renderer: RendererBase, pen: Pen) -> None:
+        self.axes.draw(renderer)
 
     def fit(self, room: Box) -> Box:
         return room.inset(24, 14, self.overhang + 8, 0).fitted(1)
 
     def place(self, room: Box) -> None:
         super().place(room)
+        position(self.axes, self.box)
         for axis in (self.axes.xaxis, self.axes.yaxis, self.axes.zaxis):
             axis.get_major_locator().set_params(nbins=5 if self.box.width > 300 else 3)
 
     def _limits(self) -> Array:
         return np.vstack([self.window, self.height_range])[:3]
 
-    def set_limits(self) -> None:
+    def aim(self, window: Array, draft: bool) -> bool:
+        if not super().aim(window, draft):
+            return False
         axes = self.axes
         for setter, limits in zip((axes.set_xlim, axes.set_ylim, axes.set_zlim), self._limits(), strict=True):
             setter(*limits, view_margin=0)
         self._projection = axes.get_proj()
+        return True
 
     def turn(self, look: Look) -> bool:
         if self._turned == (look.elevation, look.azimuth):
@@ -66,19 +72,19 @@ class Solid(View):
         self._projection = self.axes.get_proj()
         return True
 
-    def to_data(self, coordinates: Array, values: Array) -> Array:
+    def to_screen(self, coordinates: Array, values: Array) -> Array:
         points = np.column_stack([coordinates, values])[:, :3]
         low, high = self._limits().T
         # Far outside the box a point would pass behind the camera, and reappear mirrored.
         points = points.clip(low - (high - low), high + (high - low))
         seen = points @ self._projection[:, :3].T + self._projection[:, 3]
-        return seen[:, :2] / seen[:, 3:]
+        return self.axes.transData.transform(seen[:, :2] / seen[:, 3:]) * (PIXELS_PER_INCH / self.figure.dpi)
 
-    def project(self, sample: Any) -> Array:
+    def project(self, sample: Sample) -> Array:
         slack = np.diff(self.window)[:, 0] * 1e-6
         shown = sample.points[..., self.columns]
         inside = ((shown >= self.window[:, 0] - slack) & (shown <= self.window[:, 1] + slack)).all(axis=-1)
-        return np.where(inside[..., None], super().project(sample), np.nan)
+        return np.where(np.expand_dims(inside, -1), super().project(sample), np.nan)
 
 
 class Surface(Solid):
@@ -87,7 +93,9 @@ class Surface(Solid):
     proportions = (1.0, 1.0, 0.62)
     magnification = 1.04
 
-    def paint(self, landscape: Landscape) -> list[Artist]:
+    def paint(self, landscape: Landscape) -> None:
+        for earlier in list(self.axes.collections):
+            earlier.remove()
         grid = np.stack([*np.meshgrid(*landscape.ticks, indexing="ij"), landscape.values], axis=-1)
         quads = _quads(grid)
         shown = np.isfinite(quads).all(axis=(1, 2))
@@ -95,7 +103,7 @@ class Surface(Solid):
             (quads[..., :2].mean(axis=1) >= self.window[:, 0]) & (quads[..., :2].mean(axis=1) <= self.window[:, 1])
         ).all(axis=1)
         if not (self.levels and shown.any()):
-            return []
+            return
         quads = quads[shown]
         colours = self.colours(self.levels.badness(quads[..., 2].mean(axis=1)))[:, :3]
         if landscape.excess is not None:
@@ -108,7 +116,6 @@ class Surface(Solid):
         # Edges in the faces' own colours close the hairlines that smoothing leaves between them.
         surface = Poly3DCollection(quads, facecolors=colours, edgecolors=colours, linewidths=0.4, clip_on=False)
         self.axes.add_collection(surface, autolim=False)
-        return [surface]
 
     def _lighting(self, quads: Array) -> Array:
         limits = self._limits()
@@ -128,9 +135,9 @@ class Space(Solid):
     coloured_by_value = True
     magnification = 0.97
 
-    def make_axes(self) -> Any:
+    def prepare(self) -> None:
         self.levels = Levels(self.recorded_values(), self.problem.sign, by_share=0.7, crowding=1)
-        return super().make_axes()
+        super().prepare()
 
     @property
     def note(self) -> str:

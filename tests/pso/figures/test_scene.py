@@ -7,6 +7,7 @@ from pso.figures.equation import caption, equation_lines
 from pso.figures.look import PLOTS, Look, views_for
 from pso.figures.moment import Moment
 from pso.figures.pen import Pen
+from pso.figures.ruler import Ruler
 from pso.figures.scene import Scene
 from pso.figures.style import factor_out, new_figure
 from pso.figures.theme import DARK, LIGHT
@@ -70,7 +71,7 @@ def test_any_domain_costs_the_same_mesh_and_has_short_ticks(flown):
     ]
     assert len({view.landscape.values.shape for view in views}) == 1
     for view in views:
-        labels = [label.get_text() for label in view.axes.get_xticklabels()]
+        labels = Ruler(*view.window[0], view.box.width).labels
         assert len(set(labels)) == len(labels) >= 3 and max(map(len, labels)) <= 5
 
 
@@ -200,3 +201,11 @@ def test_a_line_to_far_away_keeps_its_direction(reach):
 def test_the_stability_map_says_which_side_a_run_is_on(flown, example, words):
     plot = scene_of(flown(example, iterations=1), plots="stability").plots[0]
     assert plot.keys[-1].label == f"this run: {words}"
+
+
+def test_a_ruler_puts_round_values_where_they_belong():
+    ruler = Ruler(-0.3, 2.2, 400)
+    assert ruler.labels == ["0", "0.5", "1", "1.5", "2"]
+    assert ruler.shares == pytest.approx([0.12, 0.32, 0.52, 0.72, 0.92])
+    deep = Ruler(7.9170521, 7.9170529, 400)
+    assert (deep.labels, deep.note) == (["2", "4", "6", "8"], "×10⁻⁷ + 7.917052")

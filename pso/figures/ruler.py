@@ -1,0 +1,59 @@
+"""The ticks and names of a flat view's axes. Matplotlib's own would take most of a frame while the camera moves."""
+
+import numpy as np
+from matplotlib.ticker import MaxNLocator
+
+from pso.arrays import Array
+from pso.figures import glyphs
+from pso.figures.pen import Box, Pen
+from pso.figures.style import factor_out
+from pso.figures.theme import Theme
+
+_TEXT, _TICK = 12, 4
+
+
+class Ruler:
+    """Round values within a range, each with its share of the way along and its label."""
+
+    def __init__(self, low: float, high: float, pixels: float) -> None:
+        locator = MaxNLocator(int(np.clip(pixels / 36, 3, 6)), steps=[1, 2, 5, 10])
+        # From a round number near the range: the locator would widen one that is narrow for its size.
+        unit = 10.0 ** np.ceil(np.log10(high - low))
+        origin = np.floor(low / unit) * unit
+        values = origin + unit * np.asarray(locator.tick_values((low - origin) / unit, (high - origin) / unit))
+        shares = (values - low) / (high - low)
+        inside = abs(shares - 0.5) <= 0.5 + 1e-6
+        self.shares = shares[inside]
+        self.labels, self.note = factor_out(values[inside].tolist(), values[1] - values[0])
+
+
+class Rulers:
+    def __init__(self, box: Box, limits: Array, names: list[str], theme: Theme) -> None:
+        self._box, self._names, self._theme = box, names, theme
+        self._across, self._up = Ruler(*limits[0], box.width), Ruler(*limits[1], box.height)  # type: ignore[call-arg]
+        # In the middle of a pixel, so that a thin line is sharp.
+        self._x = np.floor(box.left + self._across.shares * (box.width + 0.9) - 0.5) + 0.5
+        self._y = np.floor(box.bottom + self._up.shares * (box.height + 0.9) - 0.5) + 0.5
+
+    def _lines(self, pen: Pen, right: float, top: float, colour: str) -> None:
+        """From the left and bottom edges, at every tick."""
+        pen.lines([[(x, self._box.bottom), (x, top)] for x in self._x], colour)
+        pen.lines([[(self._box.left, y), (right, y)] for y in self._y], colour)
+
+    def draw_grid(self, pen: Pen) -> None:
+        self._lines(pen, self._box.right, self._box.top, self._theme.grid)
+
+    def draw(self, pen: Pen, framed: bool) -> None:
+        box, theme = self._box, self._theme
+        pen.lines(box.inset(-0.5, -0.5, -0.5, -0.5).corners[[3, 0, 1, 2, 3] if framed else [3, 0, 1]], theme.muted)
+        self._lines(pen, box.left - _TICK, box.bottom - _TICK, theme.muted)
+        for x, label in zip(self._x, self._across.labels, strict=True):
+            pen.text(x, box.bottom - 18, label, theme.muted, _TEXT, align=0.5)
+        for y, label in zip(self._y, self._up.labels, strict=True):
+            pen.text(box.left - 8, y - 4.5, label, theme.muted, _TEXT, align=1)
+        widest = max((glyphs.width(label, _TEXT) for label in self._up.labels), default=0)
+        middle, note_width = box.corners.mean(axis=0), glyphs.width(self._across.note, _TEXT)
+        pen.text(min(middle[0], box.right - note_width - 16), box.bottom - 35, self._names[0], theme.ink, align=0.5)
+        pen.text(box.left - min(widest + 20, 50), middle[1] - 4, self._names[1], theme.ink, align=1)
+        pen.text(box.right, box.bottom - 35, self._across.note, theme.muted, _TEXT, align=1)
+        pen.text(box.left, box.top + 4, self._up.note, theme.muted, _TEXT)
