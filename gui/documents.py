@@ -25,14 +25,19 @@ def scenario_files() -> str:
 
 class Documents:
     def __init__(
-        self, context: Context, opened: Callable[[Recipe | None], object], show_experiment: Callable[[Any], object]
+        self,
+        context: Context,
+        opened: Callable[[Recipe | None], object],
+        show_experiment: Callable[[Any], object],
+        flush: Callable[[], object],
     ) -> None:
         self._context, self._session, self._window = context, context.session, context.window
-        self._opened, self._show_experiment = opened, show_experiment
+        self._opened, self._show_experiment, self._flush = opened, show_experiment, flush
 
     def may_discard(self) -> bool:
         """Asks first if there are unsaved edits."""
         session = self._session
+        self._flush()
         if not session.modified:
             return True
         answer = dialogs.ask_to_save(self._window, session.path.name if session.path else session.scenario.name)

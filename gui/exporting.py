@@ -17,7 +17,7 @@ from pso.kinds import Integer, Several
 from pso.progress import Progress
 
 if TYPE_CHECKING:
-    from pso.export.tables import Table
+    from pso.export.table import Table
 
 FigureMaker = Callable[[], Figure]
 

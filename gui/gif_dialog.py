@@ -76,6 +76,7 @@ class GifDialog(QDialog):
     def __init__(self, context: Context) -> None:
         super().__init__(context.window)
         self.setWindowTitle(_("Save GIF"))
+        self.setModal(True)  # it shows the run as it was on opening
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._context, self._runs, self._look = context, context.session.runs, context.session.shown_look
         self._job: Job | None = None
@@ -129,20 +130,18 @@ class GifDialog(QDialog):
         self.preview.play(self._runs, self.look, film)
         self._summary.setText(self.preview.summary)
 
-    def _ready(self) -> bool:
-        self.form.flush()
-        return not self.form.error.isVisibleTo(self)
-
     @property
     def _stem(self) -> str:
         return dialogs.file_stem(self._runs[-1].scenario.name)
 
     def _save_gif(self) -> None:
-        if self._ready() and (chosen := self._context.files.to_save(self, _("Save GIF"), self._stem, {"GIF": "gif"})):
+        if self.form.settled() and (
+            chosen := self._context.files.to_save(self, _("Save GIF"), self._stem, {"GIF": "gif"})
+        ):
             self._export(save_gif, chosen[0])
 
     def _save_frames(self) -> None:
-        if self._ready() and (
+        if self.form.settled() and (
             folder := self._context.files.new_folder(self, _("Where to put the folder of frames"), self._stem)
         ):
             self._export(save_frames, folder)

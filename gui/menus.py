@@ -55,7 +55,7 @@ class Menus:
         return menu
 
     def _of_the_run(self, words: str, triggered: Callable[[], object], keys: str = "") -> QAction:
-        self._need_a_run.append(self._new(words, triggered, keys))
+        self._need_a_run.append(self._new(words, self._settled(triggered), keys))
         return self._need_a_run[-1]
 
     def _for_each_plot(self, title: str, triggered: Callable[[str], object]) -> QMenu:
@@ -70,13 +70,7 @@ class Menus:
         return self._menu(title, *group.actions())
 
     def _settled(self, triggered: Callable[[], object]) -> Callable[[], None]:
-        """First applies what is still being typed."""
-
-        def run() -> None:
-            self._window.form.flush()
-            triggered()
-
-        return run
+        return partial(self._window.when_settled, triggered)
 
     def _file(self) -> QMenu:
         documents, exports = self._window.documents, self._exports
@@ -85,8 +79,8 @@ class Menus:
         self.save_gif = self._of_the_run(_("Save GIF…"), exports.animation, "Ctrl+G")
         return self._menu(
             _("&File"),
-            self._new(_("New"), self._settled(documents.new), Key.New),
-            self._new(_("Open…"), self._settled(documents.browse), Key.Open),
+            self._new(_("New"), documents.new, Key.New),
+            self._new(_("Open…"), documents.browse, Key.Open),
             self.recent,
             self._new(_("Save"), self._settled(documents.save), Key.Save),
             self._new(_("Save as…"), self._settled(documents.save_as), "Ctrl+Shift+S"),
@@ -154,13 +148,16 @@ class Menus:
             self._new(read_example(name, "studies")["title"], partial(window.run_study, name))
             for name in example_names("studies")
         ]
+        self.run_experiment = self._new(
+            _("Run the experiment"), self._settled(lambda: window.show_experiments().run()), "F5"
+        )
         self.studies = self._menu(_("Studies"), *studies)
         return self._menu(
             _("E&xperiment"),
             self._new(_("Go to the swarm"), window.show_stage, "Ctrl+1"),
             self._new(_("Go to the experiment"), window.show_experiments, "Ctrl+2"),
             SEPARATOR,
-            self._new(_("Run the experiment"), self._settled(lambda: window.show_experiments().run()), "F5"),
+            self.run_experiment,
             self._new(_("Save the experiment…"), self._settled(lambda: window.show_experiments().save_plan())),
             SEPARATOR,
             *studies,

@@ -64,11 +64,12 @@ class Program(QObject):
         if old is None:
             return
         QApplication.setQuitOnLastWindowClosed(False)
+        page = old.tabs.currentIndex()
         old.retire()
         old.deleteLater()
         self._speak(tag)
         retitle(self.session)
-        self._open_window()
+        self._open_window().tabs.setCurrentIndex(page)
         QApplication.setQuitOnLastWindowClosed(True)
 
     def catch_errors(self) -> None:

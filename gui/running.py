@@ -22,7 +22,8 @@ Finished = tuple[tuple[History, ...], str]  # with what went wrong on the way, i
 
 
 def describe(result: Result) -> str:
-    best = _("best f = {value} at {point}").format(value=text.pretty(result.fun, 8), point=text.point(result.x, 6, 4))
+    point = text.point(result.x, digits=6 if len(result.x) < 5 else 4, most=8)
+    best = _("best f = {value} at {point}").format(value=text.pretty(result.fun, 8), point=point)
     return f"{best}   ·   {_('seed {seed}').format(seed=result.seed)}   ·   {result.message}"
 
 

@@ -1,5 +1,6 @@
 """The main window: the settings on the left, and a page for the swarm or for an experiment."""
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -18,6 +19,7 @@ from PySide6.QtWidgets import (
     QTabBar,
 )
 
+from gui import dialogs
 from gui.context import Context
 from gui.documents import Documents
 from gui.forms.scenario_form import ScenarioForm
@@ -27,7 +29,8 @@ from gui.model.preferences import Preferences
 from gui.model.session import Session
 from gui.running import Runner, describe
 from gui.stage.stage import Stage
-from gui.widgets import STRETCH, button, column, label, order_tab_stops, panel, row, set_tabs, tab_bar
+from gui.widgets import STRETCH, button, column, label, order_tab_stops, panel, row, set_tabs, tab_bar, tooltip
+from pso import text
 from pso.i18n import _
 from pso.recipe import Recipe
 from pso.scenario import Scenario
@@ -53,7 +56,7 @@ class MainWindow(QMainWindow):
         self.stage = Stage(session, context.appearance)
         self.stage.canvas.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.experiments: ExperimentPage | None = None
-        self.documents = Documents(context, self._opened, self._show_plan)
+        self.documents = Documents(context, self._opened, self._show_plan, self.form.flush)
         self.runner = Runner(context, self.stage, self.documents.pick_python)
         self.menus = Menus(self)
         self._lay_out()
@@ -61,6 +64,7 @@ class MainWindow(QMainWindow):
         self.form.example_chosen.connect(self.documents.open)
         self.form.python_wanted.connect(self.documents.pick_python)
         session.file_changed.connect(self._show_title)
+        self.form.judged.connect(self._show_status)
         session.runs_changed.connect(self._show_status)
         self._show_title()
         self._show_status()
@@ -130,13 +134,22 @@ class MainWindow(QMainWindow):
     def _show_title(self) -> None:
         session = self._session
         name = session.path.name if session.path else session.scenario.name
-        self.setWindowTitle(f"{name[:80].replace('[*]', '[*][*]')}[*] – Enxame")
+        self.setWindowTitle(f"[*]{name[:80].replace('[*]', '[ *]')} – Enxame")
         self.setWindowModified(session.modified)
 
     def _show_status(self) -> None:
         runs = self._session.runs
-        self.status.setText("B: " * (len(runs) > 1) + describe(runs[-1].result) if runs else "")
+        words = "B: " * (len(runs) > 1) + describe(runs[-1].result) if runs else ""
+        self.status.setText(_("This is the last run whose settings were all valid.") if self.form.pending else words)
+        self.status.setToolTip(tooltip(text.point(runs[-1].result.x, 10, 100)) if runs else "")
         self.gif_button.setEnabled(bool(runs))
+
+    def when_settled(self, act: Callable[[], object]) -> None:
+        """Nothing is saved or measured without a setting that the user believes to be in force."""
+        if self.form.settled():
+            act()
+        else:
+            dialogs.alert(self, _("First correct the marked setting.") + "\n\n" + self.form.error.text())
 
     def _opened(self, recipe: Recipe | None) -> None:
         self.runner.recipe = recipe
@@ -155,7 +168,9 @@ class MainWindow(QMainWindow):
         if self.experiments is None:
             from gui.experiments.page import ExperimentPage
 
-            self.experiments = ExperimentPage(self.context, self._play, self.menus.studies)
+            self.experiments = ExperimentPage(
+                self.context, self._play, self.menus.studies, self.menus.run_experiment.trigger
+            )
             self._pages.addWidget(self.experiments)
             order_tab_stops(self._splitter)
         self.stage.player.pause()
@@ -197,6 +212,13 @@ class MainWindow(QMainWindow):
                 event.accept()
                 return True
         return super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Enter in a setting hands the keyboard back to the swarm, so that Space and the arrows play it."""
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.stage.isVisible() and self.form.settled():
+            self.stage.canvas.setFocus()
+        else:
+            super().keyPressEvent(event)
 
     def retire(self) -> None:
         """Closes to make way for another window on the same session."""

@@ -91,6 +91,8 @@ def neighbours_at(history: History, t: int) -> Array | None:
 
 def explain(history: History, t: int, i: int) -> Explanation:
     rules = history.rules
+    if not history.last:
+        raise InputError(_("The swarm has not moved yet."))
     if not 1 <= t <= history.last:
         raise InputError(_("Moves lead into iterations 1 to {last}, not {t}.").format(last=history.last, t=t))
     if not 0 <= i < rules.m:

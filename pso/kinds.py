@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -122,6 +122,16 @@ class Choice(Kind):
         return word
 
 
+def _split_outside_brackets(typed: str, separator: str) -> list[str]:
+    parts, start, depth = [], 0, 0
+    for found in re.finditer(rf"([(\[{{])|([)\]}}])|{separator}", typed):
+        depth += bool(found[1]) - bool(found[2])
+        if depth <= 0 and not found.lastindex:
+            parts.append(typed[start : found.start()])
+            start = found.end()
+    return [part.strip() for part in (*parts, typed[start:]) if part.strip()]
+
+
 @dataclass(frozen=True)
 class Several(Kind):
     """A list, typed with semicolons (or commas, where they cannot be decimal ones) between its items."""
@@ -131,15 +141,11 @@ class Several(Kind):
 
     def read(self, value: Any) -> tuple[Any, ...]:
         if isinstance(value, str):
-            value = [part.strip() for part in re.split(self.separator, value) if part.strip()]
+            value = _split_outside_brackets(value, self.separator)
         return tuple(self.item.read(item) for item in (value if _is_list(value) else [value]))
 
     def show(self, value: Any) -> str:
         return "; ".join(self.item.show(item) for item in value)
-
-
-# A semicolon inside brackets belongs to a function's arguments.
-OUTER_SEMICOLON = r"\n|;(?![^()]*\))"
 
 
 @dataclass(frozen=True)
@@ -186,12 +192,20 @@ class Ranges(Kind):
 
 
 class Points(Kind):
-    """One row a particle: `1 2; 0,5 -3`."""
+    """One row a particle: `1 2; 0,5 -3`, `(1; 2) (0,5; -3)` or `[[1,2], [0.5,-3]]`."""
+
+    @staticmethod
+    def _rows(typed: str) -> Iterator[list[str]]:
+        brackets = r"[(\[]([^()\[\]]*)[)\]]"
+        for part in _split_outside_brackets(typed, r"[;\n]"):
+            bare = re.sub(rf"{brackets}|[\s;,()\[\]]", "", part)
+            for row in [part] if bare else map(str.strip, re.findall(brackets, part)):
+                # In brackets, a comma is a decimal one only where something else separates the coordinates.
+                yield re.split(r"\s*;\s*|,?\s+" if bare or re.search(r"[;\s]", row) else ",", row)
 
     def read(self, value: Any) -> tuple[tuple[float, ...], ...]:
         if isinstance(value, str):
-            rows = re.split(r"[;\n]", re.sub(r"[()\[\]]|,(?=\s)", " ", value))
-            value = [row.split() for row in rows if row.strip()]
+            value = list(self._rows(value))
         if not _is_list(value):
             raise InputError(_("It must be a list of points."))
         return tuple(tuple(Real().read(item) for item in (row if _is_list(row) else [row])) for row in value)

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from pso import text
 from pso.errors import InputError
 from pso.i18n import N_, _
 from pso.kinds import Integer, Text
@@ -41,9 +42,13 @@ class Scenario(Section):
             raise Swarm.blame("velocity_limit", per_dimension_message(problem.n))
         for name in ("positions", "velocities"):
             rows = getattr(swarm, name)
-            if rows is not None and (len(rows) != swarm.particles or {len(row) for row in rows} != {problem.n}):
-                message = _("Give {m} points, one for each particle, with {n} coordinates each.")
-                raise Swarm.blame(name, message.format(m=swarm.particles, n=problem.n))
+            if rows is not None and {len(row) for row in rows} != {problem.n}:
+                example = " ".join(text.point(range(first, first + problem.n), most=3) for first in (0, 1))
+                message = _("Each point needs one coordinate for each variable, as in {example}.")
+                raise Swarm.blame(name, message.format(example=example))
+            if rows is not None and len(rows) != swarm.particles:
+                message = _("Give one point for each particle: {m} in all, not {count}.")
+                raise Swarm.blame(name, message.format(m=swarm.particles, count=len(rows)))
         if swarm.positions and np.any((problem.lower > swarm.positions) | (problem.upper < swarm.positions)):
             raise Swarm.blame("positions", _("A point lies outside the bounds."))
         if self.stop.evaluations is not None and self.stop.evaluations < swarm.particles:
@@ -71,7 +76,7 @@ class Scenario(Section):
         settings = {key: self[key] for key in (*SETTINGS, *_CODE_KEYS)}
         if any(changes.get(f"problem.{source}") for source in SOURCES):
             settings |= {f"problem.{name}": None for name in (*SOURCES, "code")}
-        if changes.get("problem.python") and "problem.bounds" not in changes:
+        if changes.get("problem.python") and not self.problem.python and "problem.bounds" not in changes:
             settings["problem.dimensions"] = self.problem.n  # code cannot say how many variables it has
         settings |= changes
         if isinstance(code := settings["problem.code"], UserFunction):

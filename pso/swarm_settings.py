@@ -114,7 +114,7 @@ class Swarm(Section):
         N_("Velocity limit"),
         N_("Vmin : Vmax, for all variables or for each. One number v means −v : v."),
         when=lambda swarm: _pulled(swarm) or (_by_hand(swarm) and swarm.initial_velocity in ("limits", "shared")),
-        blank=N_("none"),
+        blank=N_("no limit"),
     )
     order: str = setting(
         Choice({"sequential": N_("Sequential"), "synchronous": N_("Synchronous")}),
@@ -209,7 +209,7 @@ class Swarm(Section):
         N_("Given positions"),
         N_("Your own initial swarm: spaces between coordinates, semicolons between particles."),
         advanced=True,
-        blank=N_("random"),
+        blank=N_("none"),
     )
     velocities: Rows | None = setting(
         Points(),
@@ -243,7 +243,7 @@ class Stop(Section):
         N_("Target value"),
         N_("Stop once the best value is at least this good."),
         advanced=True,
-        blank=N_("none"),
+        blank=N_("no target"),
     )
     stall: int | None = setting(
         Integer(1, 1_000_000, 5),
@@ -251,7 +251,7 @@ class Stop(Section):
         N_("Stall limit"),
         N_("Stop after this many iterations in a row without improvement."),
         advanced=True,
-        blank=N_("none"),
+        blank=N_("no limit"),
     )
     stall_tolerance: float = setting(
         Real(0, step=1e-6),
@@ -267,7 +267,7 @@ class Stop(Section):
         N_("Evaluation limit"),
         N_("Stop before the function would be evaluated more times than this."),
         advanced=True,
-        blank=N_("none"),
+        blank=N_("no limit"),
     )
     seconds: float | None = setting(
         Real(0, step=1),
@@ -275,5 +275,5 @@ class Stop(Section):
         N_("Time limit (s)"),
         N_("Stop after this many seconds. Where the run ends then depends on the computer."),
         advanced=True,
-        blank=N_("none"),
+        blank=N_("no limit"),
     )

@@ -40,12 +40,14 @@ def _carry_out(plan: Experiment, workers: int, progress: Progress) -> Results:
 
 
 class ExperimentPage(QWidget):
-    def __init__(self, context: Context, play: Callable[[Scenario], object], studies: QMenu) -> None:
+    def __init__(
+        self, context: Context, play: Callable[[Scenario], object], studies: QMenu, run: Callable[[], object]
+    ) -> None:
         super().__init__()
         self._context, self._session, self._play = context, context.session, play
         self._job: Job | None = None
         self._chart: Chart | None = None
-        self.run_button = button(_("Run the experiment"), self.run, primary=True)
+        self.run_button = button(_("Run the experiment"), run, primary=True)
         self.form = PlanForm(context, [tool_button(studies), self.run_button])
         self.banner = Banner()
         self.verdict = label(wrap=True, role="verdict")

@@ -1,5 +1,6 @@
 """The form that defines an experiment."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from PySide6.QtCore import Qt
@@ -15,7 +16,7 @@ from pso.examples import example_titles
 from pso.experiments.definition import SWEEPABLE, Experiment
 from pso.files import PathLike
 from pso.i18n import N_, _
-from pso.kinds import Choice, Integer, Several
+from pso.kinds import Choice, Integer, Several, Text, normal_word
 from pso.scenario import Scenario
 from pso.settings import Setting
 from pso.storage import load_scenario
@@ -48,14 +49,27 @@ class SweepRow(QWidget):
         key = self.setting.currentData()
         kind = SWEEPABLE[key].kind if key else None
         choices = ["classic", "spring"] if key == "swarm.method" else kind.labels if isinstance(kind, Choice) else []
-        self.values.setText("; ".join(choices))
+        self._show_values(choices)
+
+    def _show_values(self, values: Iterable[Any]) -> None:
+        key = self.setting.currentData()
+        self.values.setText("; ".join(SWEEPABLE[key].describe(value) for value in values))
         self.values.setEnabled(key is not None)
 
     def show_sweep(self, key: str | None, values: tuple[Any, ...]) -> None:
         self.setting.setCurrentIndex(max(self.setting.findData(key), 0))
         self.suggest()
         if key:
-            self.values.setText(Several(SWEEPABLE[key].kind).show(values))
+            self._show_values(values)
+
+    @property
+    def typed(self) -> Any:
+        """A choice may be typed as the form names it."""
+        kind = SWEEPABLE[self.setting.currentData()].kind
+        if not isinstance(kind, Choice):
+            return self.values.text()
+        words = {normal_word(_(label)): word for word, label in kind.labels.items()}
+        return [words.get(normal_word(part), part) for part in Several(Text()).read(self.values.text())]
 
 
 class ScenarioList(QWidget):
@@ -105,7 +119,7 @@ class ScenarioList(QWidget):
             self.names.addItems([group.label for group in Experiment(tuple(scenarios), runs=1).groups])
         else:
             hint = QListWidgetItem(_("Add two or more. To judge a change, add the current one before and after it."))
-            hint.setFlags(Qt.ItemFlag.NoItemFlags)
+            hint.setFlags(Qt.ItemFlag.ItemIsEnabled)
             self.names.addItem(hint)
 
 
@@ -122,7 +136,7 @@ class PlanForm(QWidget):
                 _("Runs the scenario on the left many times, each with its own seed."), muted=True, wrap=True
             ),
             _("Sweep"): panel(column(*self.sweeps, spacing=3)),
-            _("Compare"): self.compared,
+            _("Comparison"): self.compared,
         }
         for title, page in pages.items():
             self.modes.addTab(title)
@@ -161,9 +175,7 @@ class PlanForm(QWidget):
             scenarios = self.compared.scenarios
             if len(scenarios) < 2:
                 raise InputError(_("Add at least two scenarios to compare."))
-        sweep = [
-            (key, each.values.text()) for each in self.sweeps if mode == SWEEP and (key := each.setting.currentData())
-        ]
+        sweep = [(key, each.typed) for each in self.sweeps if mode == SWEEP and (key := each.setting.currentData())]
         typed: dict[str, Any] = {name: self._typed(name) for name in Experiment.declared()}
         unseeded = tuple(scenario.but(seed=None) for scenario in scenarios)  # the form's own seed decides
         return Experiment(unseeded, tuple(sweep), **typed)  # type: ignore[arg-type]

@@ -52,8 +52,9 @@ class TextField(QLineEdit):
         self.setText("" if value is None else self.declared.kind.show(value))
         self.setCursorPosition(0)
 
-    def mark(self, error: InputError | None) -> None:
-        restyle(self, "invalid", error is not None)
+    def mark(self, error: InputError | None, waiting: bool) -> None:
+        """`waiting`: whether its text is not in force, though the error shown is another field's."""
+        restyle(self, "invalid", waiting or error is not None)
         marks = []
         if isinstance(error, FormulaError) and (found := self.text().find(error.text)) >= 0:
             start = min(found + error.start, max(len(self.text()) - 1, 0))

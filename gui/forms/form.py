@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFormLayout, QLabel, QLayout, QWidget
 
 from gui.forms.fields import Field, FlagField, TextField, field_for
@@ -17,6 +18,8 @@ class Form(QWidget):
     """An edit that is refused stays in its field, with the reason under it, and is tried again with the
     next one: two settings that are only right together can be typed one after the other.
     """
+
+    judged = Signal()  # after every edit, taken or refused
 
     def __init__(self, apply: Callable[[dict[str, Any]], object]) -> None:
         super().__init__()
@@ -53,12 +56,16 @@ class Form(QWidget):
             self.rows.addRow(name, content)
 
     def show_row(self, key: str, visible: bool) -> None:
-        if self.rows.isRowVisible(self._rows[key]) != visible:
-            self.rows.setRowVisible(self._rows[key], visible)
+        self.rows.setRowVisible(self._rows[key], visible)
 
     def flush(self) -> None:
         for field in self.findChildren(TextField):
             field.flush()
+
+    def settled(self) -> bool:
+        """Applies what is still being typed; whether all that the form shows is now in force."""
+        self.flush()
+        return not self.pending
 
     def submit(self, changes: Mapping[str, Any]) -> None:
         self.pending |= changes
@@ -108,10 +115,11 @@ class Form(QWidget):
         blamed = error.setting if error else None
         for key, field in self.fields.items():
             if isinstance(field, TextField):
-                field.mark(error if key == blamed else None)
+                field.mark(error if key == blamed else None, self.pending.get(key) == field.text())
         if (old := self._row_number(self.error)) >= 0:
             self.rows.takeRow(old)
         self.error.setVisible(error is not None)
+        self.judged.emit()
         if error:
             # A formula's place is marked in the field itself, so its caret line is left out.
             self.error.setText(

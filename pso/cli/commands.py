@@ -13,6 +13,7 @@ from pso.experiments.definition import Experiment
 from pso.experiments.runner import experiment as run_experiment
 from pso.export import experiment_tables, run_tables, tables
 from pso.export.film import Film
+from pso.export.table import shown
 from pso.figures.look import Look
 from pso.files import file_kind
 from pso.history import History
@@ -61,6 +62,7 @@ def run(arguments: Namespace) -> None:
         print_json(result.to_json() | ({} if runs.replay_matches is None else {"replay_matches": runs.replay_matches}))
         return
     print(swarm.scenario.name)
+    print(result.message)
     rows = [
         [_("Best value"), text.plain(result.fun, 10)],
         [_("Best position"), text.point(result.x, 10, most=1000, typeset=False)],
@@ -69,7 +71,6 @@ def run(arguments: Namespace) -> None:
         [_("Seed"), str(result.seed)],
     ]
     print_columns(rows, "  ")
-    print(result.message)
     if runs.replay_matches:
         print(_("The replay matches the result stored in the GIF."))
 
@@ -142,7 +143,7 @@ def experiment(arguments: Namespace) -> int:
         print_json(results.to_json())
     elif results.finished:
         table = experiment_tables.summary(results)
-        rows = [[tables.shown(cell) for cell in row] for row in (table.header, *table.rows)]
+        rows = [[shown(cell) for cell in row] for row in (table.header, *table.rows)]
         print_columns(list(zip(*rows, strict=True)) if len(rows) <= 4 else rows)
         print(f"\n{results.verdict}\n{_('Seed')}: {results.experiment.seed}")
     note(results.shortfall)

@@ -1,6 +1,7 @@
 """The commands and their flags. Flags for settings derive from the settings' own declarations."""
 
 import argparse
+import re
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NoReturn
 
@@ -12,6 +13,7 @@ from pso.export.film import Film
 from pso.figures.look import VIEWS, Look
 from pso.i18n import N_, _
 from pso.kinds import Flag
+from pso.scenario import SETTINGS
 from pso.settings import Setting
 
 # Their values often start with a minus, which argparse would take for another flag.
@@ -38,7 +40,11 @@ class _Parser(argparse.ArgumentParser):
         super().__init__(allow_abbrev=False, **options)
 
     def error(self, message: str) -> NoReturn:
-        raise InputError(message + "\n" + _("See “{command} --help”.").format(command=self.prog))
+        advice = _("See “{command} --help”.").format(command=self.prog)
+        for key, declared in SETTINGS.items():
+            if re.search(rf": --{declared.name}\b(?![:-])", message):
+                advice = _("To change a setting, write --set {key}=VALUE.").format(key=key)
+        raise InputError(f"{message}\n{advice}")
 
 
 def _add_settings(parser: argparse.ArgumentParser, title: str, settings: Iterable[Setting]) -> None:
@@ -53,25 +59,27 @@ def _add_settings(parser: argparse.ArgumentParser, title: str, settings: Iterabl
 
 def _add_problem(parser: argparse.ArgumentParser, several: bool = False) -> None:
     about = _("an example's name, a .toml file, or a GIF that Enxame wrote")
-    parser.add_argument("scenarios", nargs="*" if several else "?", metavar="SCENARIO", help=about)
+    parser.add_argument("scenarios", nargs="*" if several else "?", metavar=_("SCENARIO"), help=about)
     group = parser.add_argument_group(_("the problem and the swarm"))
-    group.add_argument("--formula", metavar="TEXT", help=_("the function to optimise, instead of a scenario's"))
-    group.add_argument("--function", metavar="NAME", help=_("a function from the catalogue"))
-    group.add_argument("--python", metavar="FILE[:NAME]", help=_("run this Python file, and optimise its function"))
+    group.add_argument("--formula", metavar=_("TEXT"), help=_("the function to optimise, instead of a scenario's"))
+    group.add_argument("--function", metavar=_("NAME"), help=_("a function from the catalogue"))
+    group.add_argument("--python", metavar=_("FILE[:NAME]"), help=_("run this Python file, and optimise its function"))
     group.add_argument("--bounds", metavar="MIN:MAX", help=_("one range for all variables, or one each: -5:5,0:1"))
     group.add_argument("--maximize", action="store_true", help=_("look for the highest value"))
-    group.add_argument("--constraint", action="append", metavar="TEXT", help=_("such as “x + y <= 2”; may be repeated"))
+    group.add_argument(
+        "--constraint", action="append", metavar=_("TEXT"), help=_("such as “x + y <= 2”; may be repeated")
+    )
     about = _("change a setting, as in swarm.particles=50; “enxame list” names them all")
-    group.add_argument("--set", action="append", default=[], metavar="KEY=VALUE", help=about)
+    group.add_argument("--set", action="append", default=[], metavar=_("KEY=VALUE"), help=about)
     if not several:
         group.add_argument("--seed", metavar="N", help=_("The same seed gives the same run, draw for draw."))
 
 
 def _add_picture(parser: argparse.ArgumentParser) -> None:
     _add_problem(parser)
-    parser.add_argument("-o", "--output", required=True, metavar="FILE", help=_("where to save it"))
+    parser.add_argument("-o", "--output", required=True, metavar=_("FILE"), help=_("where to save it"))
     about = _("compare side by side with a second run that has this setting changed")
-    parser.add_argument("--versus", action="append", default=[], metavar="KEY=VALUE", help=about)
+    parser.add_argument("--versus", action="append", default=[], metavar=_("KEY=VALUE"), help=about)
     _add_settings(parser, _("the picture"), Look.declared().values())
     _add_settings(parser, _("the animation"), Film.declared().values())
 
@@ -89,7 +97,7 @@ def _build() -> argparse.ArgumentParser:
     parser = _Parser(prog="enxame", description=_("See, understand and report particle swarm optimisation."))
     parser.add_argument("--version", action="version", version=f"Enxame {__version__}", help=_("show the version"))
     parser.set_defaults(command=lambda _arguments: parser.print_help())
-    choices = parser.add_subparsers(metavar="COMMAND")
+    choices = parser.add_subparsers(metavar=_("COMMAND"))
 
     def command(name: str, function: Callable[[argparse.Namespace], Any], about: str) -> argparse.ArgumentParser:
         added = choices.add_parser(name, help=about, description=about)
@@ -116,12 +124,12 @@ def _build() -> argparse.ArgumentParser:
     _add_problem(experiment, several=True)
     _add_settings(experiment, _("the experiment"), Experiment.declared().values())
     about = _("try these values of a setting: w=0.4,0.7 or w=0.1:0.9:0.2; at most two")
-    experiment.add_argument("--sweep", action="append", default=[], metavar="KEY=VALUES", help=about)
+    experiment.add_argument("--sweep", action="append", default=[], metavar=_("KEY=VALUES"), help=about)
     where = experiment.add_mutually_exclusive_group()
     where.add_argument("--workers", metavar="N", help=_("how many processes to use; -1 for all cores"))
-    where.add_argument("--scheduler", metavar="ADDRESS", help=_("use the workers of this Dask scheduler"))
+    where.add_argument("--scheduler", metavar=_("ADDRESS"), help=_("use the workers of this Dask scheduler"))
     about = _("a folder for the tables, charts, a GIF and an HTML summary")
-    experiment.add_argument("-o", "--output", metavar="FOLDER", help=about)
+    experiment.add_argument("-o", "--output", metavar=_("FOLDER"), help=about)
     _add_json(experiment)
     _add_brazilian(experiment)
 

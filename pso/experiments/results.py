@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from pso import text
 from pso.arrays import Array
 from pso.engine.rules import Rules
 from pso.experiments import statistics, verdicts
@@ -139,7 +140,7 @@ class Results:
 
     @property
     def shortfall(self) -> str:
-        """Says so if runs are missing or failed; empty otherwise."""
+        """Says so if runs are missing or failed, or the stated optimum is none; empty otherwise."""
         notes = []
         if self.interrupted:
             total = len(self.groups) * self.experiment.runs
@@ -148,6 +149,12 @@ class Results:
             group, run = failed[0]
             message = _("Failed runs: {count}. The first had seed {seed}: {cause}")
             notes.append(message.format(count=len(failed), seed=group.rows["seed"][run], cause=group.messages[run]))
+        stated, tolerance = self.experiment.optimum, self.experiment.tolerance
+        if stated is not None and any(
+            group.sign * (stated - group.summary.best) > max(tolerance, abs(stated) * 1e-4) for group in self.groups
+        ):
+            message = _("A run beat the optimal value that was given, {value}. Check it: success is measured by it.")
+            notes.append(message.format(value=text.plain(stated)))
         return " ".join(notes)
 
     def run_at(self, index: int) -> tuple[GroupResults, int]:
@@ -182,7 +189,9 @@ class Results:
             return _("These scenarios solve different problems, so their values are not ranked.")
         if not self.comparisons:
             return verdicts.of_one(self.ranked[0])
-        return (verdicts.of_two if len(self.ranked) == 2 else verdicts.of_many)(self.ranked, self.comparisons)
+        if len(self.ranked) == 2:
+            return verdicts.of_two(self.ranked, self.comparisons[0], self.experiment.tolerance)
+        return verdicts.of_many(self.ranked, self.comparisons)
 
     def to_json(self) -> dict[str, Any]:
         """`summary` is the first group's; `groups` has every one."""

@@ -30,9 +30,8 @@ def of_one(group: "GroupResults") -> str:
     return f"{sentence} {success.format(rate=rate, low=low, high=high)}"
 
 
-def of_two(groups: Sequence["GroupResults"], tests: Sequence[Comparison]) -> str:
+def of_two(groups: Sequence["GroupResults"], test: Comparison, tolerance: float) -> str:
     """A rank test is as sure of a lead in the tenth digit as of one in the first, so the sizes are given too."""
-    (test,) = tests
     better, worse = groups[test.better], groups[test.worse]
     ranks = _("These runs show no clear difference between “{better}” and “{worse}” (Mann–Whitney U test, p = {p}).")
     if test.significant:
@@ -43,7 +42,10 @@ def of_two(groups: Sequence["GroupResults"], tests: Sequence[Comparison]) -> str
     sentences = [ranks.format(better=better.label, worse=worse.label, share=text.percent(test.share), p=_p(test.p))]
     if test.significant and len(better.usable) and len(worse.usable):
         gap = abs(better.summary.median - worse.summary.median)
-        sentences.append(_("Their medians differ by {gap}.").format(gap=text.plain(gap, 2)))
+        size = _("Their medians differ by {gap}.")
+        if gap < tolerance:
+            size = _("But the lead is slight: their medians differ by {gap}, less than the tolerance.")
+        sentences.append(size.format(gap=text.plain(gap, 2)))
     if better.good_enough is not None and worse.good_enough is not None:
         p = rates_p(better.summary, worse.summary)
         rates = _("Their success rates, {first} and {second}, show no clear difference (Fisher's test, p = {p}).")

@@ -9,7 +9,7 @@ import numpy as np
 from pso.arrays import Array
 from pso.experiments.results import Results
 from pso.export.run_tables import column_names, settings_rows
-from pso.export.tables import Cell, Table
+from pso.export.table import Cell, Table
 from pso.files import PathLike, write_text
 from pso.i18n import _
 
@@ -72,7 +72,7 @@ def run_columns(results: Results) -> list[tuple[str, Array]]:
 def runs(results: Results) -> Table:
     header, columns = zip(*run_columns(results), strict=True)
     rows = ([column.item(index) for column in columns] for index in range(results.finished))
-    return Table(results.experiment.name, header, rows)
+    return Table(results.experiment.name, header, rows, keys=1 + (len(results.groups) > 1))
 
 
 def comparisons(results: Results) -> Table:
@@ -89,7 +89,7 @@ def comparisons(results: Results) -> Table:
         ]
         for test in results.comparisons
     ]
-    return Table(_("Mann–Whitney U tests with Holm's correction"), header, rows)
+    return Table(_("Mann–Whitney U tests with Holm's correction"), header, rows, keys=2)
 
 
 def settings(results: Results) -> Table:

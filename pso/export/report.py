@@ -17,7 +17,8 @@ from pso.export import experiment_tables
 from pso.export.film import Film
 from pso.export.gif import save_gif
 from pso.export.stills import PICTURE_KINDS, save_figure
-from pso.export.tables import TABLE_KINDS, Table, html_table, save_table
+from pso.export.table import Table
+from pso.export.tables import TABLE_KINDS, html_table, save_table
 from pso.figures.charts import CHARTS, Chart, charts_for
 from pso.figures.look import Look
 from pso.figures.style import new_figure

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from pso import text
-from pso.export.tables import Cell, Table
+from pso.export.table import Cell, Table
 from pso.history import History
 from pso.i18n import _
 from pso.problems.problem import Problem
@@ -32,7 +32,7 @@ def trajectories(history: History, progress: Progress = silent) -> Table:
             progress(t + 1, len(history))
 
     header = ["iteration", "particle", *names, *(f"v_{name}" for name in names), "f"]
-    return Table(history.scenario.name, [*header, *(f"pbest_{name}" for name in names), "pbest_f"], rows())
+    return Table(history.scenario.name, [*header, *(f"pbest_{name}" for name in names), "pbest_f"], rows(), keys=2)
 
 
 def settings_rows(scenarios: Sequence[Scenario], without: Sequence[str] = ()) -> list[list[Cell]]:

@@ -106,6 +106,8 @@ def equation_lines(move: Explanation, columns: list[int], names: list[str]) -> I
     last = len(TERMS) + 1
     rule = "" if spring else "   x ← x + v" + ("" if dt == 1 else f"·{_short(dt)}")
     yield _line(_("New position") + rule, step=last, heading=True)
+    if not spring:
+        yield _line(f"v = {_vector((move.inertia + move.cognitive + move.social)[columns] / dt)}", step=last)
     for correction in move.corrections:
         change = move.clamp if correction == "clamp" else move.wall
         yield _line(f"{_(CORRECTIONS[correction])}: {_vector(change[columns])}", "muted", last)

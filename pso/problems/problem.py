@@ -1,5 +1,6 @@
 """What is optimised: an objective, its domain, the goal and any constraints."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -11,7 +12,7 @@ from pso import text
 from pso.arrays import Array
 from pso.errors import InputError
 from pso.i18n import N_, _, decimal_mark, language
-from pso.kinds import OUTER_SEMICOLON, Choice, Flag, Integer, Ranges, Real, Several, Text, normal_word
+from pso.kinds import Choice, Flag, Integer, Ranges, Real, Several, Text, normal_word
 from pso.problems.catalogue import CATALOGUE, TestFunction
 from pso.problems.formula import Constraint, Formula, FormulaError, parse_constraints
 from pso.problems.user_code import UserConstraint, UserFunction
@@ -31,6 +32,9 @@ class Variable(Integer):
             name = value.strip().lower().translate(str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789", "_"))
             value = {"x": 1, "y": 2, "z": 3}.get(name, name.removeprefix("x"))
         return super().read(value)
+
+    def show(self, value: Any) -> str:
+        return text.subscripted("x", value)
 
 
 @dataclass(frozen=True)
@@ -76,7 +80,7 @@ class Problem(Section):
         Ranges(), None, N_("Bounds"), N_("The smallest and largest value of each variable. 2pi and 1e-6 work too.")
     )
     constraints: tuple[str, ...] = setting(
-        Several(Text(), OUTER_SEMICOLON),
+        Several(Text(), r"[;\n]|(?<!\\),\s"),
         (),
         N_("Constraints"),
         N_("Such as x + y <= 2; x·y = 1. A feasible point always beats an infeasible one."),
@@ -134,6 +138,10 @@ class Problem(Section):
         try:
             formula = None if self.formula is None else Formula(self.formula, n)
         except FormulaError as error:
+            if re.search(r"[\a\b\f\v]|\tan|\times|\right", error.text):  # what "\frac" turns into
+                raise self.blame(
+                    "formula", _("A backslash was read as an escape. Use '…' in a file, r'…' in Python.")
+                ) from None
             raise self.blame("formula", error) from None
         try:
             parsed = [parse_constraints(line, n) for line in self.constraints]

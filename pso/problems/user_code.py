@@ -20,7 +20,10 @@ from pso.progress import checkpoint
 
 
 def _describe(error: BaseException) -> str:
-    return f"{type(error).__name__}: {error}"
+    words = f"{type(error).__name__}: {error}"
+    if isinstance(error, TypeError) and "required positional argument" in words:
+        words += ". " + _("The function gets the whole point as one argument: use x[0], x[1] and so on.")
+    return words
 
 
 def _real(result: Any) -> Array:
@@ -78,6 +81,13 @@ class UserFunction:
         return values
 
 
+def _residual(constraint: Callable[[Array], Any], point: Array) -> Any:
+    value = constraint(point)
+    if np.asarray(value).dtype == bool:  # True would count as 1: broken exactly where it holds
+        raise TypeError(_("a constraint returns a number that is <= 0 where it holds, as in 1 - x[0] for x[0] >= 1"))
+    return value
+
+
 @dataclass(frozen=True)
 class UserConstraint:
     """A residual g(x) ≤ 0, or h(x) = 0, in Python."""
@@ -90,10 +100,10 @@ class UserConstraint:
     @classmethod
     def of(cls, given: Any) -> "UserConstraint":
         if callable(given):
-            return cls(UserFunction(given))
+            return cls(UserFunction(partial(_residual, given)))
         if isinstance(given, Mapping) and given.keys() == {"type", "fun"} and given["type"] in ("eq", "ineq"):
             # SciPy's inequalities hold where they are positive.
-            return cls(UserFunction(given["fun"]), equality=given["type"] == "eq", sign=-1.0)
+            return cls(UserFunction(partial(_residual, given["fun"])), equality=given["type"] == "eq", sign=-1.0)
         raise InputError(
             _("A constraint is text such as “x + y <= 2”, a function g(x) <= 0, or a dict with “type” and “fun”.")
         )

@@ -40,7 +40,7 @@ def test_a_double_click_on_a_row_or_a_dot_plays_that_run(user, page):
 
 
 def test_two_scenarios_get_a_verdict(user, page):
-    user.tab(page.form.modes, "Compare")
+    user.tab(page.form.modes, "Comparison")
     user.click(page.form.compared.add_current)
     run(user, page)
     assert "at least two" in page.banner.words.text()
@@ -85,3 +85,12 @@ def test_cancel_keeps_the_finished_runs(user, page):
     user.wait()
     assert 0 < user.session.results.finished < 1_000_000
     assert page.banner.words.text().startswith("Stopped early")
+
+
+def test_choices_are_swept_by_the_names_on_screen(user, page):
+    user.menu("Português (Brasil)")
+    page = user.window.experiments
+    user.tab(page.form.modes, "Varredura")
+    assert page.form.sweeps[0].values.text() == "Clássico; Mola"
+    user.type(page.form.sweeps[0].values, "mola; auto")
+    assert page.form.plan().sweep == (("swarm.method", ("spring", "auto")),)

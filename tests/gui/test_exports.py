@@ -40,7 +40,7 @@ def test_a_bad_setting_is_named_and_nothing_is_saved(user):
     dialog = gif_dialog(user, size="5000x100")
     assert "4,096" in dialog.form.error.text()
     user.click(dialog.save_button)
-    assert QApplication.activeModalWidget() is None
+    assert QApplication.activeModalWidget() is dialog
 
 
 @pytest.mark.parametrize("how", ["cancel", "close the dialog", "close the window"])

@@ -119,3 +119,26 @@ def test_too_much_history_offers_an_unrecorded_run(user):
     user.click(user.stage.banner.action)
     user.wait()
     assert "Stopped on reaching the target value." in user.banner
+
+
+def test_nothing_is_saved_while_a_setting_is_refused(user):
+    user.type("swarm.w", "abc")
+    user.type("swarm.particles", "0")
+    assert all(user.window.form.fields[key].property("invalid") for key in ("swarm.w", "swarm.particles"))
+    assert "best f" not in user.window.status.text()
+    for command in ("Save", "Save GIF…", "Run the experiment"):
+        user.menu(command)
+        assert user.read_alert().startswith("First correct the marked setting.")
+
+
+def test_enter_gives_the_keyboard_back_to_the_swarm(user):
+    user.type("swarm.w", "0.5")
+    assert user.window.focusWidget() is user.stage.canvas
+
+
+def test_advanced_opens_with_only_the_settings_in_use(user):
+    user.click(user.window.form.advanced)
+    user.wait()
+    shown = {key for key, field in user.window.form.fields.items() if field.isVisible()}
+    assert {"swarm.wall", "stop.stall"} <= shown
+    assert not shown & {"swarm.neighbours", "stop.stall_tolerance", "problem.equality_tolerance"}

@@ -77,3 +77,13 @@ def test_an_error_carries_the_best_so_far():
     with pytest.raises(ObjectiveError) as raised:
         minimize(lambda x: rosen(x) if rosen(x) > 1e-3 else 1 / 0, SQUARE, seed=1)
     assert 1e-3 < raised.value.result.fun < 1
+
+
+def test_a_constraint_that_answers_true_or_false_is_refused():
+    with pytest.raises(ObjectiveError, match="a constraint returns a number"):
+        minimize("x^2", [(-5, 5)], constraints=[lambda x: x[0] >= 1])
+
+
+def test_a_function_of_separate_variables_gets_a_hint():
+    with pytest.raises(ObjectiveError, match="the whole point as one argument"):
+        minimize(lambda x, y: x + y, [(0, 1), (0, 1)])

@@ -180,3 +180,23 @@ def test_format_1_experiments_and_recipes_still_open():
 def test_no_break_spaces_count_as_spaces_except_in_text(tmp_path):
     (tmp_path / "a.toml").write_text('title\xa0=\xa0"a\xa0b"\n[problem]\n\xa0function = "sphere"\n', "utf-8")
     assert load_scenario(tmp_path / "a.toml").title == "a\xa0b"
+
+
+@pytest.mark.parametrize(
+    "typed",
+    ["1 2; 0,5 -3", "1, 2; 0.5, -3", "(1; 2); (0,5; -3)", "(1,2), (0.5,-3)", "[[1, 2], [0.5, -3]]", "(1 2)(1/2 -3)"],
+)
+def test_points_in_the_usual_notations(typed):
+    assert SETTINGS["swarm.positions"].read(typed) == ((1, 2), (0.5, -3))
+
+
+@pytest.mark.parametrize("between", ["; ", ", ", "\n"])
+def test_constraints_split_outside_brackets_only(between):
+    both = ("max(x; sin(y)) <= 0,5", "min(x, (y)) >= 1")
+    assert SETTINGS["problem.constraints"].read(between.join(both)) == both
+
+
+def test_latex_in_double_quotes_is_explained(tmp_path):
+    (tmp_path / "a.toml").write_text('[problem]\nbounds = [0, 1]\nformula = "\\frac{x}{2}"\n')
+    with pytest.raises(InputError, match="backslash"):
+        load_scenario(tmp_path / "a.toml")

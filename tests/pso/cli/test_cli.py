@@ -151,3 +151,8 @@ def test_without_a_console(enxame, tmp_path, monkeypatch):
 def test_a_changed_example_no_longer_claims_to_be_that_example(capsys):
     main(["run", "alpine-classic", "--set", "method=spring"])
     assert capsys.readouterr().out.splitlines()[0] == "Alpine"
+
+
+def test_a_setting_given_as_a_flag_points_to_set(capsys):
+    assert main(["run", "ackley-2d", "--particles", "10"]) == 2
+    assert "--set swarm.particles=VALUE" in capsys.readouterr().err

@@ -188,10 +188,15 @@ def test_awkward_results_chart(changes, runs, sweep):
 def test_a_lead_in_the_last_digits_is_not_passed_off_as_more_successes():
     verdict = experiment(["alpine-classic", "alpine-spring"], 300, seed=1).verdict
     assert verdict.startswith("“Alpine, spring” tends to end with better values")
-    assert 0 < float(verdict.split("medians differ by ")[1].split(". ")[0]) < 1e-4
+    assert 0 < float(verdict.split("slight: their medians differ by ")[1].split(",")[0]) < 1e-4
     assert "show no clear difference (Fisher's test" in verdict
 
 
 def test_success_rates_are_compared_by_fishers_test():
     always, never = (Summary.of(np.full(4, value), 0, 1, 0.5) for value in (0.0, 1.0))
     assert rates_p(always, never) == pytest.approx(2 / 70)  # two of the C(8, 4) tables are as extreme
+
+
+def test_an_optimum_that_runs_beat_is_questioned():
+    assert "beat the optimal value" in experiment("alpine-classic", 5, 1, optimum=0).shortfall
+    assert not experiment("alpine-classic", 5, 1, optimum=7.8856).shortfall

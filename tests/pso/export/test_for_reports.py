@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from pso import InputError
+from pso import InputError, Scenario, experiment
 from pso.errors import Cancelled
-from pso.export import run_tables, stills, tables
+from pso.export import experiment_tables, run_tables, stills, tables
 from pso.export.film import Film
 from pso.figures.look import Look
 from pso.i18n import set_language
@@ -100,3 +100,20 @@ def test_the_latex_compiles(flown, runs, tmp_path):
         ["pdflatex", "-halt-on-error", "a.tex"], cwd=tmp_path, check=True, capture_output=True, stdin=subprocess.DEVNULL
     )
     assert "50% & $x" in subprocess.check_output(["pdftotext", tmp_path / "a.pdf", "-"], text=True)
+
+
+@needs["pdflatex"]
+@needs["pdftotext"]
+def test_wide_and_long_latex_tables_fit_the_page_and_lose_nothing(tmp_path):
+    set_language("pt_BR")
+    first = Scenario.from_settings({"formula": "x1^2+2x2^2+3x3^2+4x4^2+(x5-1)^2", "bounds": (-5, 5), "iterations": 60})
+    results = experiment([first, first.changed({"w": 0.5, "wall": "reflect"})], 50, 1, optimum=0)
+    names = experiment_tables.tables_of(results)
+    body = "".join(tables.save_table(table, tmp_path / "t.tex").read_text("utf-8") for table in names.values())
+    (tmp_path / "a.tex").write_text(
+        rf"\documentclass[a4paper]{{article}}\begin{{document}}{body}\end{{document}}", "utf-8"
+    )
+    log = subprocess.check_output(["pdflatex", "-halt-on-error", "a.tex"], cwd=tmp_path, stdin=subprocess.DEVNULL)
+    assert b"Overfull" not in log and b"too large" not in log
+    printed = subprocess.check_output(["pdftotext", tmp_path / "a.pdf", "-"], text=True)
+    assert all(str(seed) in printed for group in results.groups for seed in group.rows["seed"])
