@@ -51,6 +51,7 @@ class Program(QObject):
 
     def _speak(self, tag: str) -> None:
         i18n.set_language(tag)
+        i18n.set_language(i18n.language())  # settled once, not for every string of every frame
         QLocale.setDefault(QLocale(i18n.language()))
         QApplication.removeTranslator(self._translator)
         if self._translator.load(

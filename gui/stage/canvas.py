@@ -59,6 +59,11 @@ class SceneCanvas(Canvas):
     @property
     def scene(self) -> Scene | None:
         """Up to date with the session."""
+        if scene := self._scene_for_the_look():
+            scene.seek(self._session.time)
+        return scene
+
+    def _scene_for_the_look(self) -> Scene | None:
         session = self._session
         if not session.runs:
             return None
@@ -70,7 +75,6 @@ class SceneCanvas(Canvas):
             self._scene.show(look)
         self._shown = look
         self._scene.draft = self._settling.isActive() or (look.follow and self._player.playing)
-        self._scene.seek(session.time)
         return self._scene
 
     def draw_idle(self) -> None:
@@ -80,7 +84,7 @@ class SceneCanvas(Canvas):
 
     def draw(self) -> None:
         self._stale = False
-        if scene := self.scene:
+        if scene := self._scene_for_the_look():
             scene.render(self._session.time)
         else:
             self.figure.clear()

@@ -9,7 +9,7 @@ from pso.explain import Explanation
 from pso.figures.layers import Key
 from pso.figures.look import WALK_STEPS, Look
 from pso.figures.moment import Moment, Sample
-from pso.figures.pen import Marker, Pen
+from pso.figures.pen import Marker, Pen, Tape
 from pso.figures.theme import Theme
 from pso.figures.views import Curve, Parallel, View
 from pso.i18n import _
@@ -25,23 +25,28 @@ def term_keys(theme: Theme) -> list[Key]:
 class Anatomy:
     def __init__(self, view: View) -> None:
         self.view, self.theme = view, view.theme
+        self._tape = Tape()
 
     def draw(self, pen: Pen, moment: Moment, look: Look) -> None:
-        view, theme, move = self.view, self.theme, moment.move
+        view, theme = self.view, self.theme
         here = view.project(Sample(*(part[look.particle, None] for part in moment.swarm)))
         if isinstance(view, Parallel):
-            if move:
+            if move := moment.move:
                 for point, colour in ((move.p, theme.cognitive), (move.g, theme.social), (move.after, theme.ink)):
                     pen.lines(view.project_at(point, 0), colour, 1.8, dashed=point is move.after)
             pen.lines(here, theme.rim, 4.2)
             pen.lines(here, theme.particle, 2.6)
             return
-        if look.step is None:
-            self._path(pen, moment)
-        if move:
-            self._move(pen, moment, move, WALK_STEPS - 1 if look.step is None else look.step)
+        showing = (moment.t, look, view.box, view.window.tobytes(), view.height_range.tobytes())
+        pen.repeat(self._tape, showing, lambda pen: self._path_and_move(pen, moment, look))
         pen.markers(here, Marker("circle", 8.2, theme.personal_best, theme.rim))
         pen.markers(here, Marker("circle", 5.6, theme.particle, theme.rim))
+
+    def _path_and_move(self, pen: Pen, moment: Moment, look: Look) -> None:
+        if look.step is None:
+            self._path(pen, moment)
+        if moment.move:
+            self._move(pen, moment, moment.move, WALK_STEPS - 1 if look.step is None else look.step)
 
     def _path(self, pen: Pen, moment: Moment) -> None:
         first = max(moment.t - _PATH_REACH, 0)

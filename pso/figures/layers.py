@@ -14,6 +14,7 @@ from pso.figures.views import Curve, Parallel, View
 from pso.i18n import _
 
 _TRAIL = 4  # moves
+_FAINTEST = 0.06  # a trail fainter than this takes as long to draw, and cannot be seen
 _MOST_LINES = 300  # particles with a trail, links or a parallel line; more would only be ink
 
 
@@ -107,6 +108,8 @@ class SwarmLayers:
             # The age of the move's middle, so that it fades evenly while the particles glide.
             age = max(back - 1.5 + moment.glide, 0)
             alpha = strength * 0.75 * max(1 - age / (_TRAIL - 0.5), 0) ** 1.5
+            if alpha < _FAINTEST:
+                continue
             if isinstance(self.view, Curve):  # a chord across the curve would suggest a path that is not there
                 pen.markers(stops[-back - 1], Marker("circle", self.particle.radius * 0.75, colour, colour, 0), alpha)
             elif back > 1 or moment.glide:

@@ -15,7 +15,7 @@ from pso.figures.landscape import padded
 from pso.figures.layers import SwarmLayers
 from pso.figures.look import Look
 from pso.figures.moment import Moment
-from pso.figures.pen import Box, Pen
+from pso.figures.pen import Box, Pen, Tape
 from pso.figures.theme import Theme
 from pso.figures.views import VIEW_CLASSES, Curve
 from pso.history import History
@@ -36,6 +36,7 @@ class Pane:
         self.moment = Moment(history, 0)
         self.room = Box(0, 0, 1, 1)
         self._first_line = 0.0
+        self._status = Tape()
 
     @cached_property
     def _follower(self) -> camera.Follower:
@@ -94,7 +95,7 @@ class Pane:
         if look.particle is not None:
             # A move that a wall corrects passes outside the domain.
             self._anatomy.draw(pen.within(view.box.inset(-14, -14, -12, -12)), self.moment, look)
-        self._draw_status(pen)
+        pen.repeat(self._status, (self.moment.t, self.room, view.box), self._draw_status)
 
     def _draw_status(self, pen: Pen) -> None:
         t, (left, width) = self.moment.t, self._text_span()

@@ -3,7 +3,8 @@
 Lengths are in layout pixels, a hundredth of an inch, from the figure's lower left corner.
 """
 
-from functools import lru_cache
+from collections.abc import Callable
+from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -107,18 +108,45 @@ class Marker(NamedTuple):
     rim_width: float = 0.9
 
 
+class Tape:
+    """The renderer calls of a drawing that stays the same for many frames. Working them out costs more than they do."""
+
+    def __init__(self) -> None:
+        self.showing: object = None
+        self.calls: list[Callable[[], object]] = []
+
+
 class Pen:
     def __init__(self, renderer: RendererBase, dpi: float, clip: Box | None = None) -> None:
         self._renderer, self._dpi, self._clip = renderer, dpi, clip
         self._scale = dpi / PIXELS_PER_INCH
         self._transform = Affine2D().scale(self._scale)
         self._clip_pixels = self.pixels(clip) if clip else None
+        self._tape: Tape | None = None
+
+    def repeat(self, tape: Tape, showing: object, draw: Callable[["Pen"], None]) -> None:
+        """As `draw(self)`, but from the tape for as long as `showing` stays equal."""
+        if tape.showing == (self._renderer, showing):
+            for call in tape.calls:
+                call()
+            return
+        tape.calls, self._tape = [], tape
+        draw(self)
+        tape.showing, self._tape = (self._renderer, showing), None
+
+    def _draw(self, method: Callable[..., object], context: GraphicsContextBase, *arguments: object) -> None:
+        method(context, *arguments)
+        context.restore()
+        if self._tape:
+            self._tape.calls.append(partial(method, context, *arguments))
 
     def pixels(self, box: Box) -> Bbox:
         return Bbox.from_bounds(*(side * self._scale for side in box))
 
     def within(self, box: Box) -> "Pen":
-        return Pen(self._renderer, self._dpi, box)
+        pen = Pen(self._renderer, self._dpi, box)
+        pen._tape = self._tape
+        return pen
 
     def _context(self, colour: Colour, width: float, alpha: float = 1) -> GraphicsContextBase:
         context = self._renderer.new_gc()
@@ -143,14 +171,12 @@ class Pen:
         context = self._context(colour, width, alpha)
         if dashed:
             context.set_dashes(0, [2.2, 2.6])
-        self._renderer.draw_path(context, Path(points.reshape(-1, 2), codes.ravel()), self._transform)
-        context.restore()
+        self._draw(self._renderer.draw_path, context, Path(points.reshape(-1, 2), codes.ravel()), self._transform)
 
     def fill(self, path: Path, colour: Colour, alpha: float = 1, placed: Affine2D | None = None) -> None:
         context = self._context(colour, 0)
         transform = self._transform if placed is None else Affine2D(placed.get_matrix().copy()).scale(self._scale)
-        self._renderer.draw_path(context, path, transform, _rgba(colour, alpha))
-        context.restore()
+        self._draw(self._renderer.draw_path, context, path, transform, _rgba(colour, alpha))
 
     def formula(self, typeset: Path, box: Box, colour: Colour, size: float) -> None:
         """Centred in `box`, and smaller than `size` if it must be."""
@@ -174,8 +200,9 @@ class Pen:
         context.set_clip_rectangle(None)  # a marker on the boundary is drawn whole
         face = None if marker.face is None else _rgba(marker.face, alpha)
         size = Affine2D().scale(marker.radius * self._scale)
-        self._renderer.draw_markers(context, SHAPES[marker.shape], size, Path(points), self._transform, face)
-        context.restore()
+        self._draw(
+            self._renderer.draw_markers, context, SHAPES[marker.shape], size, Path(points), self._transform, face
+        )
 
     def arrow(self, tail: Array, tip: Array, colour: Colour, halo: Colour, dashed: bool = False) -> None:
         length = float(np.hypot(*(tip - tail)))
@@ -220,6 +247,5 @@ class Pen:
             renderer, context = self._renderer, self._context(colour, 0)
             font = FontProperties(fname=glyphs.font_file(bold), size=size * 72 / PIXELS_PER_INCH)
             y = renderer.get_canvas_width_height()[1] - y * self._scale if renderer.flipy() else y * self._scale
-            renderer.draw_text(context, x * self._scale, y, line, font, 0)
-            context.restore()
+            self._draw(renderer.draw_text, context, x * self._scale, y, line, font, 0)
         return natural

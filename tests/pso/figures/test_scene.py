@@ -34,9 +34,12 @@ def test_particles_glide_between_iterations_and_rest_exactly_on_them(flown):
 def test_a_quick_frame_is_the_picture_that_a_full_redraw_gives(flown, look):
     scene = scene_of(flown(), **look)
     scene.render(40)
+    scene.render(7.1)
     quick = scene.render(7.5).copy()
-    scene.figure.canvas.draw()
-    np.testing.assert_array_equal(quick, scene.figure.canvas.buffer_rgba())
+    fresh = Scene(new_figure((800, 600), LIGHT), scene.runs, scene.look)
+    fresh.seek(7.5)
+    fresh.figure.canvas.draw()
+    np.testing.assert_array_equal(quick, fresh.figure.canvas.buffer_rgba())
 
 
 @pytest.mark.parametrize("azimuth", range(0, 360, 45))
