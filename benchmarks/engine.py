@@ -30,7 +30,7 @@ def main() -> None:
     peer = pyswarms_ackley()
     ours, theirs = race(lambda: Enxame(-2, 2, -1, 1, 1.5, 2, 100, 100, 3, 0.7).PSO(), peer, rounds=101)
     report("one run: time / pyswarms'", ours / theirs, f"{ours * 1e3:.1f} ms, {theirs * 1e3:.1f} ms", at_most=1)
-    ours, compiled = race(lambda: experiment("ackley-3d", RUNS, seed=1), pygmo_runs)
+    ours, compiled = race(lambda: experiment("ackley-3d", RUNS, seed=1), pygmo_runs, rounds=15)
     (looped,) = race(lambda: [peer() for _run in range(RUNS)], rounds=1)
     report("1000 runs: a loop over pyswarms / ours", looped / ours, f"{looped:.2f} s, {ours:.2f} s", at_least=6)
     report("1000 runs: time / pygmo's", ours / compiled, f"{ours:.2f} s, {compiled:.2f} s", at_most=1.25)

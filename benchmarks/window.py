@@ -90,11 +90,13 @@ def playback() -> None:
 
 def start_up() -> None:
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # users have the compiled modules from the second start on
-    ours, bare = race(
-        *(partial(subprocess.check_call, [sys.executable, "-c", code]) for code in (FIRST_FRAME, EMPTY_CANVAS)),
-        rounds=15,
+    # Qt slows every import that comes after it, so the empty canvas is quicker with matplotlib loaded first.
+    programs = (FIRST_FRAME, EMPTY_CANVAS, "import matplotlib.figure" + EMPTY_CANVAS)
+    ours, bare, quickest = race(
+        *(partial(subprocess.check_call, [sys.executable, "-c", code]) for code in programs), rounds=15
     )
     report("first frame: time / an empty canvas's", ours / bare, f"{ours:.2f} s, {bare:.2f} s", at_most=1.5)
+    print(f"{'the same, if that imports matplotlib before Qt':58} {ours / quickest:6.2f}  ({quickest:.2f} s)")
 
 
 if __name__ == "__main__":
