@@ -64,20 +64,22 @@ class Monkey:
     def act(self):
         window, dice = self.user.window, self.dice
         open_dialogs = [dialog for dialog in window.findChildren(QDialog) if dialog.isVisible()]
-        if open_dialogs and dice.random() < 0.2:
+        if open_dialogs and dice.random() < 0.1:
             dice.choice(open_dialogs).close()
+        elif open_dialogs and dice.random() < 0.5:
+            self.use(dice.choice(self.controls(open_dialogs[-1]) or [window.stage.canvas]))
         elif dice.random() < 0.3:
             self.trigger(dice.choice(list(window.menus.all_actions())))
         else:
-            reachable = [
-                widget
-                for widget in window.findChildren(QWidget)
-                if widget.isVisible() and widget.isEnabled() and widget.focusPolicy() != Qt.FocusPolicy.NoFocus
-            ]
-            self.use(dice.choice(reachable + [window.stage.canvas] * 5))
+            self.use(dice.choice(self.controls(window) + [window.stage.canvas] * 5))
         if dice.random() < 0.25:  # in bursts, faster than the window can paint
             QApplication.processEvents()
             QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+    @staticmethod
+    def controls(within):
+        shown = [widget for widget in within.findChildren(QWidget) if widget.isVisible() and widget.isEnabled()]
+        return [widget for widget in shown if widget.focusPolicy() != Qt.FocusPolicy.NoFocus]
 
     def trigger(self, action):
         rebuilds = action in self.user.window.menus.languages.actions()
