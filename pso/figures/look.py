@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from pso.i18n import N_, _
 from pso.kinds import Choice, Flag, Integer, Ranges, Real, Several
+from pso.problems.formula.errors import MAX_DIMENSIONS
 from pso.problems.problem import Variable
 from pso.scenario import Scenario
 from pso.settings import Section, setting
@@ -38,7 +39,7 @@ def views_for(n: int) -> tuple[str, ...]:
 class Look(Section):
     view: str | None = setting(Choice(VIEWS), None, N_("View"), N_("By default, the one that suits the dimensions."))
     axes: tuple[int, ...] = setting(
-        Several(Variable(1, 1000)),
+        Several(Variable(1, MAX_DIMENSIONS)),
         (),
         N_("Axes"),
         N_("Which variables to draw, when there are more than the view has."),

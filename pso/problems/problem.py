@@ -15,10 +15,10 @@ from pso.i18n import N_, _, decimal_mark, language
 from pso.kinds import Choice, Flag, Integer, Ranges, Real, Several, Text, normal_word
 from pso.problems.catalogue import CATALOGUE, TestFunction
 from pso.problems.formula import Constraint, Formula, FormulaError, parse_constraints
+from pso.problems.formula.errors import MAX_DIMENSIONS
 from pso.problems.user_code import UserConstraint, UserFunction
 from pso.settings import Section, setting
 
-MOST_DIMENSIONS = 1000
 SOURCES = ("function", "formula", "python")
 
 Pairs = tuple[tuple[float, float], ...]
@@ -70,7 +70,7 @@ class Problem(Section):
         N_("Whether lower or higher values are better. Values always keep their own sign."),
     )
     dimensions: int | None = setting(
-        Integer(1, MOST_DIMENSIONS),
+        Integer(1, MAX_DIMENSIONS),
         None,
         N_("Dimensions"),
         N_("The number of variables, n. Left blank, it follows the formula and the bounds."),
@@ -96,7 +96,7 @@ class Problem(Section):
         advanced=True,
     )
     integers: tuple[int, ...] = setting(
-        Several(Variable(1, MOST_DIMENSIONS)),
+        Several(Variable(1, MAX_DIMENSIONS)),
         (),
         N_("Integer variables"),
         N_("The variables that take whole values only, by name or number: x; y or 1; 2."),
@@ -119,8 +119,8 @@ class Problem(Section):
         self._check_integers()
 
     def _check_dimensions(self) -> None:
-        if self.n > MOST_DIMENSIONS:
-            raise self.blame("dimensions", _("It is over the limit of {limit}.").format(limit=MOST_DIMENSIONS))
+        if self.n > MAX_DIMENSIONS:
+            raise self.blame("dimensions", _("It is over the limit of {limit}.").format(limit=MAX_DIMENSIONS))
         if len(self.bounds or ()) not in (1, self.n):
             raise self.blame("bounds", per_dimension_message(self.n))
         if self.entry and (self.n < self.entry.fewest or self.entry.dimensions not in (None, self.n)):
