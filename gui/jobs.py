@@ -55,6 +55,7 @@ class Job:
 
     def deliver(self) -> None:
         self.running = False
+        del self._work  # it may hold a whole earlier run
         outcome, self._outcome = self._outcome, None
         if self._abandoned:
             return
@@ -119,7 +120,8 @@ class JobBar(QWidget):
 
     def follow(self, job: Job) -> None:
         self._jobs.append(job)
-        self._timer.start()
+        if not self._timer.isActive():  # restarting it would put off the pruning for as long as edits keep coming
+            self._timer.start()
 
     def _cancel(self) -> None:
         for job in self._jobs[-1:]:

@@ -142,5 +142,5 @@ def test_running_again_does_not_pile_up_memory(user):
         if count in (100, 200):
             marks.append(held())
     runs, widgets, blocks = (later - earlier for earlier, later in zip(*marks, strict=True))
-    assert runs <= 2 and widgets <= 2
+    assert runs <= 0 and widgets <= 2
     assert blocks < 100 * 100  # a step of Undo takes a few dozen blocks; one scene, tens of thousands
