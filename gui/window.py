@@ -79,6 +79,7 @@ class MainWindow(QMainWindow):
         self.sidebar.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.sidebar.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.sidebar.setMinimumWidth(_SIDEBAR - 10)
+        self.form.advanced.clicked.connect(lambda: QTimer.singleShot(30, self, self._scroll_to_advanced))
         self.tabs = tab_bar(_("Page"))
         set_tabs(self.tabs, [_("Swarm"), _("Experiment")])
         self.tabs.currentChanged.connect(lambda index: self.show_experiments() if index else self.show_stage())
@@ -101,6 +102,11 @@ class MainWindow(QMainWindow):
         self.statusBar().addPermanentWidget(self.context.job_bar)
         self.context.job_bar.hide()
         order_tab_stops(self._splitter)
+
+    def _scroll_to_advanced(self) -> None:
+        """Its rows open below the fold, where a click would seem to have done nothing."""
+        if self.form.advanced.isChecked():
+            self.sidebar.verticalScrollBar().setValue(self.form.advanced.y() - 60)
 
     def _restore_layout(self) -> None:
         preferences = self.context.preferences

@@ -114,8 +114,7 @@ class ScenarioForm(Form):
         n = None
         if "problem.formula" in changes:
             if not changes["problem.formula"].strip():  # cleared to start again: nothing to complain of yet
-                self.pending.pop("problem.formula", None)
-                self._show_error(None)
+                self._withdraw_formula()
                 return
             n = variables_for(changes["problem.formula"], problem.n)
             n = max([n, *problem.integers, *(getattr(condition, "dimensions", 1) for condition in problem.conditions)])
@@ -128,6 +127,16 @@ class ScenarioForm(Form):
         if n and n != problem.n:
             changes["problem.bounds"] = self.bounds.value(n)
         super().submit(changes)
+
+    def _withdraw_formula(self) -> None:
+        """With the dimensions and bounds that it brought."""
+        if self.pending.pop("problem.formula", None) is not None:
+            self.pending.pop("problem.dimensions", None)
+            self.pending.pop("problem.bounds", None)
+        if self.pending:
+            super().submit({})
+        else:
+            self._show_error(None)
 
     def refresh(self, force: bool = False) -> None:
         scenario, opened = self._session.scenario, self.advanced.isChecked()

@@ -142,3 +142,11 @@ def test_advanced_opens_with_only_the_settings_in_use(user):
     shown = {key for key, field in user.window.form.fields.items() if field.isVisible()}
     assert {"swarm.wall", "stop.stall"} <= shown
     assert not shown & {"swarm.neighbours", "stop.stall_tolerance", "problem.equality_tolerance"}
+
+
+def test_clearing_a_refused_formula_lifts_the_refusal(user):
+    user.type("problem.formula", "x + y + z +")
+    assert not user.window.form.settled()
+    user.type("problem.formula", "")
+    assert user.window.form.settled()
+    assert not user.window.form.error.isVisible()
