@@ -133,7 +133,7 @@ class ExperimentPage(QWidget):
         if results:
             self.verdict.setText(f"{results.verdict}  {_('Seed')}: {results.experiment.seed}.")
             set_tabs(self.charts, [_(CHARTS[name][0]) for name in charts_for(results)])
-            set_tabs(self.tables, [_(_TABLES[name]) for name in experiment_tables.tables_of(results)])
+            set_tabs(self.tables, [_(_TABLES[name]) for name in experiment_tables.tables_for(results)])
             self._draw()
             self._fill()
 
@@ -148,9 +148,7 @@ class ExperimentPage(QWidget):
 
     @property
     def _table_name(self) -> str:
-        return next(
-            name for name, title in _TABLES.items() if _(title) == self.tables.tabText(self.tables.currentIndex())
-        )
+        return experiment_tables.tables_for(self._results)[self.tables.currentIndex()]
 
     def _draw(self) -> None:
         if self._session.results:
@@ -161,7 +159,7 @@ class ExperimentPage(QWidget):
         if self._table_name == "runs":
             columns = experiment_tables.run_columns(self._results)
         else:
-            table = experiment_tables.tables_of(self._results)[self._table_name]
+            table = experiment_tables.TABLES[self._table_name](self._results)
             cells = zip(*table.rows, strict=True)
             columns = [(name, np.array(each)) for name, each in zip(table.header, cells, strict=True)]
         self.table.sortByColumn(-1, Qt.SortOrder.AscendingOrder)
@@ -193,7 +191,7 @@ class ExperimentPage(QWidget):
         return partial(chart_figure, self._results, self._chart_name)
 
     def _save_table(self) -> None:
-        table = experiment_tables.tables_of(self._results)[self._table_name]
+        table = experiment_tables.TABLES[self._table_name](self._results)
         exporting.save_table(
             self._context, self.banner, self._stem(self._table_name), lambda _progress: table, TABLE_KINDS
         )

@@ -101,9 +101,12 @@ def settings(results: Results) -> Table:
     return Table(_("Settings"), [_("Setting"), *names], rows)
 
 
-def tables_of(results: Results) -> dict[str, Table]:
-    tables = {"summary": summary(results), "runs": runs(results), "settings": settings(results)}
-    return tables | ({"comparisons": comparisons(results)} if results.comparisons else {})
+TABLES = {"summary": summary, "runs": runs, "settings": settings, "comparisons": comparisons}
+
+
+def tables_for(results: Results) -> list[str]:
+    """The tables that apply."""
+    return [name for name in TABLES if name != "comparisons" or results.comparisons]
 
 
 def save_run_list(results: Results, path: PathLike) -> Path:

@@ -13,7 +13,7 @@ from pso.enxame import Enxame
 from pso.errors import HistoryTooLarge
 from pso.experiments.results import Results
 from pso.experiments.statistics import leading
-from pso.export import experiment_tables
+from pso.export.experiment_tables import TABLES, save_run_list, tables_for
 from pso.export.film import Film
 from pso.export.gif import save_gif
 from pso.export.stills import PICTURE_KINDS, save_figure
@@ -43,7 +43,7 @@ def save_report(results: Results, folder: PathLike, brazilian: bool = False, pro
     with atomic_folder(folder) as scratch:
 
         def table(name: str, kind: str) -> None:
-            save_table(experiment_tables.tables_of(results)[name], scratch / f"{name}.{kind}", brazilian)
+            save_table(TABLES[name](results), scratch / f"{name}.{kind}", brazilian)
 
         def chart(name: str) -> None:
             figure = chart_figure(results, name)
@@ -52,8 +52,8 @@ def save_report(results: Results, folder: PathLike, brazilian: bool = False, pro
 
         steps: list[Callable[[], object]] = [
             partial(results.experiment.save, scratch / "experiment.toml"),
-            partial(experiment_tables.save_run_list, results, scratch / "runs.txt"),
-            *(partial(table, name, kind) for name in experiment_tables.tables_of(results) for kind in TABLE_KINDS),
+            partial(save_run_list, results, scratch / "runs.txt"),
+            *(partial(table, name, kind) for name in tables_for(results) for kind in TABLE_KINDS),
             *(partial(chart, name) for name in charts_for(results)),
             lambda: _save_median_run(results, scratch, lambda _done, _total: progress(len(steps) - 2, len(steps))),
             lambda: write_text(scratch / "index.html", _page(results, scratch)),
@@ -85,7 +85,7 @@ def _picture(path: Path, description: str) -> str:
 
 
 def _page(results: Results, folder: Path) -> str:
-    tables = experiment_tables.tables_of(results)
+    tables = {name: TABLES[name](results) for name in tables_for(results)}
     runs, plan = tables["runs"], results.experiment
     notes = [plan.scenarios[0].description * (len(plan.scenarios) == 1), results.shortfall]
     sections = [(_("Summary"), html_table(tables["summary"]))]

@@ -34,6 +34,8 @@ class View:
         self.window = self.domain
         self.landscape: Landscape | None = None
         self.levels: Levels | None = None
+        if self.coloured_by_value:
+            self.levels = Levels(self.recorded_values(), self.problem.sign, by_share=0.7, crowding=1)
         self.height_range = np.array([0.0, 1.0])
         self.box = Box(0, 0, 1, 1)  # where points can fall
         self._aimed: object = None

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
 
 from pso.arrays import Array
-from pso.figures.landscape import Levels, padded
+from pso.figures.landscape import padded
 from pso.figures.pen import Box, Pen
 from pso.figures.style import position, style_chart
 from pso.figures.views.base import View
@@ -20,7 +20,6 @@ class Parallel(View):
     coloured_by_value = True
 
     def prepare(self) -> None:
-        self.levels = Levels(self.recorded_values(), self.problem.sign, by_share=0.7, crowding=1)
         self._ranges = padded(self.problem.domain[:MOST_AXES])
         count, alike = len(self._ranges), (self._ranges == self._ranges[0]).all()
         self.axes = axes = Axes(self.figure, (0, 0, 1, 1))

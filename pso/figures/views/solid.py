@@ -8,7 +8,7 @@ from mpl_toolkits.mplot3d.art3d import Poly3DCollection
 
 from pso import text
 from pso.arrays import Array
-from pso.figures.landscape import Landscape, Levels
+from pso.figures.landscape import Landscape
 from pso.figures.look import Look
 from pso.figures.moment import Sample
 from pso.figures.pen import PIXELS_PER_INCH, Box, Pen
@@ -134,10 +134,6 @@ def _quads(grid: Array) -> Array:
 class Space(Solid):
     coloured_by_value = True
     magnification = 0.97
-
-    def prepare(self) -> None:
-        self.levels = Levels(self.recorded_values(), self.problem.sign, by_share=0.7, crowding=1)
-        super().prepare()
 
     @property
     def note(self) -> str:

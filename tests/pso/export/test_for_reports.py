@@ -108,8 +108,8 @@ def test_wide_and_long_latex_tables_fit_the_page_and_lose_nothing(tmp_path):
     set_language("pt_BR")
     first = Scenario.from_settings({"formula": "x1^2+2x2^2+3x3^2+4x4^2+(x5-1)^2", "bounds": (-5, 5), "iterations": 60})
     results = experiment([first, first.changed({"w": 0.5, "wall": "reflect"})], 50, 1, optimum=0)
-    names = experiment_tables.tables_of(results)
-    body = "".join(tables.save_table(table, tmp_path / "t.tex").read_text("utf-8") for table in names.values())
+    made = [make(results) for make in experiment_tables.TABLES.values()]
+    body = "".join(tables.save_table(table, tmp_path / "t.tex").read_text("utf-8") for table in made)
     (tmp_path / "a.tex").write_text(
         rf"\documentclass[a4paper]{{article}}\begin{{document}}{body}\end{{document}}", "utf-8"
     )
