@@ -198,18 +198,11 @@ class Menus:
             return
         part = canvas.part_at(position.toPointF())
         plot, menu = part.name if isinstance(part, Plot) else None, QMenu(canvas)
-        menu.addAction(
-            action(
-                menu,
-                _("Save this plot…") if plot else _("Save the picture…"),
-                partial(self._exports.save_picture, plot),
-            )
-        )
-        menu.addAction(
-            action(
-                menu, _("Copy this plot") if plot else _("Copy the picture"), partial(self._exports.copy_picture, plot)
-            )
-        )
+        entries = {
+            _("Save this plot…") if plot else _("Save the picture…"): self._exports.save_picture,
+            _("Copy this plot") if plot else _("Copy the picture"): self._exports.copy_picture,
+        }
+        menu.addActions([action(menu, words, self._settled(partial(act, plot))) for words, act in entries.items()])
         menu.exec(canvas.mapToGlobal(position))
         menu.deleteLater()
 

@@ -140,7 +140,7 @@ class MainWindow(QMainWindow):
     def _show_title(self) -> None:
         session = self._session
         name = session.path.name if session.path else session.scenario.name
-        self.setWindowTitle(f"[*]{name[:80].replace('[*]', '[ *]')} – Enxame")
+        self.setWindowTitle(f"[*]{name[:80].replace('[*]', '[*][*]')} – Enxame")
         self.setWindowModified(session.modified)
 
     def _show_status(self) -> None:

@@ -1,8 +1,9 @@
 import math
 
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
 
 
 @pytest.mark.parametrize("language", ["en", "pt_BR"])
@@ -150,3 +151,14 @@ def test_clearing_a_refused_formula_lifts_the_refusal(user):
     user.type("problem.formula", "")
     assert user.window.form.settled()
     assert not user.window.form.error.isVisible()
+
+
+def test_the_right_click_menu_waits_for_a_refused_setting_too(user):
+    def copy():
+        menu = QApplication.activePopupWidget()
+        user.click(menu, menu.actionGeometry(menu.actions()[1]).center())
+
+    user.type("swarm.w", "abc")
+    QTimer.singleShot(0, copy)
+    user.stage.canvas.customContextMenuRequested.emit(user.stage.canvas.rect().center())
+    assert user.read_alert().startswith("First correct the marked setting.")
