@@ -5,8 +5,8 @@ from PySide6.QtGui import QColor, QGuiApplication, QIcon, QPalette, QPixmap
 from PySide6.QtWidgets import QApplication
 
 from pso.figures.theme import DARK, LIGHT, Theme
-from pso.i18n import N_
-from pso.resources import asset
+from pso.support.i18n import N_
+from pso.support.resources import asset
 
 THEMES = {"system": N_("Follow the system"), "light": N_("Light"), "dark": N_("Dark")}
 

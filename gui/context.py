@@ -12,8 +12,8 @@ from gui.model.preferences import Preferences
 from gui.model.session import Session
 from gui.widgets import Banner
 from pso.errors import Cancelled
-from pso.i18n import _
-from pso.progress import Progress
+from pso.support.i18n import _
+from pso.support.progress import Progress
 
 
 class Context:

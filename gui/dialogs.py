@@ -9,8 +9,8 @@ from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QDialog, QFileDialog, QInputDialog, QMessageBox, QWidget
 
 from gui.model.preferences import Preferences
-from pso.files import unused_path
-from pso.i18n import _
+from pso.support.files import unused_path
+from pso.support.i18n import _
 
 Answer = QMessageBox.StandardButton
 

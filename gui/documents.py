@@ -10,13 +10,13 @@ from gui.dialogs import Answer
 from gui.jobs import Job
 from pso.errors import EnxameError
 from pso.figures.look import Look
-from pso.files import PathLike
-from pso.i18n import _
 from pso.problems.problem import objective_settings
 from pso.problems.user_code import FileFunction, functions_in
 from pso.recipe import Recipe, read_recipe
 from pso.scenario import Scenario
 from pso.storage import is_gif, load_scenario, read_document, save_scenario
+from pso.support.files import PathLike
+from pso.support.i18n import _
 
 
 def scenario_files() -> str:

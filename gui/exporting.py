@@ -12,9 +12,9 @@ from gui.stage.stage import Stage
 from gui.widgets import Banner
 from pso.errors import EnxameError
 from pso.figures.look import PLOTS
-from pso.i18n import _, decimal_mark
 from pso.kinds import Integer, Several
-from pso.progress import Progress
+from pso.support.i18n import _, decimal_mark
+from pso.support.progress import Progress
 
 if TYPE_CHECKING:
     from pso.export.table import Table

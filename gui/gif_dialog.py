@@ -17,7 +17,6 @@ from gui.forms.fields import TextField
 from gui.forms.form import Form
 from gui.jobs import Job, JobBar
 from gui.widgets import STRETCH, button, column, image_of, label, panel, row
-from pso import text
 from pso.export.film import Film, Shot, with_delays
 from pso.export.gif import save_gif, shoot
 from pso.export.stills import save_frames
@@ -26,8 +25,9 @@ from pso.figures.scene import Scene, needs_sampling
 from pso.figures.style import new_figure, scale_for
 from pso.figures.theme import LIGHT
 from pso.history import History
-from pso.i18n import _, ngettext
-from pso.progress import Progress
+from pso.support import text
+from pso.support.i18n import _, ngettext
+from pso.support.progress import Progress
 
 _PREVIEW = (600, 450)
 _REMEMBERED = ("size", "fps", "between", "hold", "loop")

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QDialog, QTextBrowser, QWidget
 from gui.widgets import STRETCH, button, column, row
 from pso import __version__
 from pso.figures.theme import Theme
-from pso.i18n import _
+from pso.support.i18n import _
 
 
 def _rows(pairs: Iterable[tuple[str, str]]) -> str:

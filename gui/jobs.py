@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QProgressBar, QPushButton, QWidget
 
 from gui.widgets import label, row
 from pso.errors import Cancelled, EnxameError
-from pso.i18n import _
-from pso.progress import Progress, checkpoint, time_left
+from pso.support.i18n import _
+from pso.support.progress import Progress, checkpoint, time_left
 
 _QUIET_SECONDS = 0.3  # most jobs end sooner, and a bar would only flicker
 

@@ -17,9 +17,9 @@ from gui.widgets import menu_text
 from pso.errors import EnxameError
 from pso.figures.look import PLOTS
 from pso.figures.plots import Plot
-from pso.i18n import LANGUAGES, _
 from pso.scenario import new_seed
 from pso.storage import example_names, read_example
+from pso.support.i18n import LANGUAGES, _
 
 if TYPE_CHECKING:
     from gui.window import MainWindow

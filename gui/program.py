@@ -14,10 +14,11 @@ from gui import dialogs
 from gui.model.memory import recall, retitle
 from gui.model.preferences import Preferences
 from gui.window import MainWindow
-from pso import __version__, i18n
-from pso.i18n import _
+from pso import __version__
 from pso.launch.folders import user_folder
-from pso.resources import asset
+from pso.support import i18n
+from pso.support.i18n import _
+from pso.support.resources import asset
 
 _LOG_BYTES = 500_000
 

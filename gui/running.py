@@ -6,17 +6,17 @@ from functools import partial
 from gui.context import Context
 from gui.jobs import Job
 from gui.stage.stage import Stage
-from pso import text
 from pso.enxame import Enxame
 from pso.errors import Cancelled, HistoryTooLarge, InputError, ObjectiveError
 from pso.figures.look import Look
 from pso.figures.scene import needs_sampling, sample_costly
 from pso.history import History
-from pso.i18n import _
-from pso.progress import Progress
 from pso.recipe import Recipe
 from pso.result import Result
 from pso.scenario import Scenario
+from pso.support import text
+from pso.support.i18n import _
+from pso.support.progress import Progress
 
 Finished = tuple[tuple[History, ...], str]  # with what went wrong on the way, if anything
 

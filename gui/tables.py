@@ -7,8 +7,8 @@ import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtWidgets import QTableView, QWidget
 
-from pso import text
-from pso.arrays import Array
+from pso.support import text
+from pso.support.arrays import Array
 
 Columns = Sequence[tuple[str, Array]]
 Index = QModelIndex | QPersistentModelIndex

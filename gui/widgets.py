@@ -25,8 +25,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from pso.arrays import Array
-from pso.i18n import _
+from pso.support.arrays import Array
+from pso.support.i18n import _
 
 STRETCH = None
 

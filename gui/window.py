@@ -30,10 +30,10 @@ from gui.model.session import Session
 from gui.running import Runner, describe
 from gui.stage.stage import Stage
 from gui.widgets import STRETCH, button, column, label, order_tab_stops, panel, row, set_tabs, tab_bar, tooltip
-from pso import text
-from pso.i18n import _
 from pso.recipe import Recipe
 from pso.scenario import Scenario
+from pso.support import text
+from pso.support.i18n import _
 
 if TYPE_CHECKING:
     from gui.experiments.page import ExperimentPage

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from pso.arrays import Array, total
 from pso.engine.rules import Rules
 from pso.history import History
+from pso.support.arrays import Array, total
 
 
 def mean_and_deviation(values: Array) -> tuple[Array, Array]:

@@ -7,7 +7,6 @@ from typing import Any, Self
 
 import numpy as np
 
-from pso.arrays import Array
 from pso.engine.auto import Pilot
 from pso.engine.draws import Dice
 from pso.engine.iteration import Iteration
@@ -17,15 +16,16 @@ from pso.engine.start import start
 from pso.engine.stopping import REASONS, Stopper
 from pso.errors import InputError, ObjectiveError
 from pso.explain import Explanation, explain
-from pso.files import PathLike
 from pso.history import History, result_of
-from pso.i18n import _
 from pso.parameters import Parameters, scenario_from_arguments
 from pso.particula import Particula
-from pso.progress import Progress, silent
 from pso.result import Result
 from pso.scenario import Scenario
 from pso.storage import load_scenario
+from pso.support.arrays import Array
+from pso.support.files import PathLike
+from pso.support.i18n import _
+from pso.support.progress import Progress, silent
 
 
 class Enxame(Parameters):

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from functools import cache
 from typing import Any
 
-from pso.i18n import language
 from pso.scenario import Scenario
 from pso.storage import example_names, read_example
+from pso.support.i18n import language
 
 
 @cache

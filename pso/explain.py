@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pso.arrays import Array
 from pso.engine import neighbourhoods
 from pso.engine.draws import Draws, unpack
 from pso.engine.moves import Coefficients, spring_motion, spring_target
 from pso.errors import InputError
 from pso.history import History
-from pso.i18n import N_, _
+from pso.support.arrays import Array
+from pso.support.i18n import N_, _
 
 CORRECTIONS = {
     "clamp": N_("velocity limit"),

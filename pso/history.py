@@ -6,17 +6,17 @@ from typing import Any
 
 import numpy as np
 
-from pso import text
-from pso.arrays import Array
 from pso.engine.auto import MOST_ROTATED_DIMENSIONS
 from pso.engine.iteration import Iteration
 from pso.engine.rules import Rules
 from pso.engine.scores import feasible_value_of, value_of, violation_of
 from pso.engine.state import State
 from pso.errors import HistoryTooLarge
-from pso.i18n import _
 from pso.result import Result, final_reason
 from pso.scenario import Scenario
+from pso.support import text
+from pso.support.arrays import Array
+from pso.support.i18n import _
 
 MOST_BYTES = 2**30
 

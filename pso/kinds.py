@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from pso import text
 from pso.errors import InputError
-from pso.i18n import _
 from pso.problems.formula import parse_number
+from pso.support import text
+from pso.support.i18n import _
 
 LARGEST = 1e150  # so that a difference of two numbers can still be squared
 

@@ -10,12 +10,12 @@ import numpy as np
 from pso.engine.auto import swarm_size
 from pso.enxame import Enxame
 from pso.errors import ObjectiveError
-from pso.i18n import _
 from pso.problems.problem import Problem, objective_settings
 from pso.problems.user_code import UserConstraint
 from pso.result import Result
 from pso.scenario import SETTINGS, Scenario
-from pso.workers import WORKER_DIED, Workers, executor_for
+from pso.support.i18n import _
+from pso.support.workers import WORKER_DIED, Workers, executor_for
 
 EVALUATIONS_PER_DIMENSION = 2000
 

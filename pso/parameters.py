@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from pso.i18n import _
 from pso.problems.problem import Problem, objective_settings
 from pso.scenario import Scenario
 from pso.settings import Section
+from pso.support.i18n import _
 from pso.swarm_settings import Swarm
 
 

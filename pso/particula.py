@@ -4,11 +4,11 @@ from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
-from pso.arrays import Array
 from pso.engine.scores import score, value_of
 from pso.errors import InputError
-from pso.i18n import _
 from pso.parameters import Parameters
+from pso.support.arrays import Array
+from pso.support.i18n import _
 
 if TYPE_CHECKING:
     from pso.enxame import Enxame

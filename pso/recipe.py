@@ -6,14 +6,14 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from pso import text
 from pso.errors import InputError
-from pso.files import PathLike, read_start
-from pso.i18n import _
 from pso.kinds import Integer
 from pso.result import Result, json_number
 from pso.scenario import Scenario
 from pso.storage import FORMAT, MOST_BYTES, too_large, without_format
+from pso.support import text
+from pso.support.files import PathLike, read_start
+from pso.support.i18n import _
 
 if TYPE_CHECKING:
     from pso.history import History

@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from pso.arrays import Array
-from pso.i18n import N_, _
+from pso.support.arrays import Array
+from pso.support.i18n import N_, _
 
 MESSAGES = {
     "": N_("The run has not finished."),

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any, ClassVar, Self
 
-from pso import text
 from pso.errors import InputError
-from pso.i18n import _
 from pso.kinds import Choice, Kind, normal_word
+from pso.support import text
+from pso.support.i18n import _
 
 
 @dataclass(frozen=True)

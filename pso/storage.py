@@ -6,13 +6,13 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from pso import text
 from pso.errors import InputError
-from pso.files import PathLike, decode, read_start, write_text
-from pso.i18n import _
 from pso.kinds import normal_word
-from pso.resources import asset
 from pso.scenario import Scenario
+from pso.support import text
+from pso.support.files import PathLike, decode, read_start, write_text
+from pso.support.i18n import _
+from pso.support.resources import asset
 
 FORMAT = 1
 MOST_BYTES = 1_000_000

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import ClassVar
 
-from pso.i18n import N_, _
 from pso.kinds import Choice, Integer, Points, Ranges, Real
 from pso.settings import Section, setting
+from pso.support.i18n import N_, _
 
 Rows = tuple[tuple[float, ...], ...]
 

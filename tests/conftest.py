@@ -4,7 +4,8 @@ import threading
 import pytest
 from hypothesis import settings
 
-from pso import Enxame, i18n, load_scenario
+from pso import Enxame, load_scenario
+from pso.support import i18n
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=60)

@@ -25,9 +25,9 @@ from pso.export import experiment_tables
 from pso.export.report import chart_figure, save_report
 from pso.export.tables import TABLE_KINDS
 from pso.figures.charts import CHARTS, Chart, charts_for
-from pso.i18n import N_, _, decimal_mark
-from pso.progress import Progress
 from pso.scenario import Scenario
+from pso.support.i18n import N_, _, decimal_mark
+from pso.support.progress import Progress
 
 _TABLES = {"summary": N_("Summary"), "runs": N_("Runs"), "comparisons": N_("Rank tests"), "settings": N_("Settings")}
 _PICK_REACH = 10  # pixels

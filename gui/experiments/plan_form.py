@@ -14,13 +14,13 @@ from gui.widgets import STRETCH, Combo, button, column, label, panel, row, tab_b
 from pso.errors import EnxameError, InputError
 from pso.examples import example_titles
 from pso.experiments.definition import SWEEPABLE, Experiment
-from pso.files import PathLike
-from pso.i18n import N_, _
 from pso.kinds import Choice, Integer, Several, Text, normal_word
 from pso.scenario import Scenario
 from pso.settings import Setting
 from pso.storage import load_scenario
-from pso.workers import MOST_PROCESSES
+from pso.support.files import PathLike
+from pso.support.i18n import N_, _
+from pso.support.workers import MOST_PROCESSES
 
 REPEAT, SWEEP, COMPARE = range(3)
 _WORKERS = Setting(

@@ -9,10 +9,10 @@ from PySide6.QtWidgets import QCheckBox, QLineEdit
 
 from gui.widgets import Combo, restyle, tooltip
 from pso.errors import InputError
-from pso.i18n import _
 from pso.kinds import Choice, Flag, Real
 from pso.problems.formula import FormulaError
 from pso.settings import Setting
+from pso.support.i18n import _
 
 _TYPING_PAUSE = 250  # ms
 _UNDO_KEYS = (QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo)

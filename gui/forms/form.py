@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QFormLayout, QLabel, QLayout, QWidget
 from gui.forms.fields import Field, FlagField, TextField, field_for
 from gui.widgets import label
 from pso.errors import InputError
-from pso.i18n import _
 from pso.problems.formula import FormulaError
 from pso.settings import Setting
+from pso.support.i18n import _
 
 
 class Form(QWidget):

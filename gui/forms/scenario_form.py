@@ -17,9 +17,9 @@ from gui.widgets import Combo, button, image_of, label, order_tab_stops, row, to
 from pso.errors import InputError
 from pso.examples import example_name, example_titles
 from pso.figures.formula import formula_pixels
-from pso.i18n import _
 from pso.problems.catalogue import CATALOGUE
 from pso.scenario import SETTINGS, new_seed
+from pso.support.i18n import _
 
 _PREVIEW_HEIGHT = 46
 _OWN_ROWS = ("problem.function", "problem.formula", "problem.python", "problem.bounds", "seed")

@@ -9,14 +9,14 @@ from PySide6.QtGui import QImage, QKeyEvent, QMouseEvent, QPainter, QPaintEvent,
 from gui.appearance import Appearance
 from gui.model.session import Session
 from gui.stage.player import Player
-from pso.arrays import Array
 from pso.figures import camera
 from pso.figures.look import ROTATABLE, Look
 from pso.figures.pane import Pane
 from pso.figures.pen import PIXELS_PER_INCH
 from pso.figures.plots import Plot
 from pso.figures.scene import Scene, needs_sampling
-from pso.i18n import _
+from pso.support.arrays import Array
+from pso.support.i18n import _
 
 _CLICK_SLACK = 4  # pixels that the mouse may move in a click
 _DEGREES_A_PIXEL = 0.45

@@ -12,7 +12,7 @@ from gui.appearance import Appearance, icon
 from gui.model.session import Session
 from gui.stage.player import Player
 from pso.figures.look import PLOTS, Look, views_for
-from pso.i18n import _
+from pso.support.i18n import _
 
 _SWITCHES = {"trails": "T", "bests": "B", "leader": "G", "optimum": "O", "links": "N", "landscape": "", "follow": "F"}
 

@@ -6,7 +6,7 @@ from PySide6.QtGui import QShowEvent
 
 from gui.model.session import Session
 from gui.tables import ArrayTable
-from pso.i18n import _
+from pso.support.i18n import _
 
 _MOST_VARIABLES = 30
 

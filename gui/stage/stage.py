@@ -12,7 +12,7 @@ from gui.stage.player import Player
 from gui.stage.timeline import Timeline
 from gui.widgets import STRETCH, Banner, Combo, column, label, panel, row, set_tabs, tab_bar, tool_button
 from pso.figures.look import VIEWS, WALK_STEPS, views_for
-from pso.i18n import _
+from pso.support.i18n import _
 
 
 class Stage(QWidget):

@@ -8,8 +8,8 @@ from gui.model.session import Session
 from gui.stage.controls import Controls
 from gui.stage.player import SPEEDS, Player
 from gui.widgets import Combo, label, row, tool_button
-from pso import text
-from pso.i18n import _
+from pso.support import text
+from pso.support.i18n import _
 
 
 class Timeline(QWidget):

@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 
 from pso.errors import EnxameError, InputError
-from pso.i18n import _
+from pso.support.i18n import _
 
 INTERRUPTED = 130
 

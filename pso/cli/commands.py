@@ -4,7 +4,6 @@ import contextlib
 from argparse import Namespace
 from typing import TYPE_CHECKING
 
-from pso import text
 from pso.cli import INTERRUPTED
 from pso.cli.sources import Runs, assignments, given_settings, scenario_changes, scenario_from_flags
 from pso.cli.terminal import note, print_columns, print_json, progress_bar
@@ -15,14 +14,15 @@ from pso.export import experiment_tables, run_tables, tables
 from pso.export.film import Film
 from pso.export.table import shown
 from pso.figures.look import Look
-from pso.files import file_kind
 from pso.history import History
-from pso.i18n import _
 from pso.kinds import Choice, Integer, Ranges, Several
 from pso.problems.catalogue import CATALOGUE
 from pso.scenario import SETTINGS
 from pso.storage import example_names, read_example
-from pso.workers import cluster
+from pso.support import text
+from pso.support.files import file_kind
+from pso.support.i18n import _
+from pso.support.workers import cluster
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

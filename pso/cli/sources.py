@@ -9,13 +9,13 @@ from pso.cli.terminal import note, progress_bar
 from pso.enxame import Enxame
 from pso.errors import InputError
 from pso.examples import varied
-from pso.i18n import _
 from pso.problems.problem import objective_settings
 from pso.problems.user_code import FileFunction
 from pso.recipe import Recipe, read_recipe
 from pso.scenario import SETTINGS, Scenario
 from pso.settings import Section, find_key
 from pso.storage import is_gif, load_scenario
+from pso.support.i18n import _
 
 
 def assignments(given: Iterable[str]) -> dict[str, Any]:

@@ -6,7 +6,7 @@ import sys
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from pso.progress import Progress, silent
+from pso.support.progress import Progress, silent
 
 
 @contextlib.contextmanager

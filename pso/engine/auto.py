@@ -7,9 +7,9 @@ swarm is in. The constants were chosen on BBOB instances 11–13; see docs/bench
 
 import numpy as np
 
-from pso.arrays import Array
 from pso.engine.scores import cost_of, gained, violation_of
 from pso.engine.state import State
+from pso.support.arrays import Array
 
 SETTINGS = {"order": "synchronous", "w": 0.6, "c1": 1.1, "c2": 1.9}
 MOST_ROTATED_DIMENSIONS = 40  # past this, too few particles to estimate the axes from

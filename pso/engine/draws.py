@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pso.arrays import Array, runs_innermost
 from pso.engine.rules import Rules
+from pso.support.arrays import Array, runs_innermost
 
 _NUMBERS_AHEAD = 12_000
 _GROUP = 32  # runs drawn and then transposed together, while they are still in the cache

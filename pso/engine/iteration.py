@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from pso.arrays import Array, any_true
 from pso.engine import neighbourhoods
 from pso.engine.auto import Pilot
 from pso.engine.draws import unpack
@@ -12,6 +11,7 @@ from pso.engine.scores import score
 from pso.engine.start import scatter
 from pso.engine.state import State
 from pso.engine.walls import confine
+from pso.support.arrays import Array, any_true
 
 _LEAST_LOOKAHEAD = 128  # particles
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pso.arrays import Array
+from pso.support.arrays import Array
 
 
 class Coefficients(NamedTuple):

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from pso.arrays import Array
+from pso.support.arrays import Array
 from pso.swarm_settings import Swarm
 
 

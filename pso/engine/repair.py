@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from pso.arrays import Array
 from pso.problems.problem import Problem
+from pso.support.arrays import Array
 
 _NEWTON_STEPS = 12
 _DIFFERENCE = 1e-7  # of a coordinate's size, for the gradient

@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from pso.arrays import Array
 from pso.engine import auto
 from pso.engine.moves import MOVES, Coefficients
 from pso.engine.walls import WALLS
 from pso.scenario import Scenario
+from pso.support.arrays import Array
 
 
 def _ends(pairs: Any) -> tuple[Array, Array]:

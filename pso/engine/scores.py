@@ -7,8 +7,8 @@ with no second code path. An undefined point scores infinity, so it never leads.
 
 import numpy as np
 
-from pso.arrays import Array
 from pso.problems.problem import Problem
+from pso.support.arrays import Array
 
 
 def score(problem: Problem, points: Array) -> Array:

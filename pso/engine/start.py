@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from pso.arrays import Array
 from pso.engine.draws import Dice
 from pso.engine.repair import repair
 from pso.engine.rules import Rules
 from pso.engine.scores import score
 from pso.engine.state import State
 from pso.problems.problem import Problem
+from pso.support.arrays import Array
 
 
 def scatter(problem: Problem, shares: Array) -> Array:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pso.arrays import Array, runs_innermost
+from pso.support.arrays import Array, runs_innermost
 
 
 def _own(array: Array) -> Array:

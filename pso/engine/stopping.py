@@ -4,10 +4,10 @@ import time
 
 import numpy as np
 
-from pso.arrays import Array
 from pso.engine.rules import Rules
 from pso.engine.scores import cost_of, gained, violation_of
 from pso.engine.state import State
+from pso.support.arrays import Array
 
 # When several hold at once, the first is reported.
 REASONS = ("", "target", "stall", "iterations", "evaluations", "time")

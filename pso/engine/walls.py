@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from pso.arrays import Array, any_true
+from pso.support.arrays import Array, any_true
 
 # (x, v, outside, lower, upper, spare draws)
 Wall = Callable[[Array, Array, Array, Array, Array, Array], None]

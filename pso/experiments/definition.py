@@ -12,16 +12,16 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from pso import text
-from pso.arrays import Array
 from pso.errors import InputError
 from pso.examples import varied
-from pso.files import PathLike
-from pso.i18n import N_, _
 from pso.kinds import Choice, Integer, Real, Several
 from pso.scenario import SETTINGS, Scenario, new_seed
 from pso.settings import Section, Setting, find_key, setting
 from pso.storage import read_document, write_document
+from pso.support import text
+from pso.support.arrays import Array
+from pso.support.files import PathLike
+from pso.support.i18n import N_, _
 
 MOST_RUNS = 1_000_000
 MOST_GROUPS = 400

@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pso.arrays import Array
 from pso.diagnostics import mean_and_deviation
 from pso.engine.auto import Pilot
 from pso.engine.draws import Dice
@@ -15,9 +14,10 @@ from pso.engine.scores import feasible_value_of, value_of, violation_of
 from pso.engine.start import start
 from pso.engine.state import State
 from pso.engine.stopping import REASONS, Stopper
-from pso.progress import Progress, silent
 from pso.result import MESSAGES, final_reason
 from pso.scenario import Scenario
+from pso.support.arrays import Array
+from pso.support.progress import Progress, silent
 
 OUTCOMES = tuple(MESSAGES)  # a row stores its outcome as an index here; 0 is "not run"
 _MOST_CHECKPOINTS = 201

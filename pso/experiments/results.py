@@ -6,16 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from pso import text
-from pso.arrays import Array
 from pso.engine.rules import Rules
 from pso.experiments import statistics, verdicts
 from pso.experiments.definition import Experiment
 from pso.experiments.lockstep import OUTCOMES, Batch, checkpoints, row_type
 from pso.experiments.statistics import Comparison, Summary
-from pso.i18n import _
 from pso.result import FAILURES, MESSAGES, json_number
 from pso.scenario import Scenario
+from pso.support import text
+from pso.support.arrays import Array
+from pso.support.i18n import _
 
 MOST_CURVES = 1000  # of each group, so that memory grows with the table alone
 

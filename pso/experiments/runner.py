@@ -11,12 +11,12 @@ from pso.errors import Cancelled, EnxameError, ObjectiveError
 from pso.experiments.definition import Experiment
 from pso.experiments.lockstep import Batch, batch_size, run_batch
 from pso.experiments.results import GroupResults, Results
-from pso.files import PathLike
-from pso.i18n import _
 from pso.kinds import Integer
-from pso.progress import Progress, silent
 from pso.scenario import Scenario
-from pso.workers import WORKER_DIED, Workers, executor_for, process_count
+from pso.support.files import PathLike
+from pso.support.i18n import _
+from pso.support.progress import Progress, silent
+from pso.support.workers import WORKER_DIED, Workers, executor_for, process_count
 
 _ASSUMED_WORKERS = 16  # an Executor does not say how many it has
 _QUEUED_PER_WORKER = 8

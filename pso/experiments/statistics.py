@@ -7,7 +7,7 @@ from itertools import combinations
 
 import numpy as np
 
-from pso.arrays import Array
+from pso.support.arrays import Array
 
 SIGNIFICANCE = 0.05
 _Z = 1.959963984540054  # the normal quantile of a two-sided 95 % interval

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from pso import text
 from pso.experiments.statistics import SIGNIFICANCE, Comparison, leading, rates_p
-from pso.i18n import _
+from pso.support import text
+from pso.support.i18n import _
 
 if TYPE_CHECKING:
     from pso.experiments.results import GroupResults

@@ -6,12 +6,12 @@ from pathlib import Path
 
 import numpy as np
 
-from pso.arrays import Array
 from pso.experiments.results import Results
 from pso.export.run_tables import column_names, settings_rows
 from pso.export.table import Cell, Table
-from pso.files import PathLike, write_text
-from pso.i18n import _
+from pso.support.arrays import Array
+from pso.support.files import PathLike, write_text
+from pso.support.i18n import _
 
 
 def summary(results: Results) -> Table:

@@ -4,12 +4,12 @@ import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from pso import text
 from pso.errors import InputError
 from pso.figures.look import ROTATABLE, WALK_STEPS, Look
-from pso.i18n import N_, _
 from pso.kinds import Flag, Integer, Real, Size
 from pso.settings import Section, setting
+from pso.support import text
+from pso.support.i18n import N_, _
 
 MOST_FRAMES = 20_000
 _SHORTEST_DELAY = 2  # hundredths of a second; viewers slow anything shorter down to 10

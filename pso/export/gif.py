@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from pso.arrays import Array
 from pso.export.film import Film, Shot, with_delays
 from pso.export.gif_stream import GifStream
 from pso.export.palette import Palette
@@ -14,11 +13,12 @@ from pso.figures.look import Look
 from pso.figures.scene import Scene, sample_costly
 from pso.figures.style import new_figure
 from pso.figures.theme import LIGHT, Theme
-from pso.files import PathLike, atomic_file, unused_path
 from pso.history import History
-from pso.progress import Progress, silent
 from pso.recipe import Recipe
 from pso.settings import find_key
+from pso.support.arrays import Array
+from pso.support.files import PathLike, atomic_file, unused_path
+from pso.support.progress import Progress, silent
 
 _PALETTE_SHOTS = (0, 0.04, 0.15, 0.5, 1)  # shares of the film; most of the colours come early
 

@@ -6,8 +6,8 @@ from typing import BinaryIO
 import numpy as np
 from PIL import GifImagePlugin, Image
 
-from pso.arrays import Array
 from pso.export.palette import TRANSPARENT, Palette, packed
+from pso.support.arrays import Array
 
 _KEEP_PREVIOUS = 1  # disposal method
 _LONGEST_DELAY = 0xFFFF

@@ -23,11 +23,11 @@ from pso.figures.charts import CHARTS, Chart, charts_for
 from pso.figures.look import Look
 from pso.figures.style import new_figure
 from pso.figures.theme import LIGHT
-from pso.files import PathLike, atomic_folder, write_text
-from pso.i18n import _, language
-from pso.progress import Progress, silent
-from pso.resources import asset
 from pso.storage import save_scenario
+from pso.support.files import PathLike, atomic_folder, write_text
+from pso.support.i18n import _, language
+from pso.support.progress import Progress, silent
+from pso.support.resources import asset
 
 _MOST_FILMED = 1000  # iterations
 _MOST_LISTED = 200  # runs in the page; runs.csv has them all

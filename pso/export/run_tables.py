@@ -5,13 +5,13 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from pso import text
 from pso.export.table import Cell, Table
 from pso.history import History
-from pso.i18n import _
 from pso.problems.problem import Problem
-from pso.progress import Progress, silent
 from pso.scenario import SETTINGS, Scenario
+from pso.support import text
+from pso.support.i18n import _
+from pso.support.progress import Progress, silent
 
 
 def column_names(problem: Problem) -> list[str]:

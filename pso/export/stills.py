@@ -19,10 +19,10 @@ from pso.figures.plots import make_plot
 from pso.figures.scene import Painting, Scene, resolve
 from pso.figures.style import new_figure, whole_figure
 from pso.figures.theme import LIGHT
-from pso.files import PathLike, atomic_file, atomic_folder, file_kind
 from pso.history import History
-from pso.i18n import _
-from pso.progress import Progress, silent
+from pso.support.files import PathLike, atomic_file, atomic_folder, file_kind
+from pso.support.i18n import _
+from pso.support.progress import Progress, silent
 
 PICTURE_KINDS = ("png", "svg", "pdf")
 MOST_STRIP_FRAMES = 24

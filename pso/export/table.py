@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from pso import text
+from pso.support import text
 
 Cell = str | int | float
 

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from pso.export.latex import latex
 from pso.export.table import Cell, Table, numeric_columns, shown
-from pso.files import PathLike, atomic_file, file_kind, write_text
+from pso.support.files import PathLike, atomic_file, file_kind, write_text
 
 TABLE_KINDS = ("csv", "md", "tex")
 

@@ -4,7 +4,6 @@ from itertools import combinations, product
 
 import numpy as np
 
-from pso.arrays import Array
 from pso.explain import Explanation
 from pso.figures.layers import Key
 from pso.figures.look import WALK_STEPS, Look
@@ -12,7 +11,8 @@ from pso.figures.moment import Moment, Sample
 from pso.figures.pen import Marker, Pen, Tape
 from pso.figures.theme import Theme
 from pso.figures.views import Curve, Parallel, View
-from pso.i18n import _
+from pso.support.arrays import Array
+from pso.support.i18n import _
 
 _PATH_REACH = 2000  # iterations each way
 _CURVE_ROW = 13  # pixels between arrows that would otherwise lie on one line

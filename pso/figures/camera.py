@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from pso.arrays import Array
 from pso.explain import Explanation
 from pso.history import History
+from pso.support.arrays import Array
 
 _SMOOTHING = 4  # iterations on each side
 _KEPT_IN_VIEW = 0.7  # of the swarm; stragglers would otherwise hold the camera back for ever

@@ -5,7 +5,7 @@ from pso.figures.equation import Line, caption, equation_lines
 from pso.figures.moment import Moment
 from pso.figures.pen import Box, Pen
 from pso.figures.views import View
-from pso.i18n import _
+from pso.support.i18n import _
 
 _MARGIN, _ROW, _SIZE, _GAP = 12, 18, 12, 0.45
 

@@ -9,15 +9,15 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from pso import text
-from pso.arrays import Array
 from pso.experiments.results import MOST_CURVES, GroupResults, Results
 from pso.figures.landscape import Levels, extent, heights
 from pso.figures.style import TEXT_SIZE, style_chart, use_log, wants_log
 from pso.figures.theme import Theme
-from pso.i18n import N_, _
 from pso.kinds import Choice
 from pso.scenario import SETTINGS
+from pso.support import text
+from pso.support.arrays import Array
+from pso.support.i18n import N_, _
 
 _MOST_SERIES = 7  # as many as there are colours; further groups are in the tables and the heat map
 _MOST_BOXES = 24

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pso import text
-from pso.arrays import Array
 from pso.engine.moves import spring_displacements
 from pso.explain import CORRECTIONS, Explanation
-from pso.i18n import N_, _
+from pso.support import text
+from pso.support.arrays import Array
+from pso.support.i18n import N_, _
 
 TERMS = ("inertia", "cognitive", "social")
 _TIMES = "\u200a×\u200a"  # a dot between numbers would pass for a decimal point

@@ -3,9 +3,9 @@
 import numpy as np
 from matplotlib.backends.backend_agg import RendererAgg
 
-from pso.arrays import Array
 from pso.figures import glyphs
 from pso.figures.pen import PIXELS_PER_INCH, Box, Pen
+from pso.support.arrays import Array
 
 
 def formula_pixels(latex: str, colour: str, size: tuple[int, int], scale: float) -> Array | None:

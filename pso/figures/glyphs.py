@@ -11,7 +11,7 @@ from matplotlib.ft2font import LoadFlags
 from matplotlib.path import Path
 from matplotlib.textpath import TextPath
 
-from pso.arrays import Array
+from pso.support.arrays import Array
 
 _SIZE = 100
 _LONGEST_TYPESET = 900  # characters of LaTeX; past this the layout takes seconds and nobody can read it

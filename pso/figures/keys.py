@@ -4,8 +4,6 @@ from itertools import pairwise
 
 import numpy as np
 
-from pso import text
-from pso.arrays import Array
 from pso.figures import glyphs, relief
 from pso.figures.landscape import Levels, extent
 from pso.figures.layers import Key
@@ -13,6 +11,8 @@ from pso.figures.pen import Box, Marker, Pen
 from pso.figures.style import factor_out
 from pso.figures.theme import Theme
 from pso.figures.views import View
+from pso.support import text
+from pso.support.arrays import Array
 
 LEGEND_ROW = 20
 COLOUR_BAR_WIDTH = 76

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pso.arrays import Array
 from pso.errors import ObjectiveError
 from pso.history import History
 from pso.problems.problem import Problem
-from pso.progress import Progress, silent
+from pso.support.arrays import Array
+from pso.support.progress import Progress, silent
 
 BANDS = 20
 _COSTLY_POINTS = {1: 81, 2: 21}  # a side

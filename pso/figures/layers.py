@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pso.arrays import Array
 from pso.explain import neighbours_at
 from pso.figures.look import Look
 from pso.figures.moment import Moment, Sample
 from pso.figures.pen import Marker, Pen
 from pso.figures.views import Curve, Parallel, View
-from pso.i18n import _
+from pso.support.arrays import Array
+from pso.support.i18n import _
 
 _TRAIL = 4  # moves
 _FAINTEST = 0.06  # a trail fainter than this takes as long to draw, and cannot be seen

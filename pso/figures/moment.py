@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from pso.arrays import Array
 from pso.explain import Explanation, explain
 from pso.history import History
+from pso.support.arrays import Array
 
 
 class Sample(NamedTuple):

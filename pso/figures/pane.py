@@ -6,8 +6,6 @@ import numpy as np
 from matplotlib.backend_bases import RendererBase
 from matplotlib.figure import Figure
 
-from pso import text
-from pso.arrays import Array
 from pso.figures import camera, glyphs
 from pso.figures.anatomy import Anatomy
 from pso.figures.keys import COLOUR_BAR_WIDTH, Inset, draw_colour_bar
@@ -19,7 +17,9 @@ from pso.figures.pen import Box, Pen, Tape
 from pso.figures.theme import Theme
 from pso.figures.views import VIEW_CLASSES, Curve
 from pso.history import History
-from pso.i18n import _
+from pso.support import text
+from pso.support.arrays import Array
+from pso.support.i18n import _
 
 _LINE = 19
 _STATUS_WIDTH = 310

@@ -15,8 +15,8 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.path import Path
 from matplotlib.transforms import Affine2D, Bbox
 
-from pso.arrays import Array, any_true
 from pso.figures import glyphs
+from pso.support.arrays import Array, any_true
 
 PIXELS_PER_INCH = 100
 _THIN = 1.3  # round ends on such a line are slow to draw, and cannot be seen

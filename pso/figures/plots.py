@@ -8,7 +8,6 @@ from matplotlib.backend_bases import RendererBase
 from matplotlib.figure import Figure
 
 from pso import diagnostics
-from pso.arrays import Array
 from pso.figures import glyphs
 from pso.figures.keys import LEGEND_ROW, draw_legend, legend_rows
 from pso.figures.landscape import heights
@@ -18,7 +17,8 @@ from pso.figures.pen import PIXELS_PER_INCH, Box, Marker, Pen
 from pso.figures.style import position, style_chart, use_log, wants_log
 from pso.figures.theme import Theme
 from pso.history import History
-from pso.i18n import _
+from pso.support.arrays import Array
+from pso.support.i18n import _
 
 RUN_LETTERS = "AB"
 _MOST_COORDINATES = 6

@@ -7,10 +7,10 @@ from contourpy import ContourGenerator, contour_generator
 from matplotlib.path import Path
 from matplotlib.transforms import Affine2D
 
-from pso.arrays import Array
 from pso.figures.landscape import Levels
 from pso.figures.pen import Box, Colour, Pen
 from pso.figures.theme import Theme
+from pso.support.arrays import Array
 
 
 class Shape(NamedTuple):

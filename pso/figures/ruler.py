@@ -3,11 +3,11 @@
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
-from pso.arrays import Array
 from pso.figures import glyphs
 from pso.figures.pen import Box, Pen
 from pso.figures.style import factor_out
 from pso.figures.theme import Theme
+from pso.support.arrays import Array
 
 _TEXT, _TICK = 12, 4
 

@@ -13,7 +13,6 @@ from matplotlib.backend_bases import RendererBase
 from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 
-from pso.arrays import Array
 from pso.errors import InputError
 from pso.figures import glyphs
 from pso.figures.anatomy import term_keys
@@ -29,8 +28,9 @@ from pso.figures.style import whole_figure
 from pso.figures.theme import LIGHT, Theme
 from pso.figures.views import VIEW_CLASSES
 from pso.history import History
-from pso.i18n import _
-from pso.progress import Progress
+from pso.support.arrays import Array
+from pso.support.i18n import _
+from pso.support.progress import Progress
 
 _TITLE_HEIGHT = 36
 

@@ -10,10 +10,10 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.ticker import Formatter, FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
-from pso import text
-from pso.arrays import Array
 from pso.figures.pen import PIXELS_PER_INCH, Box
 from pso.figures.theme import Theme
+from pso.support import text
+from pso.support.arrays import Array
 
 TEXT_SIZE = 8.6  # points; one size, since matplotlib searches all fonts again for each
 _USUAL_SIZE = (800, 600)

@@ -4,7 +4,7 @@ import re
 import sys
 from pathlib import Path
 
-from pso.i18n import _
+from pso.support.i18n import _
 
 _FULL_DISK = r"No space left|Errno 28|WinError 112|Disk quota exceeded"
 _NO_VENV = r"ensurepip is not\s+available|No module named '?(venv|ensurepip)"

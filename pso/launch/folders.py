@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 from typing import Literal
 
-from pso.resources import asset
+from pso.support.resources import asset
 
 FROZEN = bool(getattr(sys, "frozen", False))
 ROOT = Path(__file__).resolve().parents[2]

@@ -10,12 +10,12 @@ import sys
 from collections.abc import Callable
 
 from pso.errors import EnxameError
-from pso.i18n import _
 from pso.launch.diagnosis import explain
 from pso.launch.environment import Environment
 from pso.launch.folders import user_folder
 from pso.launch.lock import locked
 from pso.launch.progress import Report, progress
+from pso.support.i18n import _
 
 # Wheels only, since users have no compiler. With retries, pip says why a connection failed.
 _PIP_INSTALL = ["pip", "install", "--only-binary=:all:", "--retries=3", "--no-user", "--no-input"]

@@ -5,10 +5,10 @@ import html
 import sys
 from collections.abc import Callable, Iterator
 
-from pso.i18n import _
 from pso.launch import dialogs
 from pso.launch.notify import tell
-from pso.resources import asset
+from pso.support.i18n import _
+from pso.support.resources import asset
 
 Report = Callable[[str], None]
 

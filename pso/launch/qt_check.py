@@ -8,8 +8,8 @@ import sys
 from functools import cache
 from pathlib import Path
 
-from pso.i18n import _
 from pso.launch.qt_libraries import BY_PLUGIN, COMMON, INSTALL_COMMANDS, Library
+from pso.support.i18n import _
 
 
 def missing_libraries_message(plugin: str | None = None) -> str | None:

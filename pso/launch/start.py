@@ -6,9 +6,9 @@ from collections.abc import Callable
 from pathlib import Path
 
 from pso.errors import EnxameError
-from pso.i18n import _
 from pso.launch.environment import prepare
 from pso.launch.folders import ROOT, is_checkout
+from pso.support.i18n import _
 
 Command = Callable[[list[str]], int]
 

@@ -6,7 +6,7 @@ import sys
 from pso.errors import EnxameError
 from pso.launch.folders import ROOT
 from pso.launch.qt_check import missing_libraries_message
-from pso.resources import asset
+from pso.support.resources import asset
 
 
 def pytest_arguments(arguments: list[str]) -> list[str]:

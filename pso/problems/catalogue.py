@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy import cos, exp, pi, sin, sqrt
 
-from pso.arrays import Array, product, total
-from pso.i18n import N_
+from pso.support.arrays import Array, product, total
+from pso.support.i18n import N_
 
 
 @dataclass(frozen=True)

@@ -11,12 +11,12 @@ from typing import Any
 
 import numpy as np
 
-from pso import text
-from pso.arrays import Array
 from pso.errors import InputError, ObjectiveError
-from pso.files import PathLike
-from pso.i18n import _
-from pso.progress import checkpoint
+from pso.support import text
+from pso.support.arrays import Array
+from pso.support.files import PathLike
+from pso.support.i18n import _
+from pso.support.progress import checkpoint
 
 
 def _describe(error: BaseException) -> str:

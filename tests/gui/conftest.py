@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 
 from gui import dialogs
 from gui.program import Program
-from pso.i18n import _
+from pso.support.i18n import _
 
 LEFT = Qt.MouseButton.LeftButton
 

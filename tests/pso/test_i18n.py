@@ -3,7 +3,7 @@ import re
 
 import pytest
 
-from pso import i18n, text
+from pso.support import i18n, text
 from tests import catalogue
 
 MESSAGES = [message for message in catalogue.read() if message.id]

@@ -7,15 +7,15 @@ from matplotlib.backend_bases import RendererBase
 from matplotlib.colors import Colormap
 from matplotlib.figure import Figure
 
-from pso import text
-from pso.arrays import Array
 from pso.figures.landscape import Landscape, Levels, Slice, extent, heights
 from pso.figures.look import Look
 from pso.figures.moment import Sample
 from pso.figures.pen import Box, Pen
 from pso.figures.theme import Theme
 from pso.history import History
-from pso.i18n import _
+from pso.support import text
+from pso.support.arrays import Array
+from pso.support.i18n import _
 
 
 class View:

@@ -3,12 +3,12 @@
 import numpy as np
 from matplotlib.backend_bases import RendererBase
 
-from pso.arrays import Array
 from pso.figures import relief
 from pso.figures.landscape import Landscape
 from pso.figures.pen import Box, Pen
 from pso.figures.ruler import Rulers
 from pso.figures.views.base import View
+from pso.support.arrays import Array
 
 _MOST_SKEW = 2.5  # a domain longer than this for its width is stretched rather than drawn to scale
 

@@ -6,12 +6,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
 
-from pso.arrays import Array
 from pso.figures.landscape import padded
 from pso.figures.pen import Box, Pen
 from pso.figures.style import position, style_chart
 from pso.figures.views.base import View
-from pso.i18n import _
+from pso.support.arrays import Array
+from pso.support.i18n import _
 
 MOST_AXES = 40
 

@@ -6,15 +6,15 @@ from matplotlib.colors import to_rgb
 from mpl_toolkits.mplot3d import Axes3D
 from mpl_toolkits.mplot3d.art3d import Poly3DCollection
 
-from pso import text
-from pso.arrays import Array
 from pso.figures.landscape import Landscape
 from pso.figures.look import Look
 from pso.figures.moment import Sample
 from pso.figures.pen import PIXELS_PER_INCH, Box, Pen
 from pso.figures.style import position, style_axis
 from pso.figures.views.base import View
-from pso.i18n import _
+from pso.support import text
+from pso.support.arrays import Array
+from pso.support.i18n import _
 
 _LIGHT = np.array([-0.45, -0.35, 0.82])
 

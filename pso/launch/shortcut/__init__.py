@@ -4,9 +4,9 @@ import sys
 from pathlib import Path
 
 from pso.errors import EnxameError
-from pso.files import cause
-from pso.i18n import _
 from pso.launch.shortcut.target import window_command
+from pso.support.files import cause
+from pso.support.i18n import _
 
 if sys.platform == "win32":
     from pso.launch.shortcut import windows as _system

@@ -5,9 +5,9 @@ import re
 import subprocess
 from pathlib import Path
 
-from pso.files import write_text
 from pso.launch.dialogs import system_environment
-from pso.resources import asset
+from pso.support.files import write_text
+from pso.support.resources import asset
 
 
 def desktop_entry(command: list[str], description: str, icon: Path) -> str:

@@ -6,8 +6,8 @@ import shutil
 from pathlib import Path
 
 from pso.errors import EnxameError
-from pso.i18n import _
-from pso.resources import asset
+from pso.support.i18n import _
+from pso.support.resources import asset
 
 _SCRIPT = "Contents/MacOS/enxame-shortcut"
 

@@ -6,8 +6,8 @@ import sysconfig
 from pathlib import Path
 
 from pso.errors import EnxameError
-from pso.i18n import _
 from pso.launch.folders import FROZEN, ROOT, is_checkout, user_folder
+from pso.support.i18n import _
 
 
 def window_command() -> list[str]:

@@ -11,7 +11,7 @@ import sys
 import uuid
 from pathlib import Path
 
-from pso.resources import asset
+from pso.support.resources import asset
 
 _SHELL_LINK = "00021401-0000-0000-C000-000000000046"
 _I_SHELL_LINK_W = "000214F9-0000-0000-C000-000000000046"

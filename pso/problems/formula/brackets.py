@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass, field
 
-from pso.i18n import _
 from pso.problems.formula.errors import MAX_LEVELS, Mistake, too_deep
 from pso.problems.formula.functions import FUNCTIONS, REDUCTIONS, Function
 from pso.problems.formula.tokens import Token
+from pso.support.i18n import _
 
 _CLOSERS = {"(": ")", "[": "]", "{": "}", "|": "|", "‖": "‖", "⌊": "⌋", "⌈": "⌉"}
 _ENDS_OPERAND = ("NUMBER", "NAME", "CLOSE")

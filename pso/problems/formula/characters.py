@@ -5,8 +5,8 @@ import unicodedata
 from dataclasses import dataclass
 from itertools import groupby
 
-from pso.i18n import _
 from pso.problems.formula.errors import Mistake, Span
+from pso.support.i18n import _
 
 _SPELLINGS = {
     "-": "−–—‐‑‒",

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from pso.errors import InputError
-from pso.i18n import _
+from pso.support.i18n import _
 
 Span = tuple[int, int]
 

@@ -12,8 +12,6 @@ from typing import TypeAlias
 
 import numpy as np
 
-from pso.arrays import Array, product, total
-from pso.i18n import _, ngettext
 from pso.problems.formula.errors import MAX_DIMENSIONS, MAX_OPERATIONS, MAX_TERMS, Mistake, Span
 from pso.problems.formula.functions import CONSTANTS, FUNCTIONS
 from pso.problems.formula.tree import (
@@ -33,6 +31,8 @@ from pso.problems.formula.tree import (
     unwind,
     walk,
 )
+from pso.support.arrays import Array, product, total
+from pso.support.i18n import _, ngettext
 
 Closure: TypeAlias = Callable[[Array], Array]
 Value: TypeAlias = Array | Closure

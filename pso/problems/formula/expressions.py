@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pso.i18n import _
 from pso.problems.formula.errors import MAX_LENGTH, FormulaError, Mistake, located_in
 from pso.problems.formula.evaluation import Program, fewest_coordinates
 from pso.problems.formula.reading import read
 from pso.problems.formula.tree import Coordinate, Node, Size, Sum, contains, walk
 from pso.problems.formula.typesetting import RELATIONS, typeset
+from pso.support.i18n import _
 
 _PLAIN_NUMBER = re.compile(r"[-+]?(?:\d+(?:[.,]\d+|\.)?|\.\d+)(?:[eE][-+]?\d+)?", re.ASCII)
 

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from itertools import pairwise
 
-from pso.i18n import _
 from pso.problems.formula.errors import Mistake, Span
 from pso.problems.formula.grammar import Syntax
 from pso.problems.formula.tokens import Token
+from pso.support.i18n import _
 
 
 @dataclass(frozen=True)

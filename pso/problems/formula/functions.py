@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pso.arrays import Array
+from pso.support.arrays import Array
 
 MANY = 10_000
 

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
-from pso.i18n import _
 from pso.problems.formula.errors import Mistake, Span
 from pso.problems.formula.tokens import Token
+from pso.support.i18n import _
 
 if TYPE_CHECKING:
     from lark import Lark

@@ -3,10 +3,10 @@
 import re
 from dataclasses import dataclass
 
-from pso.i18n import _
 from pso.problems.formula.characters import Source
 from pso.problems.formula.errors import Mistake
 from pso.problems.formula.functions import NAMES
+from pso.support.i18n import _
 
 _OPENING = re.compile(r"(?:[\s$]|\\[\[(]|\\displaystyle|\\begin\{[a-z]+\*?\})*")
 _ASSIGNMENT = re.compile(

@@ -2,7 +2,6 @@
 
 import math
 
-from pso.i18n import _, ngettext
 from pso.problems.formula.errors import MAX_LEVELS, Mistake, Span, too_deep
 from pso.problems.formula.factors import Factor, check_divisor, list_factors, operand_end
 from pso.problems.formula.functions import CONSTANTS, FUNCTIONS, REDUCTIONS
@@ -29,6 +28,7 @@ from pso.problems.formula.tree import (
     tidy_sum,
     walk,
 )
+from pso.support.i18n import _, ngettext
 
 _FENCES = {"|": "abs", "⌊": "floor", "⌈": "ceil"}
 _LOGARITHMS: dict[Node, str] = {Constant("e"): "ln", Number(2): "log2", Number(10): "log10"}

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-from pso.i18n import _
 from pso.problems.formula.brackets import pair
 from pso.problems.formula.characters import simplify
 from pso.problems.formula.errors import MAX_LENGTH, Mistake
@@ -11,6 +10,7 @@ from pso.problems.formula.heading import read_heading
 from pso.problems.formula.reader import Reader
 from pso.problems.formula.tokens import Token, scan
 from pso.problems.formula.tree import Node, unwind
+from pso.support.i18n import _
 
 
 @dataclass(frozen=True)

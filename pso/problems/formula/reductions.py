@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from pso.i18n import _
 from pso.problems.formula.errors import Mistake, Span
 from pso.problems.formula.factors import Factor, span_of
 from pso.problems.formula.grammar import Syntax, sort_scripts
@@ -24,6 +23,7 @@ from pso.problems.formula.tree import (
     tidy_sum,
     walk,
 )
+from pso.support.i18n import _
 
 if TYPE_CHECKING:
     from pso.problems.formula.reader import Reader

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass, field
 
-from pso.i18n import _
 from pso.problems.formula.errors import MAX_NESTED_SUMS, Mistake, Span
 from pso.problems.formula.tree import Coordinate, Index, Node, Number, Size, linear, tidy_sum, walk
+from pso.support.i18n import _
 
 INDEX_LETTERS = ("i", "j", "k")
 _SHOWN_LETTERS = "ijklmpqrstuvw"

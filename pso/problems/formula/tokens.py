@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from itertools import pairwise
 
-from pso.i18n import _
 from pso.problems.formula.characters import Source
 from pso.problems.formula.errors import Mistake, Span
 from pso.problems.formula.functions import NAMES
 from pso.problems.formula.heading import Heading
+from pso.support.i18n import _
 
 SIZE = "#"  # the name of len(x), which no index can hide as one can hide n
 

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from enum import IntEnum
 
-from pso.i18n import decimal_mark, language
 from pso.problems.formula.tree import (
     Call,
     Constant,
@@ -19,6 +18,7 @@ from pso.problems.formula.tree import (
     Sum,
     unwind,
 )
+from pso.support.i18n import decimal_mark, language
 
 RELATIONS = {"=": "=", "<": "<", ">": ">", "<=": r"\leq", ">=": r"\geq"}
 

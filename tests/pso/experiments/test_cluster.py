@@ -10,7 +10,7 @@ from distributed import Client, LocalCluster
 from pso import experiment, load_scenario, minimize
 from pso.cli import main
 from pso.problems.user_code import FileFunction
-from pso.workers import cluster
+from pso.support.workers import cluster
 
 
 @pytest.fixture(scope="module")

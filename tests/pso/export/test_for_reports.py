@@ -12,7 +12,7 @@ from pso.errors import Cancelled
 from pso.export import experiment_tables, run_tables, stills, tables
 from pso.export.film import Film
 from pso.figures.look import Look
-from pso.i18n import set_language
+from pso.support.i18n import set_language
 
 AWKWARD = "50% & $x_1 <b>"
 needs = {tool: pytest.mark.skipif(not shutil.which(tool), reason=f"needs {tool}") for tool in ("pdflatex", "pdftotext")}

@@ -11,7 +11,7 @@ from pso.figures.ruler import Ruler
 from pso.figures.scene import Scene
 from pso.figures.style import factor_out, new_figure
 from pso.figures.theme import DARK, LIGHT
-from pso.i18n import set_language
+from pso.support.i18n import set_language
 
 
 def scene_of(*swarms, theme=LIGHT, **look):

@@ -34,10 +34,9 @@ class Checkout:
         self.home, self.wheels, self.cwd = base / "casa dele", base / "wheels", base / "cwd"
         for folder in (self.root / "gui", self.wheels, self.cwd):
             folder.mkdir(parents=True)
-        for name in ("pso/launch", "assets/launchers"):
+        for name in ("pso/launch", "pso/support", "assets/launchers"):
             shutil.copytree(ROOT / name, self.root / name, ignore=shutil.ignore_patterns("__pycache__"))
-        library = [f"pso/{name}.py" for name in ("errors", "files", "i18n", "resources")]
-        for name in ("main.py", "PSO.py", "Enxame.sh", "Enxame.command", "assets/icon.png", *library):
+        for name in ("main.py", "PSO.py", "Enxame.sh", "Enxame.command", "assets/icon.png", "pso/errors.py"):
             shutil.copy(ROOT / name, self.root / name)
         self.write("pso/__init__.py", PACKAGE)
         self.write("pso/cli.py", PROGRAM)

@@ -10,7 +10,7 @@ from pso.errors import EnxameError
 from pso.launch import shortcut
 from pso.launch.folders import ROOT
 from pso.launch.shortcut import linux, macos, target, windows
-from pso.resources import asset
+from pso.support.resources import asset
 
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="desktop entries")
 posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs links and a POSIX shell")

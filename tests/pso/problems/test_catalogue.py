@@ -5,9 +5,9 @@ import pytest
 
 from pso import Formula, InputError
 from pso.figures import glyphs
-from pso.i18n import set_language
 from pso.problems.catalogue import CATALOGUE
 from pso.problems.problem import Problem
+from pso.support.i18n import set_language
 
 PI = math.pi
 # The published optimal value, and a second point with its value worked by hand.

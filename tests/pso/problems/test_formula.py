@@ -6,8 +6,8 @@ from math import cos, e, exp, log, pi, prod, sin, sqrt
 import pytest
 from matplotlib.mathtext import MathTextParser
 
-from pso import i18n
 from pso.problems.formula import Formula
+from pso.support import i18n
 
 x, y = 1.37, 0.62
 P = [1.37, 0.62, -2.1, 0.4]

@@ -11,7 +11,7 @@ from numbers import Integral
 from typing import Any
 
 from pso.errors import InputError
-from pso.i18n import N_, _, language, set_language
+from pso.support.i18n import N_, _, language, set_language
 
 Workers = int | Executor
 WORKER_DIED = N_("A worker process died. A script that uses workers needs `if __name__ == '__main__':`.")

@@ -8,7 +8,7 @@ import sys
 from functools import cache
 from pathlib import Path
 
-from pso.resources import asset
+from pso.support.resources import asset
 
 LANGUAGES = {"en": "English", "pt_BR": "Português (Brasil)"}
 

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from pso.errors import EnxameError, ExportError, InputError
-from pso.i18n import _
+from pso.support.i18n import _
 
 PathLike = str | os.PathLike[str]
 

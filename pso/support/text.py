@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 from difflib import get_close_matches
 
-from pso.i18n import _, decimal_mark
+from pso.support.i18n import _, decimal_mark
 
 _SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _SUBSCRIPT = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
