@@ -12,7 +12,7 @@ from gui.stage.stage import Stage
 from gui.widgets import Banner
 from pso.errors import EnxameError
 from pso.figures.look import PLOTS
-from pso.kinds import Integer, Several
+from pso.settings.kinds import Integer, Several
 from pso.support.i18n import _, decimal_mark
 from pso.support.progress import Progress
 

@@ -6,9 +6,9 @@ import numpy as np
 
 from pso.problems.problem import Problem, objective_settings
 from pso.scenario import Scenario
-from pso.settings import Section
+from pso.settings.section import Section
+from pso.settings.swarm import Swarm
 from pso.support.i18n import _
-from pso.swarm_settings import Swarm
 
 
 def _pairs(ends: tuple[Any, Any], section: type[Section], name: str) -> list[tuple[Any, Any]]:

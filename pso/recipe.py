@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from pso.errors import InputError
-from pso.kinds import Integer
 from pso.result import Result, json_number
 from pso.scenario import Scenario
+from pso.settings.kinds import Integer
 from pso.storage import FORMAT, MOST_BYTES, too_large, without_format
 from pso.support import text
 from pso.support.files import PathLike, read_start

@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 
 from pso.errors import InputError
-from pso.kinds import Integer, Text
 from pso.problems.problem import SOURCES, Problem, objective_settings, per_dimension_message
 from pso.problems.user_code import UserFunction
-from pso.settings import Section, Setting, find_key, setting
+from pso.settings.kinds import Integer, Text
+from pso.settings.section import Section, Setting, find_key, setting
+from pso.settings.swarm import CONSTRICTION_PULL, Stop, Swarm
 from pso.support import text
 from pso.support.i18n import N_, _
-from pso.swarm_settings import CONSTRICTION_PULL, Stop, Swarm
 
 SECTIONS: dict[str, Any] = {"problem": Problem, "swarm": Swarm, "stop": Stop}
 _CODE_KEYS = ("problem.code", "problem.code_constraints")

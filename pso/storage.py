@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from pso.errors import InputError
-from pso.kinds import normal_word
 from pso.scenario import Scenario
+from pso.settings.kinds import normal_word
 from pso.support import text
 from pso.support.files import PathLike, decode, read_start, write_text
 from pso.support.i18n import _

@@ -14,9 +14,9 @@ from gui.widgets import STRETCH, Combo, button, column, label, panel, row, tab_b
 from pso.errors import EnxameError, InputError
 from pso.examples import example_titles
 from pso.experiments.definition import SWEEPABLE, Experiment
-from pso.kinds import Choice, Integer, Several, Text, normal_word
 from pso.scenario import Scenario
-from pso.settings import Setting
+from pso.settings.kinds import Choice, Integer, Several, Text, normal_word
+from pso.settings.section import Setting
 from pso.storage import load_scenario
 from pso.support.files import PathLike
 from pso.support.i18n import N_, _

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QWidget
 
 from gui.forms.fields import TextField, field_for
 from gui.widgets import column, label, panel, row
-from pso.kinds import Real
 from pso.problems.problem import Problem
+from pso.settings.kinds import Real
 from pso.support.i18n import _
 
 MOST_ROWS = 4  # variables; past this they share one line of text

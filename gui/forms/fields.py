@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QCheckBox, QLineEdit
 
 from gui.widgets import Combo, restyle, tooltip
 from pso.errors import InputError
-from pso.kinds import Choice, Flag, Real
 from pso.problems.formula import FormulaError
-from pso.settings import Setting
+from pso.settings.kinds import Choice, Flag, Real
+from pso.settings.section import Setting
 from pso.support.i18n import _
 
 _TYPING_PAUSE = 250  # ms

@@ -10,7 +10,7 @@ from gui.forms.fields import Field, FlagField, TextField, field_for
 from gui.widgets import label
 from pso.errors import InputError
 from pso.problems.formula import FormulaError
-from pso.settings import Setting
+from pso.settings.section import Setting
 from pso.support.i18n import _
 
 

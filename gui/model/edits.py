@@ -9,7 +9,7 @@ from pso.examples import varied
 from pso.problems.catalogue import CATALOGUE
 from pso.problems.formula import Formula
 from pso.scenario import SETTINGS, Scenario
-from pso.swarm_settings import CONSTRICTION_PULL
+from pso.settings.swarm import CONSTRICTION_PULL
 
 
 def variables_for(formula: str, n: int) -> int:

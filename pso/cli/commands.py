@@ -15,9 +15,9 @@ from pso.export.film import Film
 from pso.export.table import shown
 from pso.figures.look import Look
 from pso.history import History
-from pso.kinds import Choice, Integer, Ranges, Several
 from pso.problems.catalogue import CATALOGUE
 from pso.scenario import SETTINGS
+from pso.settings.kinds import Choice, Integer, Ranges, Several
 from pso.storage import example_names, read_example
 from pso.support import text
 from pso.support.files import file_kind

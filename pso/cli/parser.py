@@ -11,9 +11,9 @@ from pso.errors import InputError
 from pso.experiments.definition import Experiment
 from pso.export.film import Film
 from pso.figures.look import VIEWS, Look
-from pso.kinds import Flag
 from pso.scenario import SETTINGS
-from pso.settings import Setting
+from pso.settings.kinds import Flag
+from pso.settings.section import Setting
 from pso.support.i18n import N_, _
 
 # Their values often start with a minus, which argparse would take for another flag.

@@ -13,7 +13,7 @@ from pso.problems.problem import objective_settings
 from pso.problems.user_code import FileFunction
 from pso.recipe import Recipe, read_recipe
 from pso.scenario import SETTINGS, Scenario
-from pso.settings import Section, find_key
+from pso.settings.section import Section, find_key
 from pso.storage import is_gif, load_scenario
 from pso.support.i18n import _
 

@@ -5,8 +5,8 @@ from functools import lru_cache
 
 import numpy as np
 
+from pso.settings.swarm import Swarm
 from pso.support.arrays import Array
-from pso.swarm_settings import Swarm
 
 
 @lru_cache(maxsize=4)

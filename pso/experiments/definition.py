@@ -14,9 +14,9 @@ import numpy as np
 
 from pso.errors import InputError
 from pso.examples import varied
-from pso.kinds import Choice, Integer, Real, Several
 from pso.scenario import SETTINGS, Scenario, new_seed
-from pso.settings import Section, Setting, find_key, setting
+from pso.settings.kinds import Choice, Integer, Real, Several
+from pso.settings.section import Section, Setting, find_key, setting
 from pso.storage import read_document, write_document
 from pso.support import text
 from pso.support.arrays import Array

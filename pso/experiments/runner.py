@@ -11,8 +11,8 @@ from pso.errors import Cancelled, EnxameError, ObjectiveError
 from pso.experiments.definition import Experiment
 from pso.experiments.lockstep import Batch, batch_size, run_batch
 from pso.experiments.results import GroupResults, Results
-from pso.kinds import Integer
 from pso.scenario import Scenario
+from pso.settings.kinds import Integer
 from pso.support.files import PathLike
 from pso.support.i18n import _
 from pso.support.progress import Progress, silent

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from pso.errors import InputError
 from pso.figures.look import ROTATABLE, WALK_STEPS, Look
-from pso.kinds import Flag, Integer, Real, Size
-from pso.settings import Section, setting
+from pso.settings.kinds import Flag, Integer, Real, Size
+from pso.settings.section import Section, setting
 from pso.support import text
 from pso.support.i18n import N_, _
 

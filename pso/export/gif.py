@@ -15,7 +15,7 @@ from pso.figures.style import new_figure
 from pso.figures.theme import LIGHT, Theme
 from pso.history import History
 from pso.recipe import Recipe
-from pso.settings import find_key
+from pso.settings.section import find_key
 from pso.support.arrays import Array
 from pso.support.files import PathLike, atomic_file, unused_path
 from pso.support.progress import Progress, silent

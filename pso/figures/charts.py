@@ -13,8 +13,8 @@ from pso.experiments.results import MOST_CURVES, GroupResults, Results
 from pso.figures.landscape import Levels, extent, heights
 from pso.figures.style import TEXT_SIZE, style_chart, use_log, wants_log
 from pso.figures.theme import Theme
-from pso.kinds import Choice
 from pso.scenario import SETTINGS
+from pso.settings.kinds import Choice
 from pso.support import text
 from pso.support.arrays import Array
 from pso.support.i18n import N_, _

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
-from pso.kinds import Choice, Flag, Integer, Ranges, Real, Several
 from pso.problems.formula.errors import MAX_DIMENSIONS
 from pso.problems.problem import Variable
 from pso.scenario import Scenario
-from pso.settings import Section, setting
+from pso.settings.kinds import Choice, Flag, Integer, Ranges, Real, Several
+from pso.settings.section import Section, setting
 from pso.support.i18n import N_, _
 
 VIEWS = {

@@ -9,12 +9,12 @@ from typing import Any, ClassVar
 import numpy as np
 
 from pso.errors import InputError
-from pso.kinds import Choice, Flag, Integer, Ranges, Real, Several, Text, normal_word
 from pso.problems.catalogue import CATALOGUE, TestFunction
 from pso.problems.formula import Constraint, Formula, FormulaError, parse_constraints
 from pso.problems.formula.errors import MAX_DIMENSIONS
 from pso.problems.user_code import UserConstraint, UserFunction
-from pso.settings import Section, setting
+from pso.settings.kinds import Choice, Flag, Integer, Ranges, Real, Several, Text, normal_word
+from pso.settings.section import Section, setting
 from pso.support import text
 from pso.support.arrays import Array
 from pso.support.i18n import N_, _, decimal_mark, language

@@ -7,9 +7,9 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from pso import Enxame, Experiment, InputError, Scenario, load_scenario, save_scenario
-from pso.kinds import Choice
 from pso.recipe import read_recipe
 from pso.scenario import SETTINGS
+from pso.settings.kinds import Choice
 from pso.support.i18n import set_language
 
 STORED = Path(__file__).parents[1] / "stored"

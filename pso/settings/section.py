@@ -7,7 +7,7 @@ from functools import cache
 from typing import Any, ClassVar, Self
 
 from pso.errors import InputError
-from pso.kinds import Choice, Kind, normal_word
+from pso.settings.kinds import Choice, Kind, normal_word
 from pso.support import text
 from pso.support.i18n import _
 

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import ClassVar
 
-from pso.kinds import Choice, Integer, Points, Ranges, Real
-from pso.settings import Section, setting
+from pso.settings.kinds import Choice, Integer, Points, Ranges, Real
+from pso.settings.section import Section, setting
 from pso.support.i18n import N_, _
 
 Rows = tuple[tuple[float, ...], ...]

@@ -1,0 +1,1 @@
+"""How a setting is declared, its kinds, and the settings that all methods share."""
