@@ -146,4 +146,6 @@ class History:
 def result_of(scenario: Scenario, best: Array, score: Array, t: int, reason: str) -> Result:
     value = float(value_of(scenario.problem, score))
     reason = final_reason(reason, value, float(violation_of(score)))
-    return Result(best.copy(), value, t, scenario.swarm.particles * (t + 1), reason, scenario.seed or 0)
+    return Result(
+        best.copy(), value, t, scenario.swarm.particles * (t + 1), reason, scenario.seed or 0, scenario.problem
+    )

@@ -1,9 +1,10 @@
 """The outcome of one run."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
+from pso.problems.problem import Problem
 from pso.support.arrays import Array
 from pso.support.i18n import N_, _
 
@@ -20,6 +21,7 @@ MESSAGES = {
     "infeasible": N_("There was no feasible point among those tried; this one breaks the constraints least."),
 }
 FAILURES = ("error", "undefined", "infeasible")
+_KEYS = ("x", "fun", "success", "message", "reason", "nit", "nfev", "constr_nfev", "seed", "variables", "constraints")
 
 
 def final_reason(reason: str, value: float, violation: float) -> str:
@@ -43,6 +45,8 @@ class Result:
     nfev: int  # points evaluated, not calls
     reason: str  # a key of MESSAGES
     seed: int
+    problem: Problem | None = field(default=None, repr=False)
+    constr_nfev: tuple[int, ...] = ()  # from `minimize`: the calls of each constraint given in Python
 
     @property
     def success(self) -> bool:
@@ -52,6 +56,21 @@ class Result:
     @property
     def message(self) -> str:
         return _(MESSAGES[self.reason])
+
+    def keys(self) -> list[str]:
+        """With `__getitem__`, this lets it be read as SciPy's results are: result["x"], dict(result)."""
+        return [name for name in _KEYS if hasattr(type(self), name) or name in vars(self)]
+
+    def __getitem__(self, key: str) -> Any:
+        if key not in self:
+            raise KeyError(key)
+        return getattr(self, key)
+
+    def __contains__(self, key: object) -> bool:
+        return key in self.keys()
+
+    def get(self, key: str, default: Any = None) -> Any:
+        return getattr(self, key) if key in self else default
 
     def to_json(self) -> dict[str, Any]:
         return {
