@@ -1,7 +1,7 @@
 """One call for someone who only wants the answer."""
 
 import dataclasses
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from concurrent.futures.process import BrokenProcessPool
 from typing import Any
 
@@ -11,7 +11,6 @@ from pso.engine.auto import swarm_size
 from pso.enxame import Enxame
 from pso.errors import ObjectiveError
 from pso.problems.problem import Problem, objective_settings
-from pso.problems.user_code import UserConstraint
 from pso.result import Result
 from pso.scenario import SETTINGS, Scenario
 from pso.support.i18n import _
@@ -75,14 +74,11 @@ def _scenario(
 ) -> Scenario:
     if hasattr(bounds, "lb"):  # scipy.optimize.Bounds
         bounds = np.column_stack(np.broadcast_arrays(bounds.lb, bounds.ub))
-    if isinstance(constraints, str | Mapping) or not np.iterable(constraints):
-        constraints = [] if constraints is None else [constraints]
     problem = Problem(
         **objective_settings(fun, vectorized),
         goal=goal,
         bounds=bounds,
-        constraints=tuple(given for given in constraints if isinstance(given, str)),
-        code_constraints=tuple(UserConstraint.of(given) for given in constraints if not isinstance(given, str)),
+        constraints=[constraints] if isinstance(constraints, str) else constraints,
     )
     if integrality is not None:
         if np.size(integrality) not in (1, problem.n):

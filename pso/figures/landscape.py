@@ -104,7 +104,7 @@ class Slice:
     def _kept(self) -> tuple[dict[object, Landscape], object]:
         """The samples that live as long as the user's function does, and this slice's key among them."""
         problem = self.problem
-        known = _costly_samples.setdefault(problem.code or problem.code_constraints[0].function, {})
+        known = _costly_samples.setdefault(problem.code or problem.code_constraints[0], {})
         return known, (problem.domain.tobytes(), problem.constraints, tuple(self.columns), self.anchor.tobytes())
 
     @property

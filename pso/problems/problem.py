@@ -12,7 +12,8 @@ from pso.errors import InputError
 from pso.problems.catalogue import CATALOGUE, TestFunction
 from pso.problems.formula import Constraint, Formula, FormulaError, parse_constraints
 from pso.problems.formula.errors import MAX_DIMENSIONS
-from pso.problems.user_code import UserConstraint, UserFunction
+from pso.problems.user_code import UserFunction
+from pso.problems.user_constraints import UserCondition, UserConstraint, split_constraints
 from pso.settings.kinds import Choice, Flag, Integer, Ranges, Real, Several, Text, normal_word
 from pso.settings.section import Section, setting
 from pso.support import text
@@ -107,6 +108,12 @@ class Problem(Section):
     code: UserFunction | None = field(default=None, repr=False)
     code_constraints: tuple[UserConstraint, ...] = field(default=(), repr=False)
 
+    def __post_init__(self) -> None:
+        texts, in_code = split_constraints(self.constraints)
+        object.__setattr__(self, "constraints", texts)
+        object.__setattr__(self, "code_constraints", (*self.code_constraints, *in_code))
+        super().__post_init__()
+
     def check(self) -> None:
         if sum(getattr(self, source) is not None for source in SOURCES) != 1:
             raise self.blame("formula", _("Give either a formula or a function from the catalogue."))
@@ -170,8 +177,11 @@ class Problem(Section):
         return self._parse(self.n)[0]
 
     @cached_property
-    def conditions(self) -> tuple[Constraint | UserConstraint, ...]:
-        return (*self._parse(self.n)[1], *self.code_constraints)
+    def conditions(self) -> tuple[Constraint | UserCondition, ...]:
+        samples = self.lower + np.array([[0.382], [0.707], [0.113]]) * (self.upper - self.lower)
+        samples = np.where(self.is_integer, np.rint(samples), samples)
+        in_code = [condition for given in self.code_constraints for condition in given.conditions(samples)]
+        return (*self._parse(self.n)[1], *in_code)
 
     @cached_property
     def domain(self) -> Array:

@@ -2,7 +2,7 @@
 
 import runpy
 import sys
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property, partial
 from inspect import isfunction
@@ -26,7 +26,7 @@ def _describe(error: BaseException) -> str:
     return words
 
 
-def _real(result: Any) -> Array:
+def real_numbers(result: Any) -> Array:
     values = np.asarray(result)
     if values.dtype.kind in "US" or result is None:
         raise TypeError(_("it returned {value} instead of a number").format(value=repr(result)))
@@ -35,17 +35,21 @@ def _real(result: Any) -> Array:
     return values.astype(float)
 
 
+def failure_at(point: Array, error: Exception) -> ObjectiveError:
+    where = text.point(point, digits=17, most=20, typeset=False)
+    message = _("The function failed at x = {point}: {error}")
+    return ObjectiveError(message.format(point=where, error=_describe(error)))
+
+
 def _value_at(function: Callable[[Array], Any], point: Array) -> float:
     checkpoint.get()()
     try:
-        values = _real(function(point.copy()))
+        values = real_numbers(function(point.copy()))
         if values.size != 1:
             raise TypeError(_("it returned {value} instead of a number").format(value=values))
         return float(values.item())
     except Exception as error:
-        where = text.point(point, digits=17, most=20, typeset=False)
-        message = _("The function failed at x = {point}: {error}")
-        raise ObjectiveError(message.format(point=where, error=_describe(error))) from error
+        raise failure_at(point, error) from error
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,46 +74,15 @@ class UserFunction:
 
     def _all_at_once(self, rows: Array) -> Array:
         try:
-            values = _real(self.function(rows.copy()))
+            values = real_numbers(self.function(rows.copy()))
         except Exception as error:
             message = _("The function failed on {count} points, the first at x = {point}: {error}")
             where = text.point(rows[0], typeset=False)
             raise ObjectiveError(message.format(count=len(rows), point=where, error=_describe(error))) from error
-        if values.shape != (len(rows),):
+        if values.shape not in ((len(rows),), (len(rows), 1)):
             message = _("A vectorised function must turn shape {given} into {wanted}; it returned {got}.")
             raise ObjectiveError(message.format(given=rows.shape, wanted=(len(rows),), got=values.shape))
         return values
-
-
-def _residual(constraint: Callable[[Array], Any], point: Array) -> Any:
-    value = constraint(point)
-    if np.asarray(value).dtype == bool:  # True would count as 1: broken exactly where it holds
-        raise TypeError(_("a constraint returns a number that is <= 0 where it holds, as in 1 - x[0] for x[0] >= 1"))
-    return value
-
-
-@dataclass(frozen=True)
-class UserConstraint:
-    """A residual g(x) ≤ 0, or h(x) = 0, in Python."""
-
-    function: UserFunction
-    equality: bool = False
-    sign: float = 1.0
-    strict: bool = False
-
-    @classmethod
-    def of(cls, given: Any) -> "UserConstraint":
-        if callable(given):
-            return cls(UserFunction(partial(_residual, given)))
-        if isinstance(given, Mapping) and given.keys() == {"type", "fun"} and given["type"] in ("eq", "ineq"):
-            # SciPy's inequalities hold where they are positive.
-            return cls(UserFunction(partial(_residual, given["fun"])), equality=given["type"] == "eq", sign=-1.0)
-        raise InputError(
-            _("A constraint is text such as “x + y <= 2”, a function g(x) <= 0, or a dict with “type” and “fun”.")
-        )
-
-    def __call__(self, points: Array) -> Array:
-        return self.sign * self.function(points)
 
 
 def functions_in(path: PathLike) -> dict[str, Callable[..., Any]]:
