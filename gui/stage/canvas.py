@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.backends.backend_qtagg import FigureCanvasQTAgg
 from matplotlib.figure import Figure
 from PySide6.QtCore import QPointF, Qt, QTimer
-from PySide6.QtGui import QImage, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QWheelEvent
+from PySide6.QtGui import QImage, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
 
 from gui.appearance import Appearance
 from gui.model.session import Session
@@ -24,9 +24,20 @@ _ZOOM_A_NOTCH = 0.8
 
 
 class Canvas(FigureCanvasQTAgg):
+    magnification = 1.0
+
     def __init__(self, name: str) -> None:
         super().__init__(Figure(dpi=PIXELS_PER_INCH))
         self.setAccessibleName(name)
+
+    def magnify(self, factor: float) -> None:
+        """Draws text, markers and lines that many times their usual size, in the same room."""
+        self.magnification = factor
+        self.resizeEvent(QResizeEvent(self.size(), self.size()))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.figure.dpi = PIXELS_PER_INCH * self.magnification * self.device_pixel_ratio
+        super().resizeEvent(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         event.ignore()  # matplotlib would swallow it
@@ -102,7 +113,7 @@ class SceneCanvas(Canvas):
             painter.drawImage(0, 0, image)
 
     def _place(self, position: QPointF) -> Array:
-        return np.array([position.x(), self.height() - position.y()])
+        return np.array([position.x(), self.height() - position.y()]) / self.magnification
 
     def part_at(self, position: QPointF) -> Pane | Plot | None:
         return scene.part_at(self._place(position)) if (scene := self.scene) else None

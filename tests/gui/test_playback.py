@@ -92,6 +92,18 @@ def test_dragging_turns_a_surface(user):
     assert (user.session.look.azimuth, user.session.look.elevation) == pytest.approx((347, 47))
 
 
+def test_a_magnified_picture_fills_the_same_room_and_takes_clicks(user):
+    canvas = user.stage.canvas
+    user.press("Home")
+    usual = canvas.scene.panes[0].room
+    canvas.magnify(1.5)
+    pane = canvas.scene.panes[0]
+    assert canvas.get_width_height() == pytest.approx((canvas.width(), canvas.height()), abs=1)
+    assert pane.room.height < usual.height / 1.5
+    user.click(canvas, user.on_canvas(1.5 * pane.view.project(pane.moment.swarm)[17]))
+    assert user.session.look.particle == 17
+
+
 def test_zooming_keeps_the_point_under_the_mouse_and_samples_again(user):
     canvas = user.stage.canvas
     view = canvas.scene.panes[0].view
