@@ -1,12 +1,13 @@
 """What `workers=` means: a number of local processes, or any `concurrent.futures.Executor`."""
 
 import contextlib
+import io
 import multiprocessing
 import os
 import pickle
 import signal
-from collections.abc import Iterator
-from concurrent.futures import Executor, ProcessPoolExecutor
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor, Future, ProcessPoolExecutor
 from numbers import Integral
 from typing import Any
 
@@ -17,10 +18,50 @@ Workers = int | Executor
 WORKER_DIED = N_("A worker process died. A script that uses workers needs `if __name__ == '__main__':`.")
 MOST_PROCESSES = 61  # Windows can wait on no more
 
+_shared: list[object] = []  # in a worker process: what it was sent when it started
 
-def _prepare(tag: str) -> None:
+
+def _prepare(tag: str, shared: bytes) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
     set_language(tag)
+    _shared.extend(pickle.loads(shared))
+
+
+class _TaskReader(pickle.Unpickler):
+    def persistent_load(self, index: int) -> object:
+        return _shared[index]
+
+
+def _run(task: bytes) -> Any:
+    function, args, kwargs = _TaskReader(io.BytesIO(task)).load()
+    return function(*args, **kwargs)
+
+
+class _Pool(ProcessPoolExecutor):
+    """Also runs lambdas and functions from a notebook. `shared` objects, which may hold much data, travel only once."""
+
+    def __init__(self, count: int, shared: tuple[object, ...]) -> None:
+        import cloudpickle
+
+        self._shared, self._places = shared, {id(one): index for index, one in enumerate(shared)}
+        self._pickler: Any = cloudpickle.Pickler
+        try:
+            packed = cloudpickle.dumps(shared)
+        except Exception:
+            # A script's function that uses a lock or an open file can still be sent by name.
+            self._pickler, packed = pickle.Pickler, pickle.dumps(shared)
+        # Spawn on every system: forking a process that has threads, as the window does, can deadlock.
+        super().__init__(count, multiprocessing.get_context("spawn"), _prepare, (language(), packed))
+
+    def submit(self, function: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:  # type: ignore[override]
+        places, task = self._places, io.BytesIO()
+
+        class Writer(self._pickler):  # type: ignore[name-defined]
+            def persistent_id(self, one: object) -> int | None:
+                return places.get(id(one))
+
+        Writer(task).dump((function, args, kwargs))
+        return super().submit(_run, task.getvalue())
 
 
 def process_count(workers: Any) -> int:
@@ -40,12 +81,10 @@ def executor_for(workers: Workers, work: object) -> Iterator[Executor | None]:
         yield None
         return
     try:
-        pickle.dumps(work)
+        pool = _Pool(count, work if isinstance(work, tuple) else (work,))
     except (pickle.PicklingError, AttributeError, TypeError) as error:
-        message = _("To run in several processes, define the function with def at the top level of a file ({error}).")
+        message = _("The function cannot be sent to other processes ({error}). Open files and connections inside it.")
         raise InputError(message.format(error=error), "workers") from error
-    # Spawn on every system: forking a process that has threads, as the window does, can deadlock.
-    pool = ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), _prepare, (language(),))
     try:
         yield pool
     except BaseException:

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.optimize import Bounds, rosen
 
-from pso import InputError, ObjectiveError, maximize, minimize
+from pso import ObjectiveError, maximize, minimize
 
 SQUARE = [(-5, 5)] * 2
 
@@ -60,8 +60,6 @@ def test_workers_do_not_change_the_answer():
     with ThreadPoolExecutor(3) as threads:
         for workers in (2, threads):
             assert minimize(rosen, SQUARE, seed=2, max_evaluations=200, workers=workers).fun == alone.fun
-    with pytest.raises(InputError, match="top level"):
-        minimize(lambda x: 0, SQUARE, workers=2)
 
 
 @pytest.mark.parametrize(
