@@ -3,6 +3,7 @@
 import numpy as np
 
 from pso.problems.problem import Problem
+from pso.problems.user_constraints import UserCondition
 from pso.support.arrays import Array
 
 _NEWTON_STEPS = 12
@@ -21,6 +22,11 @@ def _residuals(problem: Problem, points: Array) -> Array:
     return np.stack([condition(points) for condition in problem.conditions if condition.equality], axis=-1)
 
 
+def _inward(problem: Problem, x: Array, nudge: Array) -> Array:
+    """A user's function may fail past a bound. A formula cannot, and stored runs depend on its upward nudge."""
+    return np.where(x + nudge <= problem.upper, nudge, np.where(x - nudge >= problem.lower, -nudge, 0))
+
+
 def _project(problem: Problem, points: Array) -> Array:
     """Gauss–Newton steps to the nearest point on the equalities.
 
@@ -29,6 +35,7 @@ def _project(problem: Problem, points: Array) -> Array:
     """
     active = np.arange(len(points))
     free = np.tile(~problem.is_integer, (len(points), 1))
+    in_code = any(isinstance(condition, UserCondition) for condition in problem.conditions if condition.equality)
     for _step in range(_NEWTON_STEPS):
         residuals = _residuals(problem, points[active])
         off = np.isfinite(residuals).all(axis=-1) & (abs(residuals).max(axis=-1) > problem.equality_tolerance / 1000)
@@ -37,6 +44,8 @@ def _project(problem: Problem, points: Array) -> Array:
             break
         x = points[active]
         nudge = _DIFFERENCE * np.maximum(abs(x), (problem.upper - problem.lower) / 1000) + np.finfo(float).tiny
+        if in_code:
+            nudge = _inward(problem, x, nudge) * free[active]
         nudged = _residuals(problem, x[:, None] + nudge[..., None] * np.eye(problem.n))
         slopes = (nudged - residuals[:, None]) / nudge[..., None]
         slopes = np.where(np.isfinite(slopes) & free[active][..., None], slopes, 0)
