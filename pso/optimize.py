@@ -1,26 +1,65 @@
 """One call for someone who only wants the answer."""
 
 import dataclasses
+import functools
 from collections.abc import Callable
 from concurrent.futures.process import BrokenProcessPool
-from typing import Any
+from typing import Any, ParamSpec
 
 import numpy as np
 
 from pso.engine.auto import swarm_size
+from pso.engine.start import scatter
 from pso.enxame import Enxame
-from pso.errors import ObjectiveError
+from pso.errors import InputError, ObjectiveError
+from pso.problems.bounds import pairs_of
+from pso.problems.formula import Formula
 from pso.problems.problem import Problem, objective_settings
+from pso.problems.user_constraints import WithArguments
 from pso.result import Result
 from pso.scenario import SETTINGS, Scenario
-from pso.support.i18n import _
+from pso.settings.kinds import normal_word
+from pso.support.arrays import Array
+from pso.support.i18n import N_, _
 from pso.support.workers import WORKER_DIED, Workers, executor_for
 
 EVALUATIONS_PER_DIMENSION = 2000
+DEFAULT_METHOD = "auto"
 
 Callback = Callable[[Result], bool | None]
+_Arguments = ParamSpec("_Arguments")
+
+_SCIPY_METHODS = (
+    "nelder-mead powell cg bfgs newton-cg l-bfgs-b tnc cobyla cobyqa slsqp dogleg "
+    "trust-constr trust-ncg trust-exact trust-krylov"
+)
+_SCIPY_OPTIONS = {
+    "maxiter maxfev maxfun tol atol options popsize": N_("The effort is set by “max_evaluations” alone."),
+    "jac hess hessp": N_("No derivatives are needed."),
+    "rng": N_("Pass a whole number as “seed”."),
+    "disp": N_("To follow the progress, pass a “callback”."),
+    "init": N_("Pass a starting point as “x0”."),
+    "strategy mutation recombination updating polish": N_("The search needs no tuning; “method” chooses another."),
+}
 
 
+def _refusing_scipys_own(solver: Callable[_Arguments, Result]) -> Callable[_Arguments, Result]:
+    """Says what to write instead, where Python would only report an unexpected argument."""
+
+    @functools.wraps(solver)
+    def checked(*args: _Arguments.args, **named: _Arguments.kwargs) -> Result:
+        if len(args) > 1 and "bounds" in named:
+            raise InputError(_("The bounds come second here. Write minimize(fun, bounds, x0=x0)."))
+        for names, advice in _SCIPY_OPTIONS.items():
+            for name in named.keys() & names.split():
+                message = _("“{name}” is an option of SciPy's solvers only.").format(name=name)
+                raise InputError(f"{message} {_(advice)}", name)
+        return solver(*args, **named)
+
+    return checked
+
+
+@_refusing_scipys_own
 def minimize(
     fun: Any,
     bounds: Any,
@@ -31,21 +70,28 @@ def minimize(
     integrality: Any = None,
     callback: Callback | None = None,
     workers: Workers = 1,
+    args: Any = (),
+    x0: Any = None,
+    method: str | None = None,
 ) -> Result:
-    """Finds the lowest value of `fun` within `bounds`, with the auto method.
+    """Finds the lowest value of `fun` within `bounds`.
 
     fun: f(x) -> float, a formula or a catalogue name. If `vectorized`, f maps (m, n) to (m,).
-    bounds: one (min, max) for each variable.
+    bounds: one (min, max) for each variable, SciPy's Bounds, or a DataFrame.
     max_evaluations: never exceeded; 2000 for each variable by default.
-    constraints: texts such as "x + y <= 2", functions g(x) <= 0, or SciPy's {"type", "fun"} dicts.
+    constraints: texts such as "x + y <= 2", functions g(x) <= 0, or SciPy's dicts and constraint objects.
     integrality: True for each variable that takes whole values.
-    callback: gets the result so far after every iteration, and returns True to stop.
+    callback: gets the result so far after every iteration, and stops the run by returning True.
     workers: a number of processes, or an Executor, for the evaluations of a Python function.
+    args: further arguments, for f(x, *args).
+    x0: a point to include in the initial swarm.
+    method: any of Enxame's; by default "hybrid", a swarm with local search.
     """
-    scenario = _scenario("minimize", fun, bounds, seed, max_evaluations, vectorized, constraints, integrality)
-    return _solve(scenario, callback, workers)
+    problem = _problem("minimize", fun, bounds, vectorized, constraints, integrality, args, x0)
+    return run_solver(problem, seed, max_evaluations, callback, workers, x0, method)
 
 
+@_refusing_scipys_own
 def maximize(
     fun: Any,
     bounds: Any,
@@ -56,36 +102,57 @@ def maximize(
     integrality: Any = None,
     callback: Callback | None = None,
     workers: Workers = 1,
+    args: Any = (),
+    x0: Any = None,
+    method: str | None = None,
 ) -> Result:
     """As `minimize`, for the highest value."""
-    scenario = _scenario("maximize", fun, bounds, seed, max_evaluations, vectorized, constraints, integrality)
-    return _solve(scenario, callback, workers)
+    problem = _problem("maximize", fun, bounds, vectorized, constraints, integrality, args, x0)
+    return run_solver(problem, seed, max_evaluations, callback, workers, x0, method)
 
 
-def _scenario(
-    goal: str,
-    fun: Any,
-    bounds: Any,
-    seed: int | None,
-    budget: int | None,
-    vectorized: bool,
-    constraints: Any,
-    integrality: Any,
-) -> Scenario:
-    if hasattr(bounds, "lb"):  # scipy.optimize.Bounds
-        bounds = np.column_stack(np.broadcast_arrays(bounds.lb, bounds.ub))
+def _problem(
+    goal: str, fun: Any, bounds: Any, vectorized: bool, constraints: Any, integrality: Any, args: Any, x0: Any
+) -> Problem:
+    if not (isinstance(args, tuple) and not args):
+        if isinstance(fun, Formula) or not callable(fun):
+            raise InputError(_("“args” needs a Python function. Write the numbers into the formula."), "args")
+        fun = WithArguments.of(fun, args)
     problem = Problem(
         **objective_settings(fun, vectorized),
         goal=goal,
-        bounds=bounds,
-        constraints=[constraints] if isinstance(constraints, str) else constraints,
+        bounds=pairs_of(bounds),
+        constraints=(constraints,) if isinstance(constraints, str) else constraints,
     )
+    if x0 is not None and len(problem.bounds or ()) == 1:  # one range for all the variables
+        problem = problem.but(dimensions=np.size(x0))
     if integrality is not None:
         if np.size(integrality) not in (1, problem.n):
             raise Problem.blame("integers", _("Give True or False for each of the {n} variables.").format(n=problem.n))
         problem = problem.but(integers=np.flatnonzero(np.broadcast_to(integrality, problem.n)) + 1)
-    budget = SETTINGS["stop.evaluations"].read(budget) or EVALUATIONS_PER_DIMENSION * problem.n
-    return Scenario(problem).changed(auto_settings(problem.n, budget) | {"evaluations": budget, "seed": seed})
+    return problem
+
+
+def run_solver(
+    problem: Problem,
+    seed: int | None = None,
+    max_evaluations: int | None = None,
+    callback: Callback | None = None,
+    workers: Workers = 1,
+    x0: Any = None,
+    method: str | None = None,
+) -> Result:
+    """Spends the budget on a problem, with a swarm sized for it."""
+    if normal_word(method) in _SCIPY_METHODS.split():
+        message = _("“{name}” is one of SciPy's local methods. Leave “method” out: the default includes local search.")
+        raise InputError(message.format(name=method), "swarm.method")
+    budget = SETTINGS["stop.evaluations"].read(max_evaluations) or EVALUATIONS_PER_DIMENSION * problem.n
+    settings = auto_settings(problem.n, budget) | {"method": method or DEFAULT_METHOD}
+    scenario = Scenario(problem).changed(settings | {"evaluations": budget, "seed": seed}).seeded()
+    if x0 is not None:
+        scenario = scenario.changed({"positions": _swarm_with(x0, scenario)})
+    result = _run(scenario, callback, workers)
+    return dataclasses.replace(result, constr_nfev=tuple(given.calls for given in problem.code_constraints))
 
 
 def auto_settings(n: int, budget: int) -> dict[str, Any]:
@@ -94,9 +161,29 @@ def auto_settings(n: int, budget: int) -> dict[str, Any]:
     return {"method": "auto", "particles": m, "iterations": min(budget // m - 1, 1_000_000)}
 
 
-def _solve(scenario: Scenario, callback: Callback | None, workers: Workers) -> Result:
+def _swarm_with(x0: Any, scenario: Scenario) -> Array:
+    """Random positions, but for the first."""
+    problem = scenario.problem
+    try:
+        point = np.array(x0, float).reshape(problem.n)
+    except (TypeError, ValueError):
+        raise InputError(_("“x0” needs one number for each of the {n} variables.").format(n=problem.n), "x0") from None
+    if not np.all((problem.lower <= point) & (point <= problem.upper)):
+        raise InputError(_("“x0” lies outside the bounds."), "x0")
+    shares = np.random.default_rng(scenario.seed).random((scenario.swarm.particles - 1, problem.n))
+    return np.vstack([point, scatter(problem, shares)])
+
+
+def _asks_to_stop(callback: Callback, so_far: Result) -> bool:
+    try:
+        return bool(callback(so_far))
+    except StopIteration:
+        return True
+
+
+def _run(scenario: Scenario, callback: Callback | None, workers: Workers) -> Result:
     code = scenario.problem.code
-    with executor_for(workers, code) as executor:
+    with executor_for(workers, (code.function,) if code else ()) as executor:
         if executor and code:
             scenario = scenario.changed({"code": dataclasses.replace(code, map=executor.map)})
         swarm = None
@@ -104,7 +191,7 @@ def _solve(scenario: Scenario, callback: Callback | None, workers: Workers) -> R
             swarm = Enxame.from_scenario(scenario, record=False)
             while not swarm.finished:
                 swarm.step()
-                if callback and callback(swarm.result):
+                if callback and _asks_to_stop(callback, swarm.result):
                     result = swarm.result
                     return dataclasses.replace(result, reason="callback") if result.success else result
         except ObjectiveError as error:

@@ -23,7 +23,7 @@ class WithArguments:
 
     @classmethod
     def of(cls, function: Callable[..., Any], arguments: Any) -> Callable[[Array], Any]:
-        arguments = tuple(arguments) if isinstance(arguments, tuple | list) else (arguments,)
+        arguments = arguments if isinstance(arguments, tuple) else (arguments,)
         return cls(function, arguments) if arguments else function
 
     @property
@@ -59,7 +59,8 @@ class UserConstraint:
             # SciPy's inequalities hold where they are positive.
             high = {"eq": 0, "ineq": np.inf}.get(str(given.get("type")).lower())
             if high is not None:
-                return cls(WithArguments.of(given["fun"], given.get("args", ())), 0, high)
+                args = given.get("args", ())
+                return cls(WithArguments.of(given["fun"], tuple(args) if np.iterable(args) else args), 0, high)
         message = _(
             "A constraint is text such as “x + y <= 2”, a function g(x) <= 0, SciPy's LinearConstraint or "
             "NonlinearConstraint, or a dict with “type” (“eq” or “ineq”), “fun” and perhaps “args” and “jac”."
@@ -121,6 +122,8 @@ class UserConstraint:
                     _("a constraint returns a number that is <= 0 where it holds, as in 1 - x[0] for x[0] >= 1")
                 )
             values = real_numbers(returned).ravel()
+            if not len(values):
+                raise TypeError(_("it returned {value} instead of a number").format(value=repr(returned)))
             if self._count not in (None, len(values)):
                 message = _("it returned {count} values here, and {usual} elsewhere")
                 raise TypeError(message.format(count=len(values), usual=self._count))
