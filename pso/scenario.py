@@ -17,7 +17,7 @@ from pso.support import text
 from pso.support.i18n import N_, _
 
 SECTIONS: dict[str, Any] = {"problem": Problem, "swarm": Swarm, "stop": Stop}
-_CODE_KEYS = ("problem.code", "problem.code_constraints")
+_CODE_KEYS = ("problem.code", "problem.code_constraints", "problem.unknown_names")
 
 
 def new_seed() -> int:
@@ -75,7 +75,7 @@ class Scenario(Section):
         changes = _resolved(changes)
         settings = {key: self[key] for key in (*SETTINGS, *_CODE_KEYS)}
         if any(changes.get(f"problem.{source}") for source in SOURCES):
-            settings |= {f"problem.{name}": None for name in (*SOURCES, "code")}
+            settings |= {f"problem.{name}": None for name in (*SOURCES, "code")} | {"problem.unknown_names": ()}
         if changes.get("problem.python") and not self.problem.python and "problem.bounds" not in changes:
             settings["problem.dimensions"] = self.problem.n  # code cannot say how many variables it has
         settings |= changes

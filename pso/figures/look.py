@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from pso.problems.formula.errors import MAX_DIMENSIONS
-from pso.problems.problem import Variable
+from pso.problems.problem import VariableNumber
 from pso.scenario import Scenario
 from pso.settings.kinds import Choice, Flag, Integer, Ranges, Real, Several
 from pso.settings.section import Section, setting
@@ -39,7 +39,7 @@ def views_for(n: int) -> tuple[str, ...]:
 class Look(Section):
     view: str | None = setting(Choice(VIEWS), None, N_("View"), N_("By default, the one that suits the dimensions."))
     axes: tuple[int, ...] = setting(
-        Several(Variable(1, MAX_DIMENSIONS)),
+        Several(VariableNumber(1, MAX_DIMENSIONS)),
         (),
         N_("Axes"),
         N_("Which variables to draw, when there are more than the view has."),

@@ -1,7 +1,7 @@
 """What is optimised: an objective, its domain, the goal and any constraints."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, ClassVar
@@ -14,6 +14,7 @@ from pso.problems.formula import Constraint, Formula, FormulaError, parse_constr
 from pso.problems.formula.errors import MAX_DIMENSIONS
 from pso.problems.user_code import UserFunction
 from pso.problems.user_constraints import UserCondition, UserConstraint, split_constraints
+from pso.problems.variables import Space, Variable
 from pso.settings.kinds import Choice, Flag, Integer, Ranges, Real, Several, Text, normal_word
 from pso.settings.section import Section, setting
 from pso.support import text
@@ -25,7 +26,7 @@ SOURCES = ("function", "formula", "python")
 Pairs = tuple[tuple[float, float], ...]
 
 
-class Variable(Integer):
+class VariableNumber(Integer):
     """A variable's number, from 1; also read from its name."""
 
     def read(self, value: Any) -> Any:
@@ -97,7 +98,7 @@ class Problem(Section):
         advanced=True,
     )
     integers: tuple[int, ...] = setting(
-        Several(Variable(1, MAX_DIMENSIONS)),
+        Several(VariableNumber(1, MAX_DIMENSIONS)),
         (),
         N_("Integer variables"),
         N_("The variables that take whole values only, by name or number: x; y or 1; 2."),
@@ -114,8 +115,19 @@ class Problem(Section):
         object.__setattr__(self, "code_constraints", (*self.code_constraints, *in_code))
         super().__post_init__()
 
+    unknown_names: tuple[str, ...] = field(default=(), repr=False)  # the variables, when there is no objective
+
+    @classmethod
+    def unknown(cls, bounds: Any, names: Sequence[str], goal: str = "minimize") -> "Problem":
+        """The problem of a recording that came without its function."""
+        return cls(goal=goal, dimensions=len(names), bounds=bounds, unknown_names=tuple(names))
+
+    @property
+    def known(self) -> bool:
+        return not self.unknown_names
+
     def check(self) -> None:
-        if sum(getattr(self, source) is not None for source in SOURCES) != 1:
+        if sum(getattr(self, source) is not None for source in SOURCES) != self.known:
             raise self.blame("formula", _("Give either a formula or a function from the catalogue."))
         object.__setattr__(self, "goal", self.goal or (self.entry.goal if self.entry else "minimize"))
         if self.bounds is None:
@@ -184,21 +196,60 @@ class Problem(Section):
         return (*self._parse(self.n)[1], *in_code)
 
     @cached_property
-    def domain(self) -> Array:
-        """(n, 2), as given."""
-        return np.broadcast_to(np.array(self.bounds, float), (self.n, 2))
+    def variables(self) -> tuple[Variable, ...]:
+        ranges = np.broadcast_to(np.array(self.bounds, float), (self.n, 2)).tolist()
+        return tuple(
+            Variable(name, low, high, "integer" if number in self.integers else "real")
+            for number, (name, (low, high)) in enumerate(zip(self._names(), ranges, strict=True), 1)
+        )
 
     @cached_property
-    def is_integer(self) -> Array:
-        return np.array([variable + 1 in self.integers for variable in range(self.n)])
+    def _space(self) -> Space:
+        return Space(self.variables)
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        return tuple(variable.name for variable in self.variables)
+
+    @cached_property
+    def domain(self) -> Array:
+        """(n, 2), as given."""
+        return self._space.ranges
 
     @cached_property
     def lower(self) -> Array:
-        return np.where(self.is_integer, np.ceil(self.domain[:, 0]), self.domain[:, 0])
+        return self._space.lower
 
     @cached_property
     def upper(self) -> Array:
-        return np.where(self.is_integer, np.floor(self.domain[:, 1]), self.domain[:, 1])
+        return self._space.upper
+
+    @cached_property
+    def is_integer(self) -> Array:
+        """Which coordinates are whole numbers, yes/no ones included."""
+        return self._space.is_integer
+
+    @cached_property
+    def is_real(self) -> Array:
+        """Which coordinates the objective varies with continuously."""
+        return self._space.is_real
+
+    @cached_property
+    def discrete(self) -> bool:
+        """Whether `snap` does anything."""
+        return self._space.discrete
+
+    def scatter(self, shares: Array) -> Array:
+        """Points at shares (..., n) of the domain. Each allowed value of a discrete variable is equally likely."""
+        return self._space.scatter(shares)
+
+    def snap(self, x: Array) -> None:
+        """Moves points (..., n), in place, to the nearest allowed values."""
+        self._space.snap(x)
+
+    @property
+    def is_fit(self) -> bool:
+        return False
 
     @cached_property
     def sign(self) -> float:
@@ -212,6 +263,8 @@ class Problem(Section):
 
     @cached_property
     def objective(self) -> Callable[[Array], Array]:
+        if not self.known:
+            return _undefined
         found = self.entry.evaluate if self.entry else self.parsed or self.code
         if found is None:
             message = _(
@@ -255,8 +308,9 @@ class Problem(Section):
     def optimal_value(self) -> float | None:
         return float(self.evaluate(self.optima)[0]) if len(self.optima) else None
 
-    @cached_property
-    def names(self) -> tuple[str, ...]:
+    def _names(self) -> tuple[str, ...]:
+        if not self.known:
+            return self.unknown_names
         indexed = self.parsed.indexed if self.parsed else self.python is not None
         if self.n <= 3 and not indexed:
             return tuple("xyz"[: self.n])
@@ -278,6 +332,10 @@ class Problem(Section):
         else:
             return None
         return r"f(\mathbf{x}) = " + right if vector else f"f({', '.join(self.names)}) = {right}"
+
+
+def _undefined(points: Array) -> Array:
+    return np.full(points.shape[:-1], np.nan)
 
 
 def per_dimension_message(n: int) -> str:
