@@ -1,0 +1,127 @@
+"""Rows of cells to a table: tells the title, the header and the footnotes from the data."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from pso.errors import InputError
+from pso.problems.tables.limits import MARGIN, Limits
+from pso.problems.tables.numbers import Cell, is_number, read_numbers, readings
+from pso.problems.tables.table import DataTable
+from pso.support.i18n import _
+
+_MISSING = re.compile(r"|[-–—?.]+|#.+|n/?[ad]|-?nan|[-+]?inf|null|none", re.IGNORECASE)
+_UNIT = re.compile(r"\(.*\)|\[.*\]")
+_TOTAL = re.compile(r"(?:sub|grand )?tota(?:l|ls|is)(?: geral)?:?|soma:?|sum:?|m[eé]dia:?|mean:?|average:?", re.I)
+_SAMPLE = 200
+
+
+class Row(NamedTuple):
+    number: int
+    cells: list[Cell]
+
+    @property
+    def filled(self) -> list[Cell]:
+        return [cell for cell in self.cells if cell != ""]
+
+    def at(self, places: Sequence[int]) -> list[Cell]:
+        return [self.cells[place] if place < len(self.cells) else "" for place in places]
+
+
+def _shown(cell: Cell) -> str:
+    return " ".join(cell.split()) if isinstance(cell, str) else repr(cell).removesuffix(".0")
+
+
+def _numeric_places(rows: list[Row]) -> list[int]:
+    """The columns that hold mostly numbers."""
+    sample = [row for row in rows[:_SAMPLE] if any(map(is_number, row.cells))]
+    numbers = Counter(place for row in sample for place, cell in enumerate(row.cells) if is_number(cell))
+    return sorted(place for place, count in numbers.items() if 2 * count >= len(sample))
+
+
+def _counts_columns(row: Row, below: Row) -> bool:
+    """Whether it reads (corner), 1, 2, 3, as above a matrix, or from 0, as pandas writes it."""
+    corner, *others = row.cells
+    values = [readings(cell)[0] for cell in others]
+    counted = values in (list(range(len(values))), list(range(1, len(values) + 1)))
+    return counted and not is_number(corner) and len(values) >= (3 if corner != "" else 2) and below.cells[0] != ""
+
+
+def _header_place(rows: list[Row], numeric: list[int]) -> tuple[int | None, int]:
+    """Which row is the header, if any, and which is the first of the data."""
+    if not numeric:
+        return 0, 1
+    top = rows[:MARGIN]
+    for place, (row, below) in enumerate(zip(top, rows[1:], strict=False)):
+        if _counts_columns(row, below):
+            return place, place + 1
+        if any(map(is_number, row.cells)):
+            break
+    counts = [sum(map(is_number, row.at(numeric))) for row in top]
+    first = counts.index(max(counts))
+    for place in reversed(range(first)):
+        words = [str(cell) for cell in rows[place].at(numeric) if not _MISSING.fullmatch(str(cell))]
+        is_title = len(rows[place].filled) == 1 < len(rows[first].filled) and rows[place].cells[0] != ""
+        if words and not counts[place] and not is_title:
+            return place, place + 1
+    return None, next(place for place, row in enumerate(top) if counts[place] or len(row.filled) > 1)
+
+
+def _is_footnote(row: Row, above: Row) -> bool:
+    """A lone text under the data, as in “Source: …”, rather than a row that lacks its numbers."""
+    if len(row.filled) > 1 or is_number(row.filled[0]) or _MISSING.fullmatch(str(row.filled[0])):
+        return False
+    apart = row.number > above.number + 1 or len(row.cells) == 1 or len(above.filled) == 1
+    return apart or is_number(above.at([row.cells.index(row.filled[0])])[0])
+
+
+def _check_lengths(rows: list[Row], header: Row | None, comma: bool) -> None:
+    usual = Counter(len(row.cells) for row in rows).most_common(1)[0][0]
+    width = len(header.cells) if header else usual
+    least = max(place + 1 for place, cell in enumerate(header.cells) if cell != "") if header else width
+    for row in rows:
+        if len(row.cells) < least or any(cell != "" for cell in row.cells[width:]):
+            message = _("Row {row} has a different number of cells: {found}, where the table has {width} columns.")
+            message = message.format(row=row.number, found=len(row.cells), width=width)
+            if comma and len(row.cells) > width:
+                message += " " + _("With decimal commas, separate the columns with semicolons.")
+            raise InputError(message)
+
+
+def _left_out(rows: list[Row]) -> list[str]:
+    message = _("Row {row} is not read as data: “{text}”.")
+    return [message.format(row=row.number, text=" ".join(map(_shown, row.filled))[:60]) for row in rows]
+
+
+def arrange(rows: list[Row], limits: Limits, decimal: str | None, separator: str | None = None) -> DataTable:
+    """`separator` is that of a text. Without one the rows are a sheet's, where a short row ends in empty cells."""
+    if not rows:
+        raise InputError(_("The table is empty."))
+    numeric = _numeric_places(rows)
+    place, start = _header_place(rows, numeric)
+    header, above = (None, rows[:start]) if place is None else (rows[place], rows[:place])
+    if header and above and all(_UNIT.fullmatch(str(cell)) for cell in header.filled):  # units, under the header
+        names = above.pop()
+        pairs = zip(names.at(range(len(header.cells))), header.cells, strict=True)
+        header = Row(names.number, [f"{name} {unit}" for name, unit in pairs])
+    end = len(rows)
+    while end > start + 1 and len(rows[start].filled) > 1 and _is_footnote(rows[end - 1], rows[end - 2]):
+        end -= 1
+    body = rows[start:end]
+    if not body:
+        raise InputError(_("The table has a header but no rows."))
+    if len(body) > 1 and _TOTAL.fullmatch(label := str(body[-1].filled[0])):
+        message = _("Row {row} (“{label}”) sums up the others, and would count as data. Take it out of the table.")
+        raise InputError(message.format(row=body[-1].number, label=label))
+    if separator is not None:
+        _check_lengths(body, header, separator == ",")
+    whole = [header, *body] if header else body
+    used = sorted({place for row in whole for place, cell in enumerate(row.cells) if cell != ""})
+    limits.check(len(body), len(used))
+    cells = [row.cells if len(row.cells) == len(used) == used[-1] + 1 else row.at(used) for row in body]
+    numbers = tuple(row.number for row in body)
+    likely = {",": ".", ";": ","}.get(separator or "", "")
+    columns, notes = read_numbers(list(zip(*cells, strict=True)), numbers, decimal, likely)
+    headers = tuple(map(_shown, header.at(used))) if header else ("",) * len(used)
+    return DataTable(headers, tuple(columns), numbers, notes=(*_left_out(above + rows[end:]), *notes))

@@ -1,0 +1,113 @@
+"""A table once it is read."""
+
+import json
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from pso.errors import InputError
+from pso.problems.tables.names import usable_names
+from pso.problems.tables.numbers import Cell
+from pso.support import text
+from pso.support.arrays import Array
+from pso.support.i18n import _
+
+_NOT_FINITE = {"nan": math.nan, "-nan": math.nan, "na": math.nan, "": math.nan, "-inf": -math.inf}
+_NOT_FINITE |= {"inf": math.inf, "+inf": math.inf, "infinity": math.inf, "-infinity": -math.inf}
+
+
+@dataclass(frozen=True, repr=False)
+class DataTable:
+    """Two tables are equal when their headers and cells are, wherever they came from."""
+
+    headers: tuple[str, ...]  # as written; empty where there was none
+    columns: tuple[tuple[Cell, ...], ...]  # a cell is a finite float, or else its text
+    row_numbers: Sequence[int] = field(compare=False)  # where each row stood in the source, from 1
+    name: str = field(default="", compare=False)  # of its file
+    notes: tuple[str, ...] = field(default=(), compare=False)  # what the reader left out or decided, for the user
+
+    def __len__(self) -> int:
+        return len(self.row_numbers)
+
+    def __hash__(self) -> int:
+        return hash((self.headers, len(self), tuple(column[0] for column in self.columns)))
+
+    def __repr__(self) -> str:
+        return f"<DataTable of {len(self)} rows: {', '.join(self.names)}>"
+
+    @property
+    def has_header(self) -> bool:
+        return any(self.headers)
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        return usable_names(self.headers)
+
+    def place(self, name: str | int) -> int:
+        """The position of a column, given by that position, by its name or by its header."""
+        if isinstance(name, int):
+            return name
+        if name in self.names:
+            return self.names.index(name)
+        if self.headers.count(name) == 1:
+            return self.headers.index(name)
+        message = _("The table has no column “{name}”. Its columns are: {names}.")
+        raise InputError(
+            message.format(name=name, names=", ".join(self.names[:20])) + text.suggestion(name, self.names)
+        )
+
+    def column(self, name: str | int, finite: bool = True) -> Array:
+        """Its numbers. Unless `finite`, cells that are empty or say nan or inf are numbers too."""
+        place = self.place(name)
+        cells = list(self.columns[place])
+        for row in [row for row, cell in enumerate(cells) if isinstance(cell, str)]:
+            word = str(cells[row]).lower()
+            if finite or word not in _NOT_FINITE:
+                raise self._bad_cell(row, place)
+            cells[row] = _NOT_FINITE[word]
+        return np.array(cells, float)
+
+    def _bad_cell(self, row: int, place: int) -> InputError:
+        cell = str(self.columns[place][row])
+        message = (
+            _("Row {row}, column “{column}”: “{cell}” is not a number.")
+            if cell
+            else _("Row {row}, column “{column}”: the cell is empty.")
+        )
+        column = self.headers[place] or self.names[place]
+        message = message.format(row=self.row_numbers[row], column=column, cell=cell[:40])
+        return InputError(f"{self.name}: {message}" if self.name else message)
+
+    def stored(self) -> dict[str, Any]:
+        """For TOML and JSON, a line a row. `read_table` takes it back, to the last bit."""
+        rows = [", ".join(map(_stored_cell, row)) for row in zip(*self.columns, strict=True)]
+        return {"name": self.name, "headers": list(self.headers), "rows": rows}
+
+
+def _stored_cell(cell: Cell) -> str:
+    return json.dumps(cell, ensure_ascii=False) if isinstance(cell, str) else repr(cell).removesuffix(".0")
+
+
+def is_stored(source: Mapping[Any, Any]) -> bool:
+    return set(source) == {"name", "headers", "rows"} and isinstance(source["name"], str)
+
+
+def from_stored(source: Mapping[str, Any]) -> DataTable:
+    headers, lines = source["headers"], source["rows"]
+    if not all(isinstance(part, list) and part and all(isinstance(s, str) for s in part) for part in (headers, lines)):
+        raise InputError(_("The stored table is damaged."))
+    rows = []
+    for number, line in enumerate(lines, 1):
+        try:
+            row = json.loads(f"[{line}]", parse_int=float)
+        except (ValueError, RecursionError):
+            row = []
+        sound = all(isinstance(cell, str) or (isinstance(cell, float) and math.isfinite(cell)) for cell in row)
+        if len(row) != len(headers) or not sound:
+            raise InputError(_("Row {row} of the stored table is damaged.").format(row=number))
+        rows.append(row)
+    return DataTable(tuple(headers), tuple(zip(*rows, strict=True)), range(1, len(rows) + 1), source["name"])
