@@ -7,9 +7,8 @@ from typing import Any, Self
 
 import numpy as np
 
-from pso.engine.auto import Pilot
 from pso.engine.draws import Dice
-from pso.engine.iteration import Iteration
+from pso.engine.flight import Iteration
 from pso.engine.rules import Rules
 from pso.engine.scores import value_of
 from pso.engine.start import start
@@ -17,6 +16,7 @@ from pso.engine.stopping import REASONS, Stopper
 from pso.errors import InputError, ObjectiveError
 from pso.explain import Explanation, explain
 from pso.history import History, result_of
+from pso.methods.auto import Pilot
 from pso.parameters import Parameters, scenario_from_arguments
 from pso.particula import Particula
 from pso.result import Result

@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from pso.engine.auto import MOST_ROTATED_DIMENSIONS
-from pso.engine.iteration import Iteration
+from pso.engine.flight import Iteration
 from pso.engine.rules import Rules
 from pso.engine.scores import feasible_value_of, value_of, violation_of
 from pso.engine.state import State
 from pso.errors import HistoryTooLarge
+from pso.methods.auto import MOST_ROTATED_DIMENSIONS
 from pso.result import Result, final_reason
 from pso.scenario import Scenario
 from pso.support import text

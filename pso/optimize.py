@@ -8,10 +8,10 @@ from typing import Any, ParamSpec
 
 import numpy as np
 
-from pso.engine.auto import swarm_size
 from pso.engine.start import scatter
 from pso.enxame import Enxame
 from pso.errors import InputError, ObjectiveError
+from pso.methods.auto import swarm_size
 from pso.problems.bounds import pairs_of
 from pso.problems.formula import Formula
 from pso.problems.problem import Problem, objective_settings

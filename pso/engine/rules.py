@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from pso.engine import auto
 from pso.engine.moves import MOVES, Coefficients
 from pso.engine.walls import WALLS
+from pso.methods import auto
 from pso.scenario import Scenario
 from pso.support.arrays import Array
 

@@ -6,14 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from pso.diagnostics import mean_and_deviation
-from pso.engine.auto import Pilot
 from pso.engine.draws import Dice
-from pso.engine.iteration import Iteration
+from pso.engine.flight import Iteration
 from pso.engine.rules import Rules
 from pso.engine.scores import feasible_value_of, value_of, violation_of
 from pso.engine.start import start
 from pso.engine.state import State
 from pso.engine.stopping import REASONS, Stopper
+from pso.methods.auto import Pilot
 from pso.result import MESSAGES, final_reason
 from pso.scenario import Scenario
 from pso.support.arrays import Array

@@ -3,7 +3,6 @@
 import numpy as np
 
 from pso.engine import neighbourhoods
-from pso.engine.auto import Pilot
 from pso.engine.draws import unpack
 from pso.engine.repair import repair
 from pso.engine.rules import Rules
@@ -11,6 +10,7 @@ from pso.engine.scores import score
 from pso.engine.start import scatter
 from pso.engine.state import State
 from pso.engine.walls import confine
+from pso.methods.auto import Pilot
 from pso.support.arrays import Array, any_true
 
 _LEAST_LOOKAHEAD = 128  # particles
