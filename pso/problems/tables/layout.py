@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from itertools import zip_longest
 from typing import NamedTuple
 
 from pso.errors import InputError
@@ -12,7 +13,8 @@ from pso.problems.tables.table import DataTable
 from pso.support.i18n import _
 
 _MISSING = re.compile(r"|[-–—?.]+|#.+|n/?[ad]|-?nan|[-+]?inf|null|none", re.IGNORECASE)
-_UNIT = re.compile(r"\(.*\)|\[.*\]")
+_BRACKETED = re.compile(r"\(.*\)|\[.*\]")
+_UNIT = re.compile(r"[kMGcmµμn]?(?:[smgLNVAWJKΩ]|Pa|Hz|Wh)[²³23]?|min|h|rad|rpm|bar|\S*[/°%$]\S*|-")
 _TOTAL = re.compile(r"(?:sub|grand )?tota(?:l|ls|is)(?: geral)?:?|soma:?|sum:?|m[eé]dia:?|mean:?|average:?", re.I)
 _SAMPLE = 200
 
@@ -68,6 +70,18 @@ def _header_place(rows: list[Row], numeric: list[int]) -> tuple[int | None, int]
     return None, next(place for place, row in enumerate(top) if counts[place] or len(row.filled) > 1)
 
 
+def _holds_units(row: Row, above: Row) -> bool:
+    words = [str(cell) for cell in row.filled]
+    if above.number != row.number - 1 or len(above.filled) < len(words) or any(map(is_number, above.cells)):
+        return False
+    return len(above.filled) > len(words) or all(_BRACKETED.fullmatch(word) or _UNIT.fullmatch(word) for word in words)
+
+
+def _with_units(names: Row, units: Row) -> Row:
+    pairs = zip_longest(names.cells, (str(unit).strip("()[]") for unit in units.cells), fillvalue="")
+    return Row(names.number, [f"{name} ({unit})" if unit else name for name, unit in pairs])
+
+
 def _is_footnote(row: Row, above: Row) -> bool:
     """A lone text under the data, as in “Source: …”, rather than a row that lacks its numbers."""
     if len(row.filled) > 1 or is_number(row.filled[0]) or _MISSING.fullmatch(str(row.filled[0])):
@@ -101,10 +115,8 @@ def arrange(rows: list[Row], limits: Limits, decimal: str | None, separator: str
     numeric = _numeric_places(rows)
     place, start = _header_place(rows, numeric)
     header, above = (None, rows[:start]) if place is None else (rows[place], rows[:place])
-    if header and above and all(_UNIT.fullmatch(str(cell)) for cell in header.filled):  # units, under the header
-        names = above.pop()
-        pairs = zip(names.at(range(len(header.cells))), header.cells, strict=True)
-        header = Row(names.number, [f"{name} {unit}" for name, unit in pairs])
+    if header and above and _holds_units(header, above[-1]):
+        header = _with_units(above.pop(), header)
     end = len(rows)
     while end > start + 1 and len(rows[start].filled) > 1 and _is_footnote(rows[end - 1], rows[end - 2]):
         end -= 1

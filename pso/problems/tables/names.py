@@ -20,7 +20,7 @@ def usable_names(headers: Sequence[str]) -> tuple[str, ...]:
     """`Tempo (s)` is Tempo and `Vazão média` is VazaoMedia. Two columns without headers are x and y."""
     if len(headers) == 2 and not any(headers):
         return "x", "y"
-    names = [_name(_UNIT.sub(" ", header)) for header in headers]
+    names = [_name(_UNIT.sub(" ", unicodedata.normalize("NFKC", header))) for header in headers]
     uses = Counter(names)
     names = [
         name if name and uses[name] == 1 else _name(header) or f"col{place}"
