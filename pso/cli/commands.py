@@ -143,7 +143,7 @@ def experiment(arguments: Namespace) -> int:
         print_json(results.to_json())
     elif results.finished:
         table = experiment_tables.summary(results)
-        rows = [[shown(cell) for cell in row] for row in (table.header, *table.rows)]
+        rows = [[shown(cell, text.plain) for cell in row] for row in (table.header, *table.rows)]
         print_columns(list(zip(*rows, strict=True)) if len(rows) <= 4 else rows)
         print(f"\n{results.verdict}\n{_('Seed')}: {results.experiment.seed}")
     note(results.shortfall)

@@ -4,12 +4,20 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import product
 
-from pso.export.table import Cell, Table, numeric_columns, shown
+from pso.export.table import Cell, Estimate, Table, numeric_columns
+from pso.support import text
+from pso.support.i18n import _
+from pso.support.typeset import Typeset
 
-_PAGE_WIDTH, _PAGE_LINES = 76, 38  # in characters of \footnotesize
-_WIDEST = 23  # characters; a column of longer text is wrapped
+# The width of an article's text in digits, and its height in rows, at each size.
+_PAGE = {"footnotesize": (80, 42), "scriptsize": (86, 50)}
+_DIGIT = 0.5  # em
+_WIDEST = 24  # digits; a column of longer text is wrapped
 _GAP = 2
+_LONGEST_FORMULA = 200  # characters of LaTeX; a longer one would run off the page, so it stays as typed
 
 _LATEX = {
     **{special: "\\" + special for special in "&%$#_{}"},
@@ -34,6 +42,12 @@ _LATEX = {
             "∑": r"\sum",
             "∏": r"\prod",
             "→": r"\to",
+            "±": r"\pm",
+            "†": r"\dagger",
+            "∞": r"\infty",
+            "∈": r"\in",
+            "≠": r"\ne",
+            "≈": r"\approx",
             "Δ": r"\Delta",
             "Σ": r"\Sigma",
         }.items()
@@ -57,24 +71,36 @@ def _latex_character(character: str) -> str:
 
 
 def latex_text(words: str) -> str:
+    if isinstance(words, Typeset) and len(words.latex) <= _LONGEST_FORMULA and words.latex.isascii():
+        return f"${words.latex}$"
     return "".join(map(_latex_character, unicodedata.normalize("NFC", words)))
 
 
-def _latex_cell(cell: Cell) -> str:
-    if isinstance(cell, str) or not math.isfinite(cell):
-        return latex_text(shown(cell))
-    mantissa, _e, exponent = shown(cell).replace(",", "{,}").partition("e")
-    return f"${mantissa}" + (rf" \times 10^{{{int(exponent)}}}$" if exponent else "$")
+def _number(value: float, digits: int) -> str:
+    """For math mode."""
+    if not math.isfinite(value):
+        return r"\mbox{---}"
+    mantissa, _e, exponent = text.plain(value, digits).replace(",", "{,}").partition("e")
+    return mantissa + (rf"{{\times}}10^{{{int(exponent)}}}" if exponent else "")
 
 
-def _length(cell: Cell) -> int:
-    words = shown(cell)
-    return len(words) + (2 * ("e" in words) + words.count("-") if isinstance(cell, float) else 0)
+def _number_width(value: float, digits: int) -> float:
+    mantissa, _e, exponent = text.plain(value, digits).partition("e")
+    width = sum({".": 0.56, ",": 0.56, "-": 1.56}.get(character, 1) for character in mantissa)
+    return width + (3.8 + 0.9 * len(str(int(exponent))) + 0.5 * ("-" in exponent) if exponent else 0)
 
 
-def _portions(sizes: Sequence[int], room: int) -> Iterator[range]:
+def _text_width(words: str) -> float:
+    """In digits, a little over."""
+    return sum(
+        0.68 if letter in " .,:;'ijlftrI" else 1.6 if letter.isupper() or letter in "mw%=+−±×→—" else 1.03
+        for letter in words
+    )
+
+
+def _portions(sizes: Sequence[float], room: float) -> Iterator[range]:
     """Runs of consecutive items that each fit the room."""
-    start = used = 0
+    start, used = 0, 0.0
     for index, size in enumerate(sizes):
         if used + size > room and index > start:
             yield range(start, index)
@@ -83,44 +109,128 @@ def _portions(sizes: Sequence[int], room: int) -> Iterator[range]:
     yield range(start, len(sizes))
 
 
-def _tabular(rows: Sequence[Sequence[Cell]], columns: list[int], kinds: list[str]) -> list[str]:
-    def written(cell: Cell, kind: str) -> str:
-        if kind.startswith("p") and isinstance(cell, str):  # a typed formula has no space to break at
-            return r"\rightskip=0pt plus 1fil " + re.sub("([+)])", r"\1\\allowbreak{}", latex_text(cell))
-        return _latex_cell(cell)
+class _Layout:
+    """One way to set a table. `tight`: numbers get four digits, and a deviation goes under its mean."""
 
-    header, *body = (" & ".join(written(row[at], kinds[at]) for at in columns) + r" \\" for row in rows)
-    opening = rf"\begin{{tabular}}{{{''.join(kinds[at] for at in columns)}}}"
-    return [opening, r"\hline", header, r"\hline", *body, r"\hline", r"\end{tabular}"]
+    def __init__(self, table: Table, size: str, tight: bool) -> None:
+        self.table, self.size, self._tight = table, size, tight
+        self._digits = 4 if tight else 6
+        self._body = list(table.rows)
+        self._rows = [*self._body, *table.footer]
+        self._numeric = numeric_columns(self._body, len(table.header))
+        natural = [max((self._width(row[at]) for row in self._rows), default=0) for at in range(len(table.header))]
+        longest_word = [max(map(_text_width, name.split()), default=0) for name in table.header]
+        widest = _WIDEST * (0.62 if tight else 1)
+        self._wraps = [width > widest and not right for width, right in zip(natural, self._numeric, strict=True)]
+        self._widths = [
+            max(widest if wraps else width, min(word, _WIDEST))
+            for width, word, wraps in zip(natural, longest_word, self._wraps, strict=True)
+        ]
+        taken, (room, self._lines) = [width + _GAP for width in self._widths], _PAGE[size]
+        self.across = list(_portions(taken[table.keys :], room - sum(taken[: table.keys])))
+        self._share_out(room - sum(taken), natural)
+
+    def _share_out(self, spare: float, natural: Sequence[float]) -> None:
+        """Room left over unwraps the headings, then the columns of text."""
+        for wanted in ([_text_width(name) for name in self.table.header], natural):
+            needs = [max(want - width, 0) for want, width in zip(wanted, self._widths, strict=True)]
+            if spare > 0 and sum(needs):
+                share = min(spare / sum(needs), 1)
+                self._widths = [width + share * need for width, need in zip(self._widths, needs, strict=True)]
+                spare -= share * sum(needs)
+
+    def _width(self, cell: Cell) -> float:
+        if isinstance(cell, Estimate):
+            mean, deviation = _number_width(cell.mean, cell.digits), 2.5 + _number_width(cell.deviation, 2)
+            mean, marks = mean * (1.16 if cell.best else 1), _text_width(cell.marks)
+            return max(mean, deviation + marks) if self._tight else mean + deviation + marks
+        if isinstance(cell, Typeset):
+            return 1.3 * _text_width(f"f(x, y, z) = {cell}")
+        return _number_width(cell, self._digits) if isinstance(cell, float) else _text_width(str(cell))
+
+    def _height(self, row: Sequence[Cell]) -> float:
+        lines = [math.ceil(self._width(row[at]) / self._widths[at] - 1e-9) for at in range(len(row)) if self._wraps[at]]
+        return max([1, *lines, *(2.2 for cell in row if self._tight and isinstance(cell, Estimate))])
+
+    def _estimate(self, cell: Estimate) -> str:
+        mean = f"${_number(cell.mean, cell.digits)}$"
+        mean = rf"{{\boldmath{mean}}}" if cell.best else mean
+        rest = rf"${{}}\pm {_number(cell.deviation, 2)}$" * math.isfinite(cell.deviation) + latex_text(cell.marks)
+        return rf"\shortstack[r]{{\strut{mean}\\{rest}}}" if self._tight else mean + rest
+
+    def _cell(self, cell: Cell, at: int) -> str:
+        if isinstance(cell, Estimate):
+            return self._estimate(cell)
+        if not isinstance(cell, str):
+            return f"${_number(cell, self._digits) if isinstance(cell, float) else cell}$"
+        if not self._wraps[at]:
+            return latex_text(cell)
+        # A typed formula has no space to break at.
+        return r"\rightskip=0pt plus 1fil " + re.sub("([+)])", r"\1\\allowbreak{}", latex_text(str(cell)))
+
+    def _heading(self, at: int) -> str:
+        name = self.table.header[at]
+        if self._wraps[at] or self._width(name) <= self._widths[at] + 1e-9:
+            return self._cell(name, at)
+        words = name.split()
+        parts = _portions([_text_width(word + " ") for word in words], self._widths[at] + _text_width(" "))
+        lines = r"\\".join(r"\strut " + latex_text(" ".join(words[part.start : part.stop])) for part in parts)
+        return rf"\shortstack[{'r' if self._numeric[at] else 'l'}]{{{lines}}}"
+
+    def _tabular(self, down: range, columns: Sequence[int]) -> list[str]:
+        kinds = (
+            f"p{{{self._widths[at] * _DIGIT:.1f}em}}" if self._wraps[at] else "r" if self._numeric[at] else "l"
+            for at in columns
+        )
+        lines = [rf"\begin{{tabular}}{{{''.join(kinds)}}}", r"\hline"]
+        lines += [" & ".join(map(self._heading, columns)) + r" \\", r"\hline"]
+        for index in down:
+            lines += [r"\hline"] * (index == len(self._body))
+            lines.append(" & ".join(self._cell(self._rows[index][at], at) for at in columns) + r" \\")
+        return [*lines, r"\hline", r"\end{tabular}"]
+
+    def written(self) -> str:
+        table, keys = self.table, self.table.keys
+        heights = [self._height(row) for row in self._rows]
+        pieces = [
+            self._tabular(down, [*range(keys), *(keys + at for at in part)])
+            for down in _portions(heights, self._lines)
+            for part in self.across
+        ]
+        body = [line for piece in pieces for line in (*piece, r"\par\medskip")][:-1]
+        notes = " ".join(table.notes)
+        if notes:
+            body += [r"\par\smallskip", rf"\parbox{{\linewidth}}{{{latex_text(notes)}}}"]
+        style = rf"\{self.size}\setlength{{\tabcolsep}}{{4pt}}\renewcommand{{\arraystretch}}{{1.15}}"
+        title = latex_text(table.title)
+        if (sum(heights) + 3) * len(self.across) + len(notes) / 80 <= self._lines:
+            lines = [r"\begin{table}[ht]", r"\centering", rf"\caption{{{title}}}", r"\smallskip" + style]
+            lines += [*body, r"\end{table}"]
+        else:  # a float cannot run over a page
+            lines = [r"\begin{center}" + style, rf"\textbf{{{title}}}\par\nopagebreak\medskip", *body, r"\end{center}"]
+        return "\n".join(lines) + "\n"
+
+
+def _layouts(table: Table) -> Iterator[_Layout]:
+    """From the most comfortable to the most cramped."""
+    for tight, size in product((False, True), _PAGE):
+        yield _Layout(table, size, tight)
+    if table.optional:
+        names = [table.header[at] for at in table.optional]
+        note = _("Left out for lack of room, and kept in the CSV: {columns}.")
+        listed = text.listed(names if len(names) < 7 else [*names[:4], "…", names[-1]])
+        yield from _layouts(table.without(table.optional, note.format(columns=listed)))
 
 
 def latex(table: Table) -> str:
-    """One too wide or too long is cut into pieces, each with the header and the columns that name a row."""
-    grid, keys = [table.header, *table.rows], table.keys
-    if 1 < len(grid) <= 3 and len(table.header) > 5:  # reads better on its side
-        grid, keys = [*zip(*grid, strict=True)], 1
-    header, *rows = grid
-    lengths = [[_length(cell) for cell in row] for row in grid]
-    widths = [max(column) for column in zip(*lengths, strict=True)]
-    kinds = [
-        f"p{{{_WIDEST * 0.53:.0f}em}}" if width > _WIDEST else "r" if numeric else "l"
-        for width, numeric in zip(widths, numeric_columns(rows, len(widths)), strict=True)
-    ]
-    taken = [min(width, _WIDEST) + _GAP for width in widths]
-    across = list(_portions(taken[keys:], _PAGE_WIDTH - sum(taken[:keys])))
-    heights = [max(math.ceil(max(row) / _WIDEST), 1) for row in lengths[1:]]
-    pieces = [
-        _tabular([header, *rows[down.start : down.stop]], [*range(keys), *(keys + at for at in part)], kinds)
-        for down in _portions(heights, _PAGE_LINES)
-        for part in across
-    ]
-    style, title = (
-        r"\footnotesize\setlength{\tabcolsep}{4pt}\renewcommand{\arraystretch}{1.15}",
-        latex_text(table.title),
-    )
-    body = [line for piece in pieces for line in (*piece, r"\par\medskip")][:-1]
-    if (sum(heights) + 3) * len(across) <= _PAGE_LINES:
-        lines = [r"\begin{table}[ht]", r"\centering" + style, rf"\caption{{{title}}}", *body, r"\end{table}"]
-    else:  # a float cannot run over a page
-        lines = [r"\begin{center}" + style, rf"\textbf{{{title}}}\par\nopagebreak\medskip", *body, r"\end{center}"]
-    return "\n".join(lines) + "\n"
+    """One tabular if it can be made to fit; else pieces, each with the header and the columns that name a row."""
+    table = table.for_reading()
+    grid = [table.header, *table.rows]
+    if 1 < len(grid) <= 3 and len(table.header) > 5 and not table.footer:  # reads better on its side
+        header, *rows = zip(*grid, strict=True)
+        names = [name if isinstance(name, str) else str(name) for name in header]
+        table = replace(table, header=names, rows=rows, keys=1, optional=())
+    for layout in _layouts(table):
+        if len(layout.across) == 1:
+            break
+    return layout.written()

@@ -2,6 +2,7 @@
 
 import unicodedata
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -9,6 +10,8 @@ from pso.export.table import Cell, Table
 from pso.history import History
 from pso.problems.problem import Problem
 from pso.scenario import SETTINGS, Scenario
+from pso.settings.kinds import Points, Ranges
+from pso.settings.section import Setting
 from pso.support import text
 from pso.support.i18n import _
 from pso.support.progress import Progress, silent
@@ -35,11 +38,20 @@ def trajectories(history: History, progress: Progress = silent) -> Table:
     return Table(history.scenario.name, [*header, *(f"pbest_{name}" for name in names), "pbest_f"], rows(), keys=2)
 
 
+def described(declared: Setting, value: Any) -> str:
+    """Ranges and points go in brackets: to a spreadsheet, `-2 : 2` starts like a formula."""
+    if value and isinstance(declared.kind, Ranges):
+        return " × ".join(f"[{text.listed(map(text.exact, pair))}]" for pair in value)
+    if value and isinstance(declared.kind, Points):
+        return " ".join(f"({text.listed(map(text.exact, point))})" for point in value)
+    return declared.describe(value)
+
+
 def settings_rows(scenarios: Sequence[Scenario], without: Sequence[str] = ()) -> list[list[Cell]]:
     """A row for each setting that any of them uses, and a column for each scenario."""
     used = [{declared.key: value for declared, value in scenario.in_use()} for scenario in scenarios]
     return [
-        [_(declared.label), *(declared.describe(values[key]) if key in values else text.UNDEFINED for values in used)]
+        [_(declared.label), *(described(declared, values[key]) if key in values else text.UNDEFINED for values in used)]
         for key, declared in SETTINGS.items()
         if key not in without and any(key in values for values in used)
     ]

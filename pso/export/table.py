@@ -1,11 +1,33 @@
 """A table, before it has a file format."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+import math
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
 
 from pso.support import text
+from pso.support.i18n import _
 
-Cell = str | int | float
+MARKS = {1: "+", 0: "=", -1: "−"}
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A mean with its standard deviation, as papers print it."""
+
+    mean: float
+    deviation: float
+    digits: int = 3
+    best: bool = False  # set in bold
+    outcome: int | None = None  # of a test against the reference: a key of MARKS
+    flagged: bool = False  # gets a dagger, which a note explains
+
+    @property
+    def marks(self) -> str:
+        return "†" * self.flagged + ("" if self.outcome is None else f" ({MARKS[self.outcome]})")
+
+
+Cell = str | int | float | Estimate
+Rows = Sequence[Sequence[Cell]]
 
 
 @dataclass(frozen=True)
@@ -14,11 +36,48 @@ class Table:
     header: Sequence[str]
     rows: Iterable[Sequence[Cell]]
     keys: int = 1  # how many columns, from the first, say which row it is
+    notes: Sequence[str] = ()  # sentences under it, wherever the format has room for them
+    footer: Rows = ()  # rows that sum the others up
+    condense: bool = False  # whether, for a reader, a column that never varies becomes a note
+    optional: Sequence[int] = ()  # columns that a printed page leaves out rather than cut the table in pieces
+
+    def for_reading(self) -> "Table":
+        """With its rows in a list, and its constant columns moved to a note if it asks for that."""
+        rows = list(self.rows)
+        columns = range(len(self.header))
+        constant = [
+            at
+            for at in columns[self.keys :]
+            if self.condense and len(rows) > 2 and len({shown(row[at], digits=17) for row in rows}) == 1
+        ]
+        if not constant or len(constant) == len(columns) - self.keys:
+            return replace(self, rows=rows)
+        same = "; ".join(f"{self.header[at]}: {shown(rows[0][at]).rstrip('.')}" for at in constant)
+        note = _("The same in every row. {values}.").format(values=same)
+        return replace(self, rows=rows).without(constant, note)
+
+    def without(self, columns: Sequence[int], note: str) -> "Table":
+        kept = [at for at in range(len(self.header)) if at not in columns]
+        return replace(
+            self,
+            header=[self.header[at] for at in kept],
+            rows=[[row[at] for at in kept] for row in self.rows],
+            footer=[[row[at] for at in kept] for row in self.footer],
+            notes=[*self.notes, note],
+            optional=[kept.index(at) for at in self.optional if at in kept],
+        )
 
 
-def shown(cell: Cell) -> str:
-    return text.plain(cell) if isinstance(cell, float) else str(cell)
+def shown(cell: Cell, number: Callable[[float, int], str] = text.pretty, digits: int = 6) -> str:
+    if isinstance(cell, Estimate):
+        spread = f" ± {number(cell.deviation, 2)}" if math.isfinite(cell.deviation) else ""
+        return number(cell.mean, cell.digits) + spread + cell.marks
+    return number(cell, digits) if isinstance(cell, float) else str(cell)
 
 
-def numeric_columns(rows: Sequence[Sequence[Cell]], count: int) -> list[bool]:
+def is_bold(cell: Cell) -> bool:
+    return isinstance(cell, Estimate) and cell.best
+
+
+def numeric_columns(rows: Rows, count: int) -> list[bool]:
     return [all(not isinstance(row[column], str) for row in rows) for column in range(count)]

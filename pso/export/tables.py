@@ -1,57 +1,144 @@
 """Tables as CSV, Markdown, LaTeX and HTML. Whatever a user typed stays text in all of them."""
 
+import codecs
 import csv
 import html
 import io
 import math
 import re
+import shutil
+import tempfile
+from collections.abc import Iterator, Sequence
+from itertools import chain, islice
 from pathlib import Path
 
 from pso.export.latex import latex
-from pso.export.table import Cell, Table, numeric_columns, shown
+from pso.export.table import Cell, Estimate, Table, is_bold, numeric_columns, shown
+from pso.support import text
 from pso.support.files import PathLike, atomic_file, file_kind, write_text
+from pso.support.i18n import N_, _
+from pso.support.typeset import Typeset
 
 TABLE_KINDS = ("csv", "md", "tex")
+_OUTCOMES = {1: N_("win"), 0: N_("tie"), -1: N_("loss"), None: ""}
+_IN_MEMORY = 2**24  # bytes of a CSV
+_RULE = "border-{}:1px solid #000;"
+
+
+def _guarded(words: str) -> str:
+    """A spreadsheet would run text that starts like a formula. A bare negative number is harmless."""
+    risky = words.lstrip().startswith(("=", "+", "-", "@")) and not re.fullmatch(r"-\d+([.,]\d+)?(e[-+]\d+)?", words)
+    return "'" + words if risky else words
 
 
 def _csv_cell(cell: Cell, brazilian: bool) -> Cell:
-    if isinstance(cell, str):
-        # A spreadsheet would run these as a formula.
-        return "'" + cell if cell.lstrip().startswith(("=", "+", "-", "@")) else cell
     if isinstance(cell, float):
         digits = repr(float(cell)) if math.isfinite(cell) else ""
         return digits.replace(".", ",") if brazilian else digits
-    return cell
+    return _guarded(cell) if isinstance(cell, str) else cell
+
+
+def _one_number_a_cell(table: Table) -> Iterator[Sequence[Cell]]:
+    """The header and the rows, with a column of estimates as three: the mean, the deviation and the test's outcome."""
+    rows = chain(table.rows, table.footer)
+    first = list(islice(rows, 1))
+    triple = [isinstance(cell, Estimate) for row in first for cell in row]
+    if not any(triple):
+        yield from chain([table.header], first, rows)
+        return
+    parts = (_("Mean"), _("Std. dev."), _("Test"))
+    yield [
+        words
+        for name, spread in zip(table.header, triple, strict=True)
+        for words in ([f"{name}: {part}" for part in parts] if spread else [name])
+    ]
+    for row in chain(first, rows):
+        cells: list[Cell] = []
+        for cell, spread in zip(row, triple, strict=True):
+            if isinstance(cell, Estimate):
+                cells += [cell.mean, cell.deviation, _(_OUTCOMES[cell.outcome])]
+            else:
+                cells += [cell, "", ""] if spread else [cell]
+        yield cells
 
 
 def save_csv(table: Table, path: PathLike, brazilian: bool = False) -> Path:
-    """`brazilian`: semicolons, decimal commas and a byte-order mark, which Excel needs to read UTF-8."""
-    encoding = "utf-8-sig" if brazilian else "utf-8"
-    with atomic_file(path) as file, io.TextIOWrapper(file, encoding, "replace", newline="") as stream:
-        writer = csv.writer(stream, delimiter=";" if brazilian else ",")
-        writer.writerow(_csv_cell(name, brazilian) for name in table.header)
-        writer.writerows([_csv_cell(cell, brazilian) for cell in row] for row in table.rows)
+    """`brazilian`: semicolons and decimal commas. Excel reads UTF-8 only after a byte-order mark."""
+    with atomic_file(path) as file, tempfile.SpooledTemporaryFile(_IN_MEMORY) as draft:
+        rows, marked = _one_number_a_cell(table), brazilian
+        while some := list(islice(rows, 2000)):
+            lines = io.StringIO(newline="")
+            writer = csv.writer(lines, delimiter=";" if brazilian else ",")
+            writer.writerows([_csv_cell(cell, brazilian) for cell in row] for row in some)
+            marked |= not lines.getvalue().isascii()
+            draft.write(lines.getvalue().encode(errors="replace"))
+        draft.seek(0)
+        file.write(codecs.BOM_UTF8 * marked)
+        shutil.copyfileobj(draft, file)
     return Path(path)
 
 
+def tab_separated(table: Table) -> str:
+    """For pasting where HTML is not taken, with numbers that a spreadsheet in the user's language reads."""
+
+    def written(cell: Cell) -> str:
+        return _guarded(" ".join(cell.split())) if isinstance(cell, str) else shown(cell, text.plain, 12)
+
+    lines = io.StringIO()
+    rows = chain([table.header], table.rows, table.footer)
+    csv.writer(lines, delimiter="\t", lineterminator="\n").writerows(map(written, row) for row in rows)
+    return lines.getvalue()
+
+
 def _markdown_text(words: str) -> str:
-    return re.sub(r"([\\`*_\[\]<>|$&~#^])", r"\\\1", " ".join(words.splitlines()))
+    if isinstance(words, Typeset):
+        return "$" + words.latex.replace("|", r"\vert ").strip() + "$"
+    return re.sub(r"([\\`*_\[\]<>|$&~#^])", r"\\\1", " ".join(words.strip().splitlines()))
 
 
 def markdown(table: Table) -> str:
+    def written(cell: Cell) -> str:
+        words = _markdown_text(cell if isinstance(cell, str) else shown(cell))
+        return f"**{words}**" if is_bold(cell) else words
+
+    table = table.for_reading()
     rows = list(table.rows)
     rule = ["---:" if numeric else "---" for numeric in numeric_columns(rows, len(table.header))]
-    header, *body = ([_markdown_text(shown(cell)) for cell in row] for row in (table.header, *rows))
+    header, *body = ([written(cell) for cell in row] for row in (table.header, *rows, *table.footer))
     lines = ("| " + " | ".join(row) + " |" for row in (header, rule, *body))
-    return f"**{_markdown_text(table.title.strip())}**\n\n" + "\n".join(lines) + "\n"
+    notes = "".join(f"\n{_markdown_text(note)}\n" for note in table.notes)
+    return f"**{_markdown_text(table.title)}**\n\n" + "\n".join(lines) + "\n" + notes
 
 
-def html_table(table: Table) -> str:
-    header = "".join(f"<th>{html.escape(name)}</th>" for name in table.header)
-    body = "".join(
-        "<tr>" + "".join(f"<td>{html.escape(shown(cell))}</td>" for cell in row) + "</tr>\n" for row in table.rows
-    )
-    return f"<table>\n<tr>{header}</tr>\n{body}</table>"
+def html_table(table: Table, styled: bool = False) -> str:
+    """`styled`: with its rules and alignment inline, the only styling that survives pasting into a document."""
+    table = table.for_reading()
+    rows = list(table.rows)
+    numeric = numeric_columns(rows, len(table.header))
+
+    def line(row: Sequence[Cell], tag: str = "td", rules: Sequence[str] = ()) -> str:
+        cells = []
+        for cell, right in zip(row, numeric, strict=True):
+            words, attributes = html.escape(shown(cell)), "" if right else ' class="text"'
+            if styled:
+                style = f"padding:2pt 6pt;text-align:{'right' if right else 'left'};" + "".join(
+                    map(_RULE.format, rules)
+                )
+                # Excel too prefers the HTML, and reads these: text stays text, and a number keeps its digits.
+                style += r"mso-number-format:'\@';" * isinstance(cell, str)
+                number = f' x:num="{float(cell)!r}"' if isinstance(cell, float) and math.isfinite(cell) else ""
+                attributes = f' style="{style}"{number}'
+            cells.append(f"<{tag}{attributes}>{f'<b>{words}</b>' if is_bold(cell) else words}</{tag}>")
+        return f"<tr>{''.join(cells)}</tr>\n"
+
+    def block(tag: str, some: Sequence[Sequence[Cell]]) -> str:
+        lines = (line(row, rules=["bottom"] * (at == len(some))) for at, row in enumerate(some, 1))
+        return f"<{tag}>\n{''.join(lines)}</{tag}>" * bool(some)
+
+    opening = '<table style="border-collapse:collapse">' if styled else "<table>"
+    head = f"<thead>{line(table.header, 'th', ['top', 'bottom'])}</thead>"
+    notes = f'\n<p class="note"><small>{html.escape(" ".join(table.notes))}</small></p>' * bool(table.notes)
+    return f"{opening}\n{head}{block('tbody', rows)}{block('tfoot', table.footer)}</table>{notes}"
 
 
 def save_table(table: Table, path: PathLike, brazilian: bool = False) -> Path:

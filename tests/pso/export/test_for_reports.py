@@ -65,7 +65,7 @@ def test_text_stays_text_in_every_table(tmp_path):
     assert tables.save_csv(table, tmp_path / "a.csv").read_text().splitlines()[1] == "'=1+1,-1.5e-07"
     assert r"| 50% \& \$x\_1 \<b\> \| \* | 3 |" in tables.markdown(table)
     assert r"\caption{50\% \& \$x\_1 \textless{}b\textgreater{}}" in tables.latex(table)
-    assert r"$-1.5 \times 10^{-7}$" in tables.latex(table)
+    assert r"$-1.5{\times}10^{-7}$" in tables.latex(table)
     assert "50% &amp; $x_1 &lt;b&gt;" in tables.html_table(table)
 
 
