@@ -1,0 +1,37 @@
+"""Tables on the clipboard."""
+
+from dataclasses import replace
+from itertools import islice
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QMimeData
+from PySide6.QtGui import QGuiApplication
+
+from gui.widgets import Banner
+from pso.support import text
+from pso.support.i18n import _
+
+if TYPE_CHECKING:
+    from pso.export.table import Table
+
+_MOST_CELLS = 100_000  # a word processor chokes on far fewer
+
+
+def copy_table(banner: Banner, table: "Table") -> None:
+    """As HTML, which Word and Google Docs paste as a table, and as tab-separated text for everything else."""
+    from pso.export.tables import html_table, tab_separated
+
+    rows = list(islice(table.rows, _MOST_CELLS // len(table.header) + 1))
+    if len(rows) * len(table.header) > _MOST_CELLS:
+        message = _("This table has more than {limit} cells, too many to paste. Save it as CSV instead.")
+        banner.say(message.format(limit=text.whole(_MOST_CELLS)))
+        return
+    table = replace(table, rows=rows)
+    data = QMimeData()
+    opening = '<html xmlns:x="urn:schemas-microsoft-com:office:excel"><head><meta charset="utf-8"></head><body>'
+    # Character references, since some programs take the clipboard's HTML for Latin-1 whatever it declares.
+    body = html_table(table, styled=True).encode("ascii", "xmlcharrefreplace").decode()
+    data.setHtml(f"{opening}{body}</body></html>")
+    data.setText(tab_separated(table))
+    QGuiApplication.clipboard().setMimeData(data)
+    banner.say(_("The table is on the clipboard. Paste it into a document or a spreadsheet."), warning=False)
