@@ -98,7 +98,7 @@ class Documents:
         except EnxameError as error:
             self._context.complain(error)
             return False
-        self._session.mark_saved(path)
+        self._session.mark_saved(path.resolve())
         self._context.preferences.note_recent(str(path))
         return True
 

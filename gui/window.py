@@ -192,9 +192,13 @@ class MainWindow(QMainWindow):
             self.show_experiments().run()
 
     def _play(self, scenario: Scenario) -> None:
-        """Unsaved edits stay one Undo away."""
-        self._session.pinned = None
-        self._session.replace(scenario) if self._session.modified else self._session.open(scenario)
+        """Unsaved edits stay one Undo away, unless they are a file's: the run must not take that file's name."""
+        session = self._session
+        keeping = session.modified and session.path is None
+        if not (keeping or self.documents.may_discard()):
+            return
+        session.pinned = None
+        session.replace(scenario) if keeping else session.open(scenario)
         self.show_stage()
         self._opened(None)
 
@@ -238,7 +242,7 @@ class MainWindow(QMainWindow):
                 event.ignore()
                 return
             if self._session.modified:
-                self._session.scenario = self._session.saved
+                self._session.scenario = self._session.document.saved
         self.remember()
         self.stage.player.pause()
         self._session.forget_listeners()

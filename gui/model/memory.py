@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from gui.model.preferences import Preferences
-from gui.model.session import Session
+from gui.model.session import Document, Session
 from pso.examples import example_name
 from pso.figures.look import Look
 from pso.scenario import Scenario
@@ -27,21 +27,21 @@ def recall(preferences: Preferences) -> Session:
         look or Look(plots=("convergence",)),
     )
     if scenario:
-        session.saved = preferences.read("saved", Scenario.from_document) or session.scenario
-        session.path = preferences.read("path", Path)
+        saved = preferences.read("saved", Scenario.from_document) or session.scenario
+        session.document = Document(saved, preferences.read("path", Path))
     retitle(session)
     return session
 
 
 def retitle(session: Session) -> None:
     if session.path is None and not session.modified:
-        session.scenario = session.saved = in_this_language(session.scenario)
+        session.scenario = session.document.saved = in_this_language(session.scenario)
 
 
 def remember(session: Session, preferences: Preferences) -> None:
     preferences.set(
         scenario=session.scenario.to_document(),
-        saved=session.saved.to_document(),
+        saved=session.document.saved.to_document(),
         path=session.path and str(session.path),
         look={key: getattr(session.look, key) for key in _KEPT_OF_THE_LOOK},
     )

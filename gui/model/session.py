@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -32,17 +33,25 @@ class Event:
         self._listeners = []
 
 
+@dataclass
+class Document:
+    """What was opened or last saved, and where. Every step of Undo remembers which one it belongs to."""
+
+    saved: Scenario
+    path: Path | None = None
+
+
 class Session:
     def __init__(self, scenario: Scenario, look: Look) -> None:
-        self.scenario = self.saved = scenario
-        self.path: Path | None = None
+        self.scenario = scenario
+        self.document = Document(scenario)
         self.pinned: Scenario | None = None
         self.runs: tuple[History, ...] = ()  # the pinned one first
         self.look = look
         self.time = 0.0
         self.results: Results | None = None
-        self._undo: list[Scenario] = []
-        self._redo: list[Scenario] = []
+        self._undo: list[tuple[Scenario, Document]] = []
+        self._redo: list[tuple[Scenario, Document]] = []
         self._last_edit: tuple[object, float] = (None, 0)
         self.scenario_changed = Event()
         self.file_changed = Event()
@@ -56,9 +65,14 @@ class Session:
                 event.clear()
 
     @property
+    def path(self) -> Path | None:
+        return self.document.path
+
+    @property
     def modified(self) -> bool:
         """Trying other seeds on an example is not work that could be lost."""
-        return self.scenario != (self.saved if self.path else self.saved.but(seed=self.scenario.seed))
+        saved = self.document.saved
+        return self.scenario != (saved if self.path else saved.but(seed=self.scenario.seed))
 
     def edit(self, changes: Mapping[str, Any]) -> None:
         """Raises InputError, and changes nothing, if the result would not be valid."""
@@ -69,22 +83,31 @@ class Session:
 
     def replace(self, scenario: Scenario, merge: bool = False) -> None:
         """One step that Undo takes back. A scenario without a seed keeps the present one."""
-        scenario = self._seeded(scenario)
-        if scenario != self.scenario and not (merge and self._undo):
-            self._undo = [*self._undo[-_MOST_UNDOS:], self.scenario]
-        if scenario != self.scenario:
-            self._redo = []
-        self._become(scenario)
+        self._advance(self._seeded(scenario), self.document, merge)
 
     def open(self, scenario: Scenario, path: Path | None = None) -> None:
-        self.saved, self.path = self._seeded(scenario), path
-        self.replace(scenario)
+        """Undo brings back the document before it, under that one's own name."""
+        scenario = self._seeded(scenario)
+        self._advance(scenario, Document(scenario))
+        self.mark_saved(path)
+
+    def _advance(self, scenario: Scenario, document: Document, merge: bool = False) -> None:
+        if scenario != self.scenario:
+            if not (merge and self._undo):
+                self._undo = [*self._undo[-_MOST_UNDOS:], (self.scenario, self.document)]
+            self._redo = []
+        self.document = document
+        self._become(scenario)
 
     def _seeded(self, scenario: Scenario) -> Scenario:
         return scenario if scenario.seed is not None else scenario.but(seed=self.scenario.seed)
 
-    def mark_saved(self, path: Path) -> None:
-        self.saved, self.path = self.scenario, path
+    def mark_saved(self, path: Path | None) -> None:
+        """An earlier document of that name loses it: the file now holds this one."""
+        for _scenario, document in (*self._undo, *self._redo):
+            if document.path == path:
+                document.path = None
+        self.document.saved, self.document.path = self.scenario, path
         self.file_changed.emit()
 
     @property
@@ -101,10 +124,11 @@ class Session:
     def redo(self) -> None:
         self._travel(self._redo, self._undo)
 
-    def _travel(self, source: list[Scenario], sink: list[Scenario]) -> None:
+    def _travel(self, source: list[tuple[Scenario, Document]], sink: list[tuple[Scenario, Document]]) -> None:
         if source:
-            sink.append(self.scenario)
-            self._become(source.pop())
+            sink.append((self.scenario, self.document))
+            scenario, self.document = source.pop()
+            self._become(scenario)
 
     def _become(self, scenario: Scenario) -> None:
         self.scenario, self._last_edit = scenario, (None, 0)

@@ -45,6 +45,46 @@ def test_save_and_open_again_from_the_recent_files(user):
     assert user.session.runs[0].scenario == saved
 
 
+def written(user, name, function):
+    path = user.folder / f"{name}.toml"
+    path.write_text(f'seed = 1\n[problem]\nfunction = "{function}"\n[swarm]\niterations = 3\n')
+    return path
+
+
+def test_undo_after_opening_never_saves_one_document_over_another(user):
+    first, mine = written(user, "first", "sphere"), written(user, "mine", "rastrigin")
+    before = mine.read_bytes()
+    drop(user, first)
+    drop(user, mine)
+    user.press("Ctrl+Z")
+    assert user.window.windowTitle().startswith("[*]first.toml")
+    user.type("swarm.w", "0.3")
+    user.press("Ctrl+S")
+    assert mine.read_bytes() == before
+    assert (load_scenario(first).problem.function, load_scenario(first).swarm.w) == ("sphere", 0.3)
+
+
+def test_undo_to_an_example_asks_for_a_name_and_redo_brings_the_file_back(user):
+    mine = written(user, "mine", "rastrigin")
+    drop(user, mine)
+    user.press("Ctrl+Z")
+    user.answer("example")
+    user.press("Ctrl+S")
+    assert load_scenario(user.folder / "example.toml").problem.function == "ackley"
+    assert load_scenario(mine).problem.function == "rastrigin"
+    user.menu("Redo")
+    assert (user.session.path, user.session.modified) == (mine, False)
+
+
+def test_a_document_loses_its_name_to_the_one_saved_over_it(user):
+    mine = written(user, "mine", "rastrigin")
+    drop(user, mine)
+    user.press("Ctrl+N")
+    user.session.mark_saved(mine)
+    user.press("Ctrl+Z")
+    assert (user.session.scenario.problem.function, user.session.path) == ("rastrigin", None)
+
+
 @pytest.mark.parametrize(("answer", "function"), [(Answer.Cancel, "ackley"), (Answer.Discard, "schaffer")])
 def test_unsaved_edits_are_asked_about(user, answer, function):
     user.type("swarm.w", "0.3")
