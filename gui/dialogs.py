@@ -83,10 +83,10 @@ class FileChooser:
         self._preferences.set(folder=str(path.parent))
         return path
 
-    def to_open(self, parent: QWidget, title: str, kinds: str) -> Path | None:
+    def to_open(self, parent: QWidget, title: str, *kinds: str) -> Path | None:
         dialog = self._dialog(parent, title)
         dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
-        dialog.setNameFilters([kinds, _("All files") + " (*)"])
+        dialog.setNameFilters([*kinds, _("All files") + " (*)"])
         return self._choose(dialog)
 
     def to_save(self, parent: QWidget, title: str, stem: str, kinds: Mapping[str, str]) -> tuple[Path, str] | None:

@@ -1,12 +1,13 @@
-"""Opening and saving scenarios."""
+"""Opening files of every kind, and saving scenarios."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from gui import dialogs
 from gui.context import Context
 from gui.dialogs import Answer
+from gui.forms.form import Form
 from gui.jobs import Job
 from pso.errors import EnxameError
 from pso.figures.look import Look
@@ -18,9 +19,24 @@ from pso.storage import is_gif, load_scenario, read_document, save_scenario
 from pso.support.files import PathLike
 from pso.support.i18n import _
 
+_SCENARIO_ENDINGS = ("toml", "gif")
+
+
+def _patterns(endings: Iterable[str]) -> str:
+    return " ".join(f"*.{ending}" for ending in dict.fromkeys(endings))
+
 
 def scenario_files() -> str:
-    return _("Scenarios, experiments and GIFs") + " (*.toml *.gif)"
+    return _("Scenarios, experiments and GIFs") + f" ({_patterns(_SCENARIO_ENDINGS)})"
+
+
+class FileKind(NamedTuple):
+    """What File → Open, a drop and the recent files accept, besides a scenario."""
+
+    label: str
+    endings: tuple[str, ...]  # without the dot
+    open: Callable[[Path], bool]  # False if the user called it off; an EnxameError is shown to them
+    recognises: Callable[[Path], bool] = lambda path: True  # tells apart kinds that share an ending
 
 
 class Documents:
@@ -29,15 +45,16 @@ class Documents:
         context: Context,
         opened: Callable[[Recipe | None], object],
         show_experiment: Callable[[Any], object],
-        flush: Callable[[], object],
+        form: Form,
     ) -> None:
         self._context, self._session, self._window = context, context.session, context.window
-        self._opened, self._show_experiment, self._flush = opened, show_experiment, flush
+        self._opened, self._show_experiment, self._form = opened, show_experiment, form
+        self.kinds: list[FileKind] = []
 
     def may_discard(self) -> bool:
         """Asks first if there are unsaved edits."""
         session = self._session
-        self._flush()
+        self._form.flush()
         if not session.modified:
             return True
         answer = dialogs.ask_to_save(self._window, session.path.name if session.path else session.scenario.name)
@@ -49,19 +66,37 @@ class Documents:
             self._opened(None)
 
     def browse(self) -> None:
-        if path := self._context.files.to_open(self._window, _("Open"), scenario_files()):
+        others = [f"{kind.label} ({_patterns(kind.endings)})" for kind in self.kinds]
+        endings = [*_SCENARIO_ENDINGS, *(ending for kind in self.kinds for ending in kind.endings)]
+        everything = [_("All that Enxame opens") + f" ({_patterns(endings)})"] if others else []
+        if path := self._context.files.to_open(self._window, _("Open"), *everything, scenario_files(), *others):
             self.open(path)
 
     def open(self, source: PathLike) -> bool:
         """An example's name or a file. It is read whole before anything is given up for it."""
         try:
-            return self._open(source)
+            path = Path(source).resolve() if Path(source).is_file() else None
+            kinds = self._kinds_of(path) if path else []
+            opened = self._open_as(path, kinds) if path and kinds else self._open_scenario(source, path)
         except EnxameError as error:
             self._context.complain(error)
             return False
+        if opened and path:
+            self._context.preferences.note_recent(str(path))
+        return opened
 
-    def _open(self, source: PathLike) -> bool:
-        session, path = self._session, Path(source).resolve() if Path(source).is_file() else None
+    def _kinds_of(self, path: Path) -> list[FileKind]:
+        """If none recognises it, those of its ending: one of them can say what is wrong with it."""
+        named = [kind for kind in self.kinds if path.suffix.lower().removeprefix(".") in kind.endings]
+        return [kind for kind in named if kind.recognises(path)] or named
+
+    def _open_as(self, path: Path, kinds: list[FileKind]) -> bool:
+        labels, question = [kind.label for kind in kinds], _("What does “{name}” hold?").format(name=path.name)
+        label = labels[0] if len(kinds) == 1 else dialogs.ask_text(self._window, _("Open"), question, choices=labels)
+        return label is not None and kinds[labels.index(label)].open(path)
+
+    def _open_scenario(self, source: PathLike, path: Path | None) -> bool:
+        session = self._session
         recipe = read_recipe(source) if is_gif(source) else None
         plan, scenario = None, load_scenario(source)
         if recipe:
@@ -76,8 +111,6 @@ class Documents:
             session.pinned = recipe.scenarios[0] if len(recipe.scenarios) > 1 else None
         # Save must never write a scenario over a GIF or an experiment.
         session.open(scenario, None if recipe or plan else path)
-        if path:
-            self._context.preferences.note_recent(str(path))
         self._opened(recipe)
         if plan:
             self._show_experiment(plan)

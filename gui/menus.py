@@ -3,16 +3,19 @@
 from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QPoint
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QMenu
+from PySide6.QtWidgets import QMenu, QMenuBar
 
 from gui import dialogs
 from gui.actions import action
 from gui.appearance import THEMES
+from gui.context import Context
+from gui.documents import Documents
 from gui.exporting import RunExports
+from gui.forms.form import Form
+from gui.pages import Pages
 from gui.widgets import menu_text
 from pso.errors import EnxameError
 from pso.figures.look import PLOTS
@@ -21,23 +24,36 @@ from pso.scenario import new_seed
 from pso.storage import example_names, read_example
 from pso.support.i18n import LANGUAGES, _
 
-if TYPE_CHECKING:
-    from gui.window import MainWindow
-
 Key = QKeySequence.StandardKey
 SEPARATOR = None
 
 
 class Menus:
-    def __init__(self, window: "MainWindow") -> None:
-        self._window, self._context, self._session = window, window.context, window.context.session
-        self._new = partial(action, window)
-        self._exports = RunExports(window.context, window.stage)
+    """An entry is one line in its menu's method: `_new` for any action, `_of_the_run` for one that needs a run,
+    and `_only_if` round either for one that is shown only where it applies.
+    """
+
+    def __init__(
+        self,
+        context: Context,
+        bar: QMenuBar,
+        form: Form,
+        pages: Pages,
+        documents: Documents,
+        choose_language: Callable[[str], object],
+    ) -> None:
+        self._context, self._window, self._session = context, context.window, context.session
+        self._form, self._pages, self._stage, self._documents = form, pages, pages.stage, documents
+        self._choose_language = choose_language
+        self._new = partial(action, context.window)
+        self._exports = RunExports(context, pages.stage)
         self._need_a_run: list[QAction] = []
+        self._conditions: dict[QAction, Callable[[], object]] = {}
         self._built: list[QMenu] = []
         for menu in (self._file(), self._edit(), self._view(), self._playback(), self._experiment(), self._help()):
-            window.menuBar().addMenu(menu)
-        window.stage.canvas.customContextMenuRequested.connect(self._pop_up)
+            bar.addMenu(menu)
+        self._stage.canvas.customContextMenuRequested.connect(self._pop_up)
+        form.judged.connect(self._refresh)
         for event in (self._session.scenario_changed, self._session.runs_changed):
             event.connect(self._refresh)
         self._refresh()
@@ -58,6 +74,10 @@ class Menus:
         self._need_a_run.append(self._new(words, self._settled(triggered), keys))
         return self._need_a_run[-1]
 
+    def _only_if(self, applies: Callable[[], object], entry: QAction) -> QAction:
+        self._conditions[entry] = applies
+        return entry
+
     def _for_each_plot(self, title: str, triggered: Callable[[str], object]) -> QMenu:
         return self._menu(
             title, *(self._of_the_run(_(words), partial(triggered, name)) for name, words in PLOTS.items())
@@ -70,10 +90,10 @@ class Menus:
         return self._menu(title, *group.actions())
 
     def _settled(self, triggered: Callable[[], object]) -> Callable[[], None]:
-        return partial(self._window.when_settled, triggered)
+        return partial(self._form.when_settled, triggered)
 
     def _file(self) -> QMenu:
-        documents, exports = self._window.documents, self._exports
+        documents, exports = self._documents, self._exports
         self.recent = self._menu(_("Open recent"))
         self.recent.aboutToShow.connect(self._list_recent)
         self.save_gif = self._of_the_run(_("Save GIF…"), exports.animation, "Ctrl+G")
@@ -98,9 +118,7 @@ class Menus:
     def _list_recent(self) -> None:
         self.recent.clear()
         for path in self._context.preferences.recent:
-            self.recent.addAction(
-                action(self.recent, menu_text(path), partial(self._window.documents.open, Path(path)))
-            )
+            self.recent.addAction(action(self.recent, menu_text(path), partial(self._documents.open, Path(path))))
         if self.recent.isEmpty():
             self.recent.addAction(_("No files yet")).setEnabled(False)
 
@@ -120,17 +138,25 @@ class Menus:
         )
 
     def _view(self) -> QMenu:
-        window, controls = self._window, self._window.stage.controls
+        controls = self._stage.controls
         themes = {name: _(words) for name, words in THEMES.items()}
         languages = {"": _("Follow the system"), **LANGUAGES}
         self.languages = self._one_of(
-            _("Language"), languages, self._context.preferences.get("language", ""), window.language_chosen.emit
+            _("Language"), languages, self._context.preferences.get("language", ""), self._choose_language
         )
         view = self._menu(
             _("&View"),
-            *(controls.show_menu, controls.plots_menu, SEPARATOR),
-            *(controls.switches["follow"], *controls.camera, SEPARATOR),
-            *(controls.table, controls.walk, controls.deselect, controls.pin, SEPARATOR),
+            controls.show_menu,
+            controls.plots_menu,
+            SEPARATOR,
+            controls.switches["follow"],
+            *controls.camera,
+            SEPARATOR,
+            controls.table,
+            controls.walk,
+            controls.deselect,
+            controls.pin,
+            SEPARATOR,
             self._one_of(_("Theme"), themes, self._context.appearance.choice, self._context.appearance.choose),
             self.languages,
         )
@@ -139,29 +165,33 @@ class Menus:
         return view
 
     def _playback(self) -> QMenu:
-        controls = self._window.stage.controls
+        controls = self._stage.controls
         return self._menu(_("&Play"), *controls.transport.values(), SEPARATOR, *controls.speeds, controls.loop)
 
     def _experiment(self) -> QMenu:
-        window = self._window
+        pages = self._pages
         studies = [
-            self._new(read_example(name, "studies")["title"], partial(window.run_study, name))
+            self._new(read_example(name, "studies")["title"], partial(self._run_study, name))
             for name in example_names("studies")
         ]
         self.run_experiment = self._new(
-            _("Run the experiment"), self._settled(lambda: window.show_experiments().run()), "F5"
+            _("Run the experiment"), self._settled(lambda: pages.show_experiments().run()), "F5"
         )
         self.studies = self._menu(_("Studies"), *studies)
         return self._menu(
             _("E&xperiment"),
-            self._new(_("Go to the swarm"), window.show_stage, "Ctrl+1"),
-            self._new(_("Go to the experiment"), window.show_experiments, "Ctrl+2"),
+            self._new(_("Go to the swarm"), pages.show_stage, "Ctrl+1"),
+            self._new(_("Go to the experiment"), pages.show_experiments, "Ctrl+2"),
             SEPARATOR,
             self.run_experiment,
-            self._new(_("Save the experiment…"), self._settled(lambda: window.show_experiments().save_plan())),
+            self._new(_("Save the experiment…"), self._settled(lambda: pages.show_experiments().save_plan())),
             SEPARATOR,
             *studies,
         )
+
+    def _run_study(self, name: str) -> None:
+        if self._documents.open(name):
+            self._pages.show_experiments().run()
 
     def _help(self) -> QMenu:
         return self._menu(
@@ -173,7 +203,7 @@ class Menus:
         )
 
     def all_actions(self) -> Iterator[QAction]:
-        controls = self._window.stage.controls
+        controls = self._stage.controls
         menus = [*self._built, controls.show_menu, controls.plots_menu]
         return iter(dict.fromkeys(each for menu in menus for each in menu.actions() if each.text() and not each.menu()))
 
@@ -193,7 +223,7 @@ class Menus:
             dialogs.alert(self._window, shortcut.report(paths, add), warning=False)
 
     def _pop_up(self, position: QPoint) -> None:
-        canvas = self._window.stage.canvas
+        canvas = self._stage.canvas
         if not self._session.runs:
             return
         part = canvas.part_at(position.toPointF())
@@ -211,3 +241,5 @@ class Menus:
         self.redo.setEnabled(self._session.can_redo)
         for each in self._need_a_run:
             each.setEnabled(bool(self._session.runs))
+        for each, applies in self._conditions.items():
+            each.setVisible(bool(applies()))

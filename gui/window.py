@@ -1,25 +1,13 @@
 """The main window: the settings on the left, and a page for the swarm or for an experiment."""
 
-from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QByteArray, QEvent, Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
-from PySide6.QtWidgets import (
-    QAbstractButton,
-    QComboBox,
-    QDialog,
-    QFrame,
-    QMainWindow,
-    QScrollArea,
-    QSizePolicy,
-    QSplitter,
-    QStackedWidget,
-    QTabBar,
-)
+from PySide6.QtWidgets import QAbstractButton, QComboBox, QDialog, QMainWindow, QSizePolicy, QSplitter, QTabBar
 
-from gui import dialogs
+from gui import sidebar
 from gui.context import Context
 from gui.documents import Documents
 from gui.forms.scenario_form import ScenarioForm
@@ -27,9 +15,10 @@ from gui.menus import Menus
 from gui.model.memory import remember
 from gui.model.preferences import Preferences
 from gui.model.session import Session
+from gui.pages import Pages
 from gui.running import Runner, describe
 from gui.stage.stage import Stage
-from gui.widgets import STRETCH, button, column, label, order_tab_stops, panel, row, set_tabs, tab_bar, tooltip
+from gui.widgets import STRETCH, button, column, label, order_tab_stops, panel, row, tooltip
 from pso.recipe import Recipe
 from pso.scenario import Scenario
 from pso.support import text
@@ -40,7 +29,6 @@ if TYPE_CHECKING:
     from pso.experiments.definition import Experiment
 
 _SIZE = (1320, 712)
-_SIDEBAR = 310
 
 
 class MainWindow(QMainWindow):
@@ -55,10 +43,11 @@ class MainWindow(QMainWindow):
         self.form = ScenarioForm(session, context.appearance)
         self.stage = Stage(session, context.appearance)
         self.stage.canvas.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
-        self.experiments: ExperimentPage | None = None
-        self.documents = Documents(context, self._opened, self._show_plan, self.form.flush)
+        self.pages = Pages(self.stage, self._build_experiments)
+        self.tabs = self.pages.tabs
+        self.documents = Documents(context, self._opened, self._show_plan, self.form)
         self.runner = Runner(context, self.stage, self.documents.pick_python)
-        self.menus = Menus(self)
+        self.menus = Menus(context, self.menuBar(), self.form, self.pages, self.documents, self.language_chosen.emit)
         self._lay_out()
         self._restore_layout()
         self.form.example_chosen.connect(self.documents.open)
@@ -73,25 +62,14 @@ class MainWindow(QMainWindow):
         self.stage.canvas.setFocus()
 
     def _lay_out(self) -> None:
-        self.sidebar = QScrollArea(widgetResizable=True)
-        self.sidebar.setFrameShape(QFrame.Shape.NoFrame)
-        self.sidebar.setWidget(panel(column(self.form, STRETCH, margin=8)))
-        self.sidebar.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.sidebar.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.sidebar.setMinimumWidth(_SIDEBAR - 10)
-        self.form.advanced.clicked.connect(lambda: QTimer.singleShot(30, self, self._scroll_to_advanced))
-        self.tabs = tab_bar(_("Page"))
-        set_tabs(self.tabs, [_("Swarm"), _("Experiment")])
-        self.tabs.currentChanged.connect(lambda index: self.show_experiments() if index else self.show_stage())
+        self.sidebar = sidebar.Sidebar(self.form)
         self.gif_button = button(_("Save GIF…"), self.menus.save_gif.trigger, primary=True)
         self.stage.top_bar.addWidget(self.gif_button)
-        self._pages = QStackedWidget()
-        self._pages.addWidget(self.stage)
         self._splitter = QSplitter(childrenCollapsible=False, handleWidth=1)
         self._splitter.addWidget(panel(column(row(self.tabs, STRETCH, margin=3), self.sidebar, spacing=0)))
-        self._splitter.addWidget(self._pages)
+        self._splitter.addWidget(self.pages)
         self._splitter.setStretchFactor(1, 1)
-        self._splitter.setSizes([_SIDEBAR, _SIZE[0] - _SIDEBAR])
+        self._splitter.setSizes([sidebar.WIDTH, _SIZE[0] - sidebar.WIDTH])
         self.setCentralWidget(self._splitter)
         self.status = label()
         self.status.setIndent(6)
@@ -102,11 +80,6 @@ class MainWindow(QMainWindow):
         self.statusBar().addPermanentWidget(self.context.job_bar)
         self.context.job_bar.hide()
         order_tab_stops(self._splitter)
-
-    def _scroll_to_advanced(self) -> None:
-        """Its rows open below the fold, where a click would seem to have done nothing."""
-        if self.form.advanced.isChecked():
-            self.sidebar.verticalScrollBar().setValue(self.form.advanced.y() - 60)
 
     def _restore_layout(self) -> None:
         preferences = self.context.preferences
@@ -150,46 +123,26 @@ class MainWindow(QMainWindow):
         self.status.setToolTip(tooltip(text.point(runs[-1].result.x, 10, 100)) if runs else "")
         self.gif_button.setEnabled(bool(runs))
 
-    def when_settled(self, act: Callable[[], object]) -> None:
-        """Nothing is saved or measured without a setting that the user believes to be in force."""
-        if self.form.settled():
-            act()
-        else:
-            dialogs.alert(self, _("First correct the marked setting.") + "\n\n" + self.form.error.text())
-
     def _opened(self, recipe: Recipe | None) -> None:
         self.runner.recipe = recipe
         self._session.set_look(particle=None)
         if recipe:
-            self.show_stage()
-        if self._pages.currentWidget() is self.stage:
+            self.pages.show_stage()
+        if self.pages.currentWidget() is self.stage:
             self.stage.player.play()
             self.stage.canvas.setFocus()
 
-    def show_stage(self) -> None:
-        self._pages.setCurrentWidget(self.stage)
-        self.tabs.setCurrentIndex(0)
+    @property
+    def experiments(self) -> "ExperimentPage | None":
+        return self.pages.experiments
 
-    def show_experiments(self) -> "ExperimentPage":
-        if self.experiments is None:
-            from gui.experiments.page import ExperimentPage
+    def _build_experiments(self) -> "ExperimentPage":
+        from gui.experiments.page import ExperimentPage
 
-            self.experiments = ExperimentPage(
-                self.context, self._play, self.menus.studies, self.menus.run_experiment.trigger
-            )
-            self._pages.addWidget(self.experiments)
-            order_tab_stops(self._splitter)
-        self.stage.player.pause()
-        self._pages.setCurrentWidget(self.experiments)
-        self.tabs.setCurrentIndex(1)
-        return self.experiments
+        return ExperimentPage(self.context, self._play, self.menus.studies, self.menus.run_experiment.trigger)
 
     def _show_plan(self, plan: "Experiment") -> None:
-        self.show_experiments().form.show_plan(plan)
-
-    def run_study(self, name: str) -> None:
-        if self.documents.open(name):
-            self.show_experiments().run()
+        self.pages.show_experiments().form.show_plan(plan)
 
     def _play(self, scenario: Scenario) -> None:
         """Unsaved edits stay one Undo away, unless they are a file's: the run must not take that file's name."""
@@ -199,7 +152,7 @@ class MainWindow(QMainWindow):
             return
         session.pinned = None
         session.replace(scenario) if keeping else session.open(scenario)
-        self.show_stage()
+        self.pages.show_stage()
         self._opened(None)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:

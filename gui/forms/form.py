@@ -6,6 +6,7 @@ from typing import Any
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFormLayout, QLabel, QLayout, QWidget
 
+from gui import dialogs
 from gui.forms.fields import Field, FlagField, TextField, field_for
 from gui.widgets import label
 from pso.errors import InputError
@@ -66,6 +67,13 @@ class Form(QWidget):
         """Applies what is still being typed; whether all that the form shows is now in force."""
         self.flush()
         return not self.pending
+
+    def when_settled(self, act: Callable[[], object]) -> None:
+        """Nothing is saved or measured without a setting that the user believes to be in force."""
+        if self.settled():
+            act()
+        else:
+            dialogs.alert(self.window(), _("First correct the marked setting.") + "\n\n" + self.error.text())
 
     def submit(self, changes: Mapping[str, Any]) -> None:
         self.pending |= changes

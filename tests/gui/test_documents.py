@@ -6,6 +6,7 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication
 
 from gui.dialogs import Answer
+from gui.documents import FileKind
 from pso import load_scenario
 
 # Older Qt has only the constructor that newer Qt deprecates.
@@ -118,6 +119,23 @@ def test_a_file_that_cannot_be_opened_changes_nothing(user):
         drop(user, user.folder / name)
         assert reason in user.read_alert()
         assert user.session.scenario == before
+
+
+def test_a_file_goes_to_the_kind_that_recognises_it_and_the_user_settles_a_doubt(user):
+    opened = []
+
+    def kind(word):
+        return FileKind(word, ("abc",), lambda path: not opened.append(word), lambda path: word in path.read_text())
+
+    user.window.documents.kinds += [kind("one"), kind("two")]
+    path = user.folder / "file.ABC"
+    path.write_text("two")
+    drop(user, path)
+    path.write_text("one two")
+    user.answer(lambda dialog: dialog.accept())
+    assert user.window.documents.open(path)
+    assert opened == ["two", "one"]
+    assert user.window.context.preferences.recent == [str(path)]
 
 
 def test_python_runs_only_once_picked_and_is_called_sparingly(user):

@@ -1,0 +1,32 @@
+"""The scrolling column of settings."""
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QFrame, QScrollArea
+
+from gui.forms.scenario_form import ScenarioForm
+from gui.widgets import STRETCH, column, panel
+
+WIDTH = 310
+_AFTER_LAYOUT = 30  # ms; a new row has no place before then
+
+
+class Sidebar(QScrollArea):
+    def __init__(self, form: ScenarioForm) -> None:
+        super().__init__(widgetResizable=True)
+        self._form = form
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setWidget(panel(column(form, STRETCH, margin=8)))
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setMinimumWidth(WIDTH - 10)
+        form.advanced.clicked.connect(lambda: QTimer.singleShot(_AFTER_LAYOUT, self, self._scroll_to_advanced))
+        form.judged.connect(lambda: QTimer.singleShot(_AFTER_LAYOUT, self, self._scroll_to_error))
+
+    def _scroll_to_advanced(self) -> None:
+        """Its rows open below the fold, where a click would seem to have done nothing."""
+        if self._form.advanced.isChecked():
+            self.verticalScrollBar().setValue(self._form.advanced.y() - 60)
+
+    def _scroll_to_error(self) -> None:
+        if self._form.error.isVisible():
+            self.ensureWidgetVisible(self._form.error, 0, 8)
