@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from pso.errors import InputError
-from pso.problems.formula import parse_number
+from pso.problems.formula import FormulaError, parse_number
 from pso.support import text
 from pso.support.i18n import _
 
@@ -43,7 +43,7 @@ class Real(Kind):
 
     def read(self, value: Any) -> Any:
         if isinstance(value, str):
-            value = parse_number(value)
+            value = self._parse(value)
         if isinstance(value, np.generic | np.ndarray) and value.ndim == 0:
             value = value.item()
         if isinstance(value, bool) or not isinstance(value, int | float) or value != value:
@@ -53,6 +53,15 @@ class Real(Kind):
         if value > self.most:
             raise InputError(_("It is over the limit of {limit}.").format(limit=self._limit(self.most)))
         return self._convert(value)
+
+    def _parse(self, typed: str) -> float:
+        """To someone who typed 3o for 30, the parser's advice on variables and functions is beside the point."""
+        try:
+            return parse_number(typed)
+        except FormulaError as error:
+            if not typed[error.start : error.end].isalpha():
+                raise
+            raise InputError(_("“{value}” is not a number.").format(value=typed.strip())) from None
 
     def _limit(self, limit: float) -> str:
         return text.plain(limit)
@@ -77,6 +86,12 @@ class Integer(Real):
             elif re.fullmatch(r"\s*[0-9]{1,3}([.,][0-9]{3})+\s*", value):
                 raise InputError(_("Write “{value}” without a thousands mark.").format(value=value.strip()))
         return super().read(value)
+
+    def _parse(self, typed: str) -> float:
+        try:
+            return parse_number(typed)
+        except FormulaError:
+            raise InputError(_("It must be a whole number.")) from None
 
     def _limit(self, limit: float) -> str:
         return text.whole(int(limit))
