@@ -26,7 +26,7 @@ class Job:
     ) -> None:
         """`failed` gets an EnxameError or Cancelled. Both callbacks run on the UI thread."""
         self.title, self._work, self._done, self._failed = title, work, done, failed
-        self.started, self.progress = time.monotonic(), (0, 0)
+        self.started, self.progress = time.perf_counter(), (0, 0)
         self.running = True
         self._cancelled = self._abandoned = False
         self._outcome: Any = None
@@ -134,7 +134,7 @@ class JobBar(QWidget):
             self.hide()
             return
         job = self._jobs[-1]
-        (done, total), elapsed = job.progress, time.monotonic() - job.started
+        (done, total), elapsed = job.progress, time.perf_counter() - job.started
         self._bar.setRange(0, 1000 if total else 0)
         self._bar.setValue(1000 * done // max(total, 1))
         words, left = job.title, time_left(done, total, elapsed)

@@ -34,7 +34,7 @@ class Player(QObject):
         session.set_look(step=None)
         if session.time >= session.last:
             session.seek(0)
-        self._ticked, self._rested = time.monotonic(), 0
+        self._ticked, self._rested = time.perf_counter(), 0
         self._timer.start()
         self.changed.emit()
 
@@ -68,7 +68,7 @@ class Player(QObject):
         self.set_speed(SPEEDS[min(max(SPEEDS.index(self.speed) + by, 0), len(SPEEDS) - 1)])
 
     def _tick(self) -> None:
-        now, session = time.monotonic(), self._session
+        now, session = time.perf_counter(), self._session
         elapsed, self._ticked = min(now - self._ticked, _LONGEST_TICK), now
         if session.time < session.last:
             session.seek(session.time + elapsed * _ITERATIONS_A_SECOND * self.speed)
