@@ -61,7 +61,7 @@ class _Model(QAbstractTableModel):
             return None
         cell = self.columns[index.column()][1].item(self.order[index.row()])
         if role == Qt.ItemDataRole.DisplayRole:
-            return text.plain(cell, self._digits) if isinstance(cell, float) else str(cell)
+            return text.pretty(cell, self._digits) if isinstance(cell, float) else str(cell)
         side = Qt.AlignmentFlag.AlignLeft if isinstance(cell, str) else Qt.AlignmentFlag.AlignRight
         return side | Qt.AlignmentFlag.AlignVCenter
 
