@@ -22,6 +22,7 @@ class Context:
         self.appearance = Appearance(window, preferences.get("theme", "system"))
         self.files = dialogs.FileChooser(preferences)
         self.jobs, self.job_bar = Jobs(window), JobBar()
+        self.before_closing: list[Callable[[], bool]] = []  # each may ask, and keep the window open with False
 
     def start(self, job: Job) -> Job:
         """With its progress in the status bar."""

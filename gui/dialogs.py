@@ -36,8 +36,12 @@ def _answer(dialog: QDialog) -> int:
         dialog.deleteLater()
 
 
-def ask_to_save(parent: QWidget, name: str) -> Answer:
-    words = _("“{name}” has changes that are not saved.").format(name=name[:120])
+def ask_to_discard(parent: QWidget, words: str) -> bool:
+    return _answer(_box(parent, QMessageBox.Icon.Question, words, Answer.Discard | Answer.Cancel)) == Answer.Discard
+
+
+def ask_to_save(parent: QWidget, name: str, caveat: str = "") -> Answer:
+    words = _("“{name}” has changes that are not saved.").format(name=name[:120]) + f"\n\n{caveat}" * bool(caveat)
     return Answer(_answer(_box(parent, QMessageBox.Icon.Question, words, Answer.Save | Answer.Discard | Answer.Cancel)))
 
 

@@ -57,8 +57,19 @@ class Documents:
         self._form.flush()
         if not session.modified:
             return True
-        answer = dialogs.ask_to_save(self._window, session.path.name if session.path else session.scenario.name)
+        name = session.path.name if session.path else session.scenario.name
+        answer = dialogs.ask_to_save(self._window, name, self._refusal())
         return self.save() if answer == Answer.Save else answer == Answer.Discard
+
+    def may_close(self) -> bool:
+        """Also asks about text that was typed and refused, which may be long."""
+        if self._form.settled() or self._session.modified:
+            return self.may_discard()
+        return dialogs.ask_to_discard(self._window, self._refusal())
+
+    def _refusal(self) -> str:
+        words = _("What you typed in the marked setting is not valid, so it cannot be saved.")
+        return f"{words}\n{self._form.error.text()}" if self._form.pending else ""
 
     def new(self) -> None:
         if self.may_discard():

@@ -124,7 +124,7 @@ class Menus:
 
     def _edit(self) -> QMenu:
         session = self._session
-        self.undo = self._new(_("Undo"), session.undo, Key.Undo)
+        self.undo = self._new(_("Undo"), self._undo, Key.Undo)
         self.redo = self._new(_("Redo"), session.redo, Key.Redo)
         return self._menu(
             _("&Edit"),
@@ -136,6 +136,10 @@ class Menus:
             self._of_the_run(_("Copy the picture"), self._exports.copy_picture, "Ctrl+Shift+C"),
             self._for_each_plot(_("Copy a plot"), self._exports.copy_picture),
         )
+
+    def _undo(self) -> None:
+        """What was typed and refused is the last thing done, so it goes first, and alone."""
+        self._session.undo() if self._form.settled() else self._form.withdraw()
 
     def _view(self) -> QMenu:
         controls = self._stage.controls
@@ -237,7 +241,7 @@ class Menus:
         menu.deleteLater()
 
     def _refresh(self) -> None:
-        self.undo.setEnabled(self._session.can_undo)
+        self.undo.setEnabled(self._session.can_undo or bool(self._form.pending))
         self.redo.setEnabled(self._session.can_redo)
         for each in self._need_a_run:
             each.setEnabled(bool(self._session.runs))

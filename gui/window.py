@@ -171,14 +171,17 @@ class MainWindow(QMainWindow):
             pressing = key == Qt.Key.Key_Space and isinstance(focused, QAbstractButton)
             switching = key in (Qt.Key.Key_Left, Qt.Key.Key_Right) and isinstance(focused, QTabBar)
             searching = isinstance(focused, QComboBox) and event.text().isprintable() and bool(event.text())
-            if (pressing or switching or searching) and not event.modifiers() & ~Qt.KeyboardModifier.ShiftModifier:
+            leaving = key == Qt.Key.Key_Escape and self.sidebar.isAncestorOf(focused or self)
+            plain = not event.modifiers() & ~Qt.KeyboardModifier.ShiftModifier
+            if (pressing or switching or searching or leaving) and plain:
                 event.accept()
                 return True
         return super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        """Enter in a setting hands the keyboard back to the swarm, so that Space and the arrows play it."""
-        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.stage.isVisible() and self.form.settled():
+        """Enter or Esc in a setting hands the keyboard back to the swarm, so that its shortcuts work."""
+        entered = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.form.settled()
+        if self.stage.isVisible() and (entered or event.key() == Qt.Key.Key_Escape):
             self.stage.canvas.setFocus()
         else:
             super().keyPressEvent(event)
@@ -191,7 +194,7 @@ class MainWindow(QMainWindow):
     def closeEvent(self, event: QCloseEvent) -> None:
         self.form.flush()
         if not self._replaced:
-            if not self.documents.may_discard():
+            if not all(agrees() for agrees in (*self.context.before_closing, self.documents.may_close)):
                 event.ignore()
                 return
             if self._session.modified:

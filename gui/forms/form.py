@@ -102,9 +102,13 @@ class Form(QWidget):
 
     def changed_elsewhere(self) -> None:
         if not self._applying:
-            self.pending = {}
-            self._show_error(None)
-            self.refresh(force=True)
+            self.withdraw()
+
+    def withdraw(self) -> None:
+        """Drops the edits that were refused, and shows the values in force."""
+        self.pending = {}
+        self._show_error(None)
+        self.refresh(force=True)
 
     def show_values(self, values: Mapping[str, Any], force: bool = False) -> None:
         for key, value in values.items():
@@ -133,9 +137,11 @@ class Form(QWidget):
             self.error.setText(
                 error.cause if isinstance(error, FormulaError) else str(error).replace(f" ({blamed})", "")
             )
+            # Under the field that was edited, where the user is looking, even if another setting is to blame.
+            nearest = [blamed] if blamed in self.pending else []
             keys = [
                 key
-                for key in (blamed, *reversed(self.pending))
+                for key in (*nearest, *self.pending, blamed)
                 if key in self._rows and self.rows.isRowVisible(self._rows[key])
             ]
             self.rows.insertRow(self._row_number(self._rows[keys[0]]) + 1 if keys else self.rows.rowCount(), self.error)

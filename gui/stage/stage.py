@@ -1,9 +1,11 @@
 """The page that plays a swarm: view tabs above, the canvas, and the timeline below."""
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QSplitter, QWidget
 
 from gui.appearance import Appearance
+from gui.folding import FoldingBar
 from gui.model.session import Session
 from gui.stage.canvas import SceneCanvas
 from gui.stage.controls import Controls
@@ -50,10 +52,14 @@ class Stage(QWidget):
             row(self._inspecting, STRETCH, tool_button(controls.walk), tool_button(controls.deselect), margin=4)
         )
         self.timeline = Timeline(session, self.player, controls)
-        self.top_bar = row(self.views, *self.axes, STRETCH, *map(tool_button, tools), margin=3, spacing=3)
-        layout = column(self.top_bar, self.banner, self.splitter, self.inspector, self.timeline, spacing=0)
+        self.top_bar = row(STRETCH, *map(tool_button, tools), spacing=3)
+        self.header = FoldingBar(row(self.views, *self.axes, STRETCH, spacing=3), self.top_bar)
+        layout = column(self.header, self.banner, self.splitter, self.inspector, self.timeline, spacing=0)
         layout.setStretch(2, 1)
         self.setLayout(layout)
+        # A click on any control here takes the keyboard out of the settings.
+        self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+        self.setFocusProxy(self.canvas)
         session.look_changed.connect(self._refresh)
         self._refresh()
 

@@ -149,7 +149,7 @@ def steps():
     dialog.form.submit({"size": "333x251", "last": 2})
     dialog.save_button.click()
     yield from iter(dialog.open_buttons.isVisible, True)
-    window.run_study("silva")
+    window.menus.studies.actions()[-1].trigger()
     yield
     window.close()
 

@@ -1,0 +1,81 @@
+"""Small slips of the hand, which must lose nothing and be easy to see."""
+
+import pytest
+from PySide6.QtCore import QRect, Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from gui.dialogs import Answer
+from pso import load_scenario
+
+
+def test_undo_takes_back_a_typo_and_nothing_else(user):
+    user.type("swarm.w", "0.3")
+    user.type("swarm.particles", "3o")
+    assert user.window.form.error.text() == "Particles: It must be a whole number."
+    QTest.keyClick(user.window.focusWidget(), Qt.Key.Key_Z, Qt.KeyboardModifier.ControlModifier)
+    swarm = user.session.scenario.swarm
+    assert (swarm.w, user.window.form.fields["swarm.particles"].text()) == (0.3, str(swarm.particles))
+    assert not user.window.form.error.isVisible()
+
+
+def test_a_stray_letter_in_a_number_is_not_taken_for_a_variable(user):
+    user.type("swarm.w", "0.7o")
+    assert user.window.form.error.text() == "Inertia w: “0.7o” is not a number."
+
+
+def test_closing_says_that_a_refused_setting_cannot_be_saved(user):
+    asked = []
+
+    def reply(answer):
+        user.answer(lambda box: (asked.append(box.text()), user.click(box.button(answer))))
+
+    user.type("swarm.particles", "3o")
+    reply(Answer.Cancel)
+    assert not user.window.close()
+    user.type("swarm.w", "0.3")
+    user.session.mark_saved(user.folder / "kept.toml")
+    user.type("swarm.w", "0.4")
+    reply(Answer.Save)
+    assert user.window.close()
+    assert ["cannot be saved.\nParticles: It must" in words for words in asked] == [True, True]
+    assert load_scenario(user.folder / "kept.toml").swarm.w == 0.4
+
+
+def test_the_reason_is_in_view_when_a_distant_setting_is_to_blame(user):
+    form, viewport = user.window.form, user.window.sidebar.viewport()
+    form.advanced.setChecked(True)
+    user.session.edit({"swarm.positions": "1 1; 0 -1"})
+    user.type("problem.formula", "x^2")
+    user.qtbot.wait(80)
+    assert "one coordinate for each variable" in form.error.text()
+    for widget in (form.error, form.fields["problem.formula"]):
+        assert viewport.rect().contains(QRect(widget.mapTo(viewport, widget.rect().topLeft()), widget.size()))
+
+
+@pytest.mark.parametrize("leave", ["escape", "click"])
+def test_shortcuts_work_on_leaving_a_field(user, leave):
+    user.session.set_look(particle=2)
+    field = user.window.form.fields["swarm.w"]
+    field.setFocus()
+    if leave == "escape":
+        QTest.keyClick(field, Qt.Key.Key_Escape)
+    else:
+        button = user.stage.timeline.buttons["forward"]
+        QTest.mouseClick(
+            user.window.windowHandle(), Qt.MouseButton.LeftButton, pos=button.mapTo(user.window, button.rect().center())
+        )
+    QTest.keyClick(QApplication.focusWidget(), Qt.Key.Key_W)
+    assert (user.session.look.particle, user.session.look.step) == (2, 0)
+    assert "w" not in field.text()
+
+
+@pytest.mark.parametrize("language", ["en", "pt_BR"])
+def test_the_widest_view_fits_a_small_projector(user, language):
+    user.program._change_language(language)
+    user.session.edit({"problem.function": "sphere", "problem.dimensions": 4})
+    user.wait()
+    user.session.set_look(view="space", particle=0)
+    user.wait()
+    needed = user.window.minimumSizeHint()
+    assert needed.width() <= 1024 and needed.height() <= 700
