@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from pso.errors import InputError
+from pso.support import text
 from pso.support.i18n import _
 
 Cell = float | str
@@ -112,7 +113,9 @@ def read_numbers(
                 raise _ambiguous(cell, rows[row])
             (mark,) = found
             column.cells[row] = values[mark]
-            if mark not in cell and not notes:
-                message = _("“{cell}” in row {row} is read as {value}: its mark separates thousands.")
-                notes.append(message.format(cell=cell, row=rows[row], value=re.sub("[.,]", "", cell)))
+            # Decimals are worth a word only where another column decided it, and this one is of whole numbers.
+            borrowed = not decimal and not column.marks and len(column.doubts) < len(typed)
+            if row == next(iter(column.doubts)) and (mark not in cell or borrowed):
+                message = _("“{cell}” in row {row} is read as {value}, and likewise the rest of its column.")
+                notes.append(message.format(cell=cell, row=rows[row], value=text.exact(values[mark])))
     return [tuple(column.cells) for column in surveyed], notes
