@@ -131,7 +131,7 @@ class Curves(Plot):
 def _convergence(plot: Curves, index: int, run: History) -> None:
     colour = plot.theme.series_colour(index)
     plot.add(run.best_values, plot.label(index, _("best")), colour)
-    plot.add(diagnostics.swarm_mean(run), plot.label(index, _("swarm mean")), plot.theme.pale(colour), 1.2)
+    plot.add(diagnostics.swarm_mean(run), plot.label(index, _("swarm mean")), plot.theme.companion(colour), 1.2)
 
 
 def _measure(measure: Callable[[History], Array]) -> Callable[[Curves, int, History], None]:
@@ -141,6 +141,8 @@ def _measure(measure: Callable[[History], Array]) -> Callable[[Curves, int, Hist
 def _coordinates(plot: Curves, index: int, run: History) -> None:
     for column, name in enumerate(run.problem.names[:_MOST_COORDINATES]):
         plot.add(run.best_positions[:, column], name * (index == 0), plot.theme.series_colour(column), 1.4, index > 0)
+    if not index and run.problem.n > _MOST_COORDINATES:
+        plot.title += " " + _("(first {count} of {n})").format(count=_MOST_COORDINATES, n=run.problem.n)
     if index:
         plot.title += " " + _("(B dashed)")
 

@@ -11,6 +11,11 @@ def _gradient(colours: tuple[str, ...]) -> Colormap:
     return LinearSegmentedColormap.from_list("gradient", colours)
 
 
+def _mixed(colour: str | tuple[float, float, float, float], other: str, share: float) -> str:
+    red, green, blue = (own + share * (to - own) for own, to in zip(to_rgb(colour), to_rgb(other), strict=True))
+    return to_hex((red, green, blue))
+
+
 @dataclass(frozen=True)
 class Theme:
     background: str
@@ -19,12 +24,13 @@ class Theme:
     grid: str
     panel: str
     undefined: str
+    lighter: str  # what a curve's colour is mixed with for a second curve of the same run
     inertia: str
     cognitive: str
     social: str
     series: tuple[str, ...]
     terrain: tuple[str, ...]  # best → worst
-    heat: tuple[str, ...]  # best → worst, for particles coloured by value
+    heat: tuple[str, ...]  # best → worst, for particles coloured by value; never the leader's yellow
     # Every marker has a dark rim and a light face, so that one of the two stands out anywhere.
     particle: str = "#ff9f1c"
     rim: str = "#1b1b24"
@@ -33,6 +39,7 @@ class Theme:
     optimum: str = "#e8174b"
     faded: str = "#f3d9b1"
     infeasible: str = "#77727a"
+    infeasible_particle: str = "#d5d2d6"
 
     @property
     def terrain_map(self) -> Colormap:
@@ -47,13 +54,14 @@ class Theme:
         """The colours that a GIF must keep exactly."""
         named = (colour for colour in astuple(self) if isinstance(colour, str))
         text_edges = (self.pale(colour, step / 6) for colour in (self.ink, self.muted) for step in range(1, 6))
-        return [*self.series, *named, *map(self.pale, self.series[:2]), *text_edges]
+        return [*self.series, *named, *map(self.companion, self.series[:2]), *text_edges]
 
-    def pale(self, colour: str, share: float = 0.5) -> str:
+    def pale(self, colour: str | tuple[float, float, float, float], share: float = 0.5) -> str:
         """That share of the way to the background."""
-        pairs = zip(to_rgb(colour), to_rgb(self.background), strict=True)
-        red, green, blue = (own + share * (back - own) for own, back in pairs)
-        return to_hex((red, green, blue))
+        return _mixed(colour, self.background, share)
+
+    def companion(self, colour: str) -> str:
+        return _mixed(colour, self.lighter, 0.62)
 
     def series_colour(self, index: int) -> str:
         return self.series[index % len(self.series)]
@@ -66,12 +74,13 @@ LIGHT = Theme(
     grid="#e0e5eb",
     panel="#f4f6f9",
     undefined="#ddd6cc",
+    lighter="#c3cdd8",
     inertia="#c94f00",
     cognitive="#007f5c",
     social="#b0399a",
     series=("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#b98000", "#56b4e9", "#5d6877"),
     terrain=("#10294f", "#1b5583", "#3387a6", "#72b7c0", "#bbdfdb", "#f2f8f1"),
-    heat=("#2a0a5e", "#8b2481", "#dd4f4b", "#fba10f", "#f9ee9a"),
+    heat=("#2a0a5e", "#762181", "#bd3c85", "#ee8277", "#fcdcd0"),
 )
 DARK = Theme(
     background="#1b1f27",
@@ -80,10 +89,11 @@ DARK = Theme(
     grid="#333a46",
     panel="#242a34",
     undefined="#4a443d",
+    lighter="#f2f4f7",
     inertia="#ff8a4a",
     cognitive="#35d3a0",
     social="#f08fdc",
     series=("#56b4e9", "#ff8a4a", "#35d3a0", "#f08fdc", "#f0e442", "#8f9dff", "#a0aab8"),
-    terrain=("#0a1730", "#133a60", "#1f6184", "#3f8a9e", "#73aeb2", "#a9ccc6"),
-    heat=("#6a3fc8", "#b1409f", "#ee6457", "#fcae2b", "#f9f3b0"),
+    terrain=("#0f2850", "#16456f", "#236a8e", "#4492a6", "#7bb6b9", "#b6d6d0"),
+    heat=("#5a35b8", "#9a3fb0", "#d9559a", "#f79a92", "#fde6de"),
 )
