@@ -14,7 +14,16 @@ from gui.stage.player import Player
 from pso.figures.look import PLOTS, Look, views_for
 from pso.support.i18n import _
 
-_SWITCHES = {"trails": "T", "bests": "B", "leader": "G", "optimum": "O", "links": "N", "landscape": "", "follow": "F"}
+_SWITCHES = {
+    "trails": "T",
+    "bests": "B",
+    "leader": "G",
+    "optimum": "O",
+    "links": "N",
+    "landscape": "",
+    "floor": "",
+    "follow": "F",
+}
 
 
 class Controls(QObject):
@@ -94,6 +103,7 @@ class Controls(QObject):
         self.deselect.setEnabled(look.particle is not None)
         for name, switch in self.switches.items():
             switch.setChecked(getattr(look, name))
+        self.switches["floor"].setVisible(look.view == "surface")
         for name, switch in self.plots.items():
             switch.setChecked(name in look.plots)
 

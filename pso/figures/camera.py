@@ -10,6 +10,9 @@ from pso.support.arrays import Array
 _SMOOTHING = 4  # iterations on each side
 _KEPT_IN_VIEW = 0.7  # of the swarm; stragglers would otherwise hold the camera back for ever
 _MOST_WATCHED = 300  # particles
+_NEIGHBOURS_SHOWN = 4
+_AT_REST = 1e-4  # a move shorter than this, for the distance to those neighbours, is no move
+_TOUCHING = 1e-12  # of the domain
 
 
 def window_at(centre: Array, zoom: float, domain: Array) -> Array:
@@ -31,10 +34,21 @@ def zoomed(window: Array, domain: Array, factor: float, about: Array | None) -> 
     return window_at(about + (centre - about) * factor, zoom_of(window, domain) * factor, domain)
 
 
-def framing(move: Explanation, columns: list[int], domain: Array) -> Array:
-    """A window round everything that explains the move."""
-    points = move.landmarks[:, columns].clip(*domain.T)
-    box = np.column_stack([points.min(axis=0), points.max(axis=0)])
+def _round(points: Array) -> Array:
+    return np.column_stack([points.min(axis=0), points.max(axis=0)])
+
+
+def framing(move: Explanation, swarm: Array, columns: list[int], domain: Array) -> Array:
+    """A window round everything that explains the move; for a particle at rest, round its nearest neighbours too."""
+    points, others = (part[:, columns].clip(*domain.T) for part in (move.landmarks, swarm))
+    distances = (abs(others - move.before[columns]) / np.diff(domain)[:, 0]).max(axis=1)
+    apart = np.flatnonzero(distances > _TOUCHING)
+    nearest = apart[np.argsort(distances[apart])[:_NEIGHBOURS_SHOWN]]
+    if zoom_of(_round(points), domain) <= max(_TOUCHING, _AT_REST * distances[nearest].max(initial=0)):
+        if not len(nearest):
+            return domain
+        points = np.vstack([points, others[nearest]])
+    box = _round(points)
     return window_at(box.mean(axis=1), 1.45 * zoom_of(box, domain), domain)
 
 

@@ -2,9 +2,11 @@
 
 import contextlib
 import weakref
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+from PIL import Image
 
 from pso.errors import ObjectiveError
 from pso.history import History
@@ -15,6 +17,7 @@ from pso.support.progress import Progress, silent
 BANDS = 20
 _COSTLY_POINTS = {1: 81, 2: 21}  # a side
 _MOST_NUMBERS = 4e6  # in one grid of points, whatever the dimension
+_MOST_RANKED = 20_000  # values that are sorted to find the levels
 _TALLEST = 1e150  # heights are cut here, so that their range can be computed
 
 _costly_samples: "weakref.WeakKeyDictionary[object, dict[object, Landscape]]" = weakref.WeakKeyDictionary()
@@ -45,17 +48,22 @@ class Levels:
 
     def __init__(self, values: Array, sign: float, by_share: float = 0.75, crowding: float = 0.6) -> None:
         low, high = extent(values)
-        sample = np.sort(values[np.isfinite(values)], axis=None)
+        finite = values[np.isfinite(values)]
+        sample = np.sort(finite[:: len(finite) // _MOST_RANKED | 1])
         knots = np.unique(np.concatenate([sample[:: len(sample) // 400 + 1], [low, high]]))
         share = np.searchsorted(sample, knots) / max(len(sample), 1)
         share = share**crowding if sign > 0 else 1 - (1 - share) ** crowding
         rank = by_share * share + (1 - by_share) * (knots - low) / (high - low)
-        self._knots, self._rank, self._sign = knots, (rank - rank[0]) / (rank[-1] - rank[0]), sign
-        self.edges = np.unique(np.interp(np.linspace(0, 1, BANDS + 1), self._rank, knots))
+        self._sign = sign
+        self.edges = np.unique(np.interp(np.linspace(rank[0], rank[-1], BANDS + 1), rank, knots))
+
+    def rank(self, values: Array) -> Array:
+        """0 for the lowest values, 1 for the highest: the place on the colour bar."""
+        return np.interp(values, self.edges, np.linspace(0, 1, len(self.edges)))
 
     def badness(self, values: Array) -> Array:
         """0 for the best values, 1 for the worst."""
-        rank = np.interp(values, self._knots, self._rank)
+        rank = self.rank(values)
         return rank if self._sign > 0 else 1 - rank
 
     @property
@@ -70,6 +78,35 @@ class Landscape:
     values: Array  # indexed by axis, in order; nan where undefined
     excess: Array | None = None  # positive where an inequality is broken
     equalities: tuple[Array, ...] = ()  # zero where each holds
+
+    def _with(self, ticks: tuple[Array, ...], change: Callable[[Array], Array]) -> "Landscape":
+        excess = None if self.excess is None else change(self.excess)
+        return Landscape(ticks, change(self.values), excess, tuple(map(change, self.equalities)))
+
+    def thinned(self, points_a_side: int) -> "Landscape":
+        """A square grid with at least that many points a side, and the same corners."""
+        cells = len(self.values) - 1
+        stride = max(each for each in range(1, max(cells // (points_a_side - 1), 1) + 1) if not cells % each)
+        return self._with(tuple(ticks[::stride] for ticks in self.ticks), lambda grid: grid[::stride, ::stride])
+
+    def resampled(self, window: Array, points_a_side: int) -> "Landscape":
+        """Part of a coarse square grid, interpolated smoothly and never beyond its own extremes."""
+        ticks = tuple(np.linspace(low, high, points_a_side) for low, high in window)
+        (top, bottom), (left, right) = (
+            np.interp(ends, known, np.arange(len(known))) for ends, known in zip(window, self.ticks, strict=True)
+        )
+        down, across = (bottom - top) / (points_a_side - 1), (right - left) / (points_a_side - 1)
+        # Pillow counts from the corner of a pixel, and the grid from its middle.
+        matrix = (across, 0, left + 0.5 - across / 2, 0, down, top + 0.5 - down / 2)
+
+        def interpolated(grid: Array) -> Array:
+            low, high = extent(grid)
+            image = Image.fromarray(((grid - low) / (high - low)).astype(np.float32))
+            way = Image.Resampling.BILINEAR if np.isnan(grid).any() else Image.Resampling.BICUBIC
+            shares = image.transform((points_a_side,) * 2, Image.Transform.AFFINE, matrix, way)
+            return low + (high - low) * np.asarray(shares, float).clip(0, 1)
+
+        return self._with(ticks, interpolated)
 
 
 class Slice:
@@ -91,11 +128,15 @@ class Slice:
         """For a cheap objective only."""
         return heights(self.problem.evaluate(self._points(coordinates)))
 
+    def affordable(self, points_a_side: int) -> int:
+        """As many of those as can be evaluated in a moment, for a cheap objective."""
+        return min(points_a_side, int((_MOST_NUMBERS / self.problem.n) ** (1 / len(self.columns))))
+
     def sample(self, window: Array, points_a_side: int, progress: Progress = silent) -> Landscape:
         """A costly objective is sampled once, coarsely and whole, whatever is asked for."""
         problem, count = self.problem, len(self.columns)
         if problem.cheap:
-            return self._sample(window, min(points_a_side, int((_MOST_NUMBERS / problem.n) ** (1 / count))), progress)
+            return self._sample(window, self.affordable(points_a_side), progress)
         known, key = self._kept()
         if key not in known:
             known[key] = self._sample(self.domain, _COSTLY_POINTS[count], progress)

@@ -4,18 +4,21 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
+from matplotlib.colors import to_rgba_array
 
+from pso.engine.scores import violation_of
 from pso.explain import neighbours_at
+from pso.figures import trails
 from pso.figures.look import Look
 from pso.figures.moment import Moment, Sample
 from pso.figures.pen import Marker, Pen
-from pso.figures.views import Curve, Parallel, View
+from pso.figures.trails import MOST_LINES
+from pso.figures.views import Parallel, Surface, View
 from pso.support.arrays import Array
 from pso.support.i18n import _
 
-_TRAIL = 4  # moves
-_FAINTEST = 0.06  # a trail fainter than this takes as long to draw, and cannot be seen
-_MOST_LINES = 300  # particles with a trail, links or a parallel line; more would only be ink
+_MOST_SORTED = 600  # particles drawn one by one in order of depth; a larger swarm is stamped, colour by colour
+_SIZE_BY_DEPTH = 0.55
 
 
 class Key(NamedTuple):
@@ -32,94 +35,132 @@ class SwarmLayers:
         radius = float(np.clip(7.4 - 0.8 * np.log(view.history.rules.m), 1.7, 5.4))
         rim = theme.ink if view.coloured_by_value else theme.rim
         self.particle = Marker("circle", radius + view.coloured_by_value * 0.5, theme.particle, rim, radius / 4.5)
+        self.infeasible = Marker("triangle", radius, theme.infeasible_particle, theme.rim, radius / 4.5)
         self.best = Marker("diamond", radius * 0.95, theme.personal_best, theme.rim, 0.7)
         self.leader = Marker("star", 10, theme.leader, theme.rim)
         self.optimum = Marker("cross", 10, theme.optimum, theme.personal_best)
         self._optima = Sample(problem.optima, np.full(len(problem.optima), problem.optimal_value, float))
-        self._band_colours = [tuple(rgba) for rgba in view.colours(view.levels.band_badness)] if view.levels else []
+        bands = view.colours(view.levels.band_badness) if view.levels else np.empty((0, 4))
+        self._band_colours = to_rgba_array([*bands, theme.undefined])
 
     def keys(self, look: Look) -> list[Key]:
         view, theme = self.view, self.theme
-        keys = [Key(_("Particles"), self.particle)]
+        typical = tuple(view.colours(0.6)) if view.coloured_by_value else theme.particle
+        keys = [Key(_("Particles"), self.particle._replace(face=typical))]
+        if view.problem.conditions:
+            keys.append(
+                Key(_("Infeasible particles"), theme.infeasible if isinstance(view, Parallel) else self.infeasible)
+            )
+        if isinstance(view, Surface) and view.landscape:
+            keys.append(Key(_("Hidden"), self.particle._replace(face=None, rim=theme.particle, rim_width=1.5)))
         keys += [Key(_("Personal bests"), self.best)] * look.bests
         keys += [Key(_("Leader"), self.leader)] * look.leader
         keys += [Key(_("Known optimum"), self.optimum)] * (look.optimum and len(self._optima.points) > 0)
         keys += [Key(_("Neighbour links"), theme.muted)] * (look.links and not isinstance(view, Parallel))
         if view.landscape:
             area = Marker("square", 5, theme.infeasible, theme.muted, 0.6)
-            keys += [Key(_("Infeasible"), area)] * (view.landscape.excess is not None)
+            keys += [Key(_("Infeasible region"), area)] * (view.landscape.excess is not None)
             keys += [Key(_("Equality"), theme.optimum)] * bool(view.landscape.equalities)
             keys += [Key(_("Undefined"), area._replace(face=theme.undefined))] * bool(
                 np.isnan(view.landscape.values).any()
             )
         return keys
 
-    def draw(self, pen: Pen, moment: Moment, look: Look) -> None:
-        view = self.view
-        places = view.project(moment.swarm)
+    def draw(self, pen: Pen, moment: Moment, look: Look, tail: float | None = None) -> None:
+        """`tail`: the iterations that a tapering tail covers, in place of the usual trail."""
+        view, theme = self.view, self.theme
+        places, hidden = view.locate(moment.swarm)
+        broken = self._broken(moment)
         if isinstance(view, Parallel):
-            self._strands(pen, moment, places, look)
+            self._strands(pen, moment, places, broken, look)
         else:
+            shadow = Marker("circle", self.particle.radius * 0.6, theme.ink, theme.ink, 0)
+            pen.markers(view.shadows(moment.swarm.points), shadow, 0.28)
             if look.trails and moment.time > 0 and look.step is None:
-                self._trails(pen, moment, 0.35 if look.particle is not None else 1)
+                self._trails(pen, moment, 0.35 if look.particle is not None else 1, tail)
             if look.links:
                 self._links(pen, moment, places)
         if look.bests:
-            pen.markers(view.project(moment.recorded(moment.t, "p")), self.best)
+            self._mark(pen, *view.locate(moment.recorded(moment.t, "p")), self.best)
         if not isinstance(view, Parallel):
-            for colour, chosen in self._colour_groups(moment.swarm.values, look):
-                pen.markers(
-                    places[chosen], self.particle._replace(face=colour), 0.55 if look.particle is not None else 1
-                )
+            self._particles(pen, moment, places, hidden, broken, look)
+        leader = self.leader._replace(face=self.infeasible.face) if self._leader_broken(moment) else self.leader
         for wanted, sample, marker in (
             (look.optimum, self._optima, self.optimum),
-            (look.leader, moment.leader, self.leader),
+            (look.leader, moment.leader, leader),
         ):
             if wanted and len(sample.points):
-                self._landmark(pen, view.project(sample), marker)
+                self._landmark(pen, sample, marker)
 
-    def _landmark(self, pen: Pen, places: Array, marker: Marker) -> None:
+    def _broken(self, moment: Moment) -> Array:
+        """Which particles break a constraint, at the iteration that they are nearest to."""
+        return violation_of(moment.history.table("score")[moment.t + (moment.glide > 0.5)]) > 0
+
+    def _leader_broken(self, moment: Moment) -> bool:
+        return bool(violation_of(moment.history.table("best_score")[moment.t]) > 0)
+
+    def _mark(self, pen: Pen, places: Array, hidden: Array, marker: Marker, alpha: float = 1) -> None:
+        """Hollow where the surface hides them."""
+        if hidden.any():
+            hollow = marker._replace(face=None, radius=marker.radius * 0.9)
+            pen.markers(places[hidden], hollow._replace(rim=self.theme.rim, rim_width=2.3), 0.35 * alpha)
+            pen.markers(places[hidden], hollow._replace(rim=marker.face, rim_width=1.2), 0.9 * alpha)
+        pen.markers(places[~hidden], marker, alpha)
+
+    def _particles(self, pen: Pen, moment: Moment, places: Array, hidden: Array, broken: Array, look: Look) -> None:
+        view, alpha, values = self.view, 1 if look.particle is None else 0.55, moment.swarm.values
+        if broken.any():
+            self._mark(pen, places[broken], hidden[broken], self.infeasible, alpha)
+        nearness = view.nearness(moment.swarm.points) if len(places) <= _MOST_SORTED else None
+        if nearness is not None:
+            order = np.argsort(nearness, kind="stable")
+            order = order[~broken[order]]
+            sizes, faces = 1 + _SIZE_BY_DEPTH * nearness[order], self._band_colours[self._bands(values[order])]
+            pen.assorted(places[order], self.particle, sizes, faces, alpha)
+            return
+        for colour, chosen in self._colour_groups(values, ~broken, look):
+            self._mark(pen, places[chosen], hidden[chosen], self.particle._replace(face=colour), alpha)
+
+    def _landmark(self, pen: Pen, sample: Sample, marker: Marker) -> None:
+        places, hidden = self.view.locate(sample)
         if isinstance(self.view, Parallel):
             pen.lines(places, self.theme.rim, 3.2)
             pen.lines(places, marker.face, 1.8)
             marker = marker._replace(radius=marker.radius * 0.7)
-        pen.markers(places, marker)
+        pen.markers(self.view.shadows(sample.points), marker._replace(radius=5, rim=self.theme.rim, rim_width=0.6), 0.6)
+        self._mark(pen, places, hidden, marker)
 
-    def _colour_groups(self, values: Array, look: Look) -> Iterator[tuple[object, Array | slice]]:
+    def _bands(self, values: Array) -> Array:
+        """−1 where undefined."""
+        assert self.view.levels
+        return np.where(np.isnan(values), -1, np.searchsorted(self.view.levels.edges[1:-1], values))
+
+    def _colour_groups(self, values: Array, among: Array, look: Look) -> Iterator[tuple[object, Array]]:
         """Colours, each with the particles that take it; the best come last, to lie on top."""
-        levels = self.view.levels
-        if not (self.view.coloured_by_value and levels):
-            yield (self.theme.particle if look.particle is None else self.theme.faded), slice(None)
+        if not (self.view.coloured_by_value and self.view.levels):
+            yield (self.theme.particle if look.particle is None else self.theme.faded), among
             return
-        bands = np.where(np.isnan(values), -1, np.searchsorted(levels.edges[1:-1], values))
-        for band in np.unique(bands)[:: -int(self.view.problem.sign)]:
-            yield (self.theme.undefined if band < 0 else self._band_colours[band]), bands == band
+        bands = self._bands(values)
+        for band in np.unique(bands[among])[:: -int(self.view.problem.sign)]:
+            yield tuple(self._band_colours[band]), among & (bands == band)
 
-    def _strands(self, pen: Pen, moment: Moment, places: Array, look: Look) -> None:
-        for colour, chosen in self._colour_groups(moment.swarm.values[:_MOST_LINES], look):
-            pen.lines(places[:_MOST_LINES][chosen], colour, 1.1, 0.7 if look.particle is None else 0.25)
+    def _strands(self, pen: Pen, moment: Moment, places: Array, broken: Array, look: Look) -> None:
+        places, broken, alpha = places[:MOST_LINES], broken[:MOST_LINES], 0.7 if look.particle is None else 0.25
+        pen.lines(places[broken], self.theme.infeasible, 1, alpha, dashed=True)
+        for colour, chosen in self._colour_groups(moment.swarm.values[:MOST_LINES], ~broken, look):
+            pen.lines(places[chosen], colour, 1.1, alpha)
 
-    def _trails(self, pen: Pen, moment: Moment, strength: float) -> None:
-        stops = self.view.project(moment.trail(_TRAIL, _MOST_LINES))
-        colour = self.theme.muted if self.view.coloured_by_value else self.theme.particle
-        strength *= 0.6 if self.view.coloured_by_value else 1
-        strength *= min(1, (30 / stops.shape[1]) ** 0.35)  # many trails together would hide the landscape
-        for back in range(len(stops) - 1, 0, -1):
-            # The age of the move's middle, so that it fades evenly while the particles glide.
-            age = max(back - 1.5 + moment.glide, 0)
-            alpha = strength * 0.75 * max(1 - age / (_TRAIL - 0.5), 0) ** 1.5
-            if alpha < _FAINTEST:
-                continue
-            if isinstance(self.view, Curve):  # a chord across the curve would suggest a path that is not there
-                pen.markers(stops[-back - 1], Marker("circle", self.particle.radius * 0.75, colour, colour, 0), alpha)
-            elif back > 1 or moment.glide:
-                pen.lines(np.stack([stops[-back - 1], stops[-back]], axis=1), colour, 1.2, alpha)
+    def _trails(self, pen: Pen, moment: Moment, strength: float, tail: float | None) -> None:
+        if tail is None:
+            trails.draw_moves(pen, self.view, moment, self.particle.radius, strength)
+        else:
+            trails.draw_tails(pen, self.view, moment, self.particle.radius, strength, tail)
 
     def _links(self, pen: Pen, moment: Moment, places: Array) -> None:
         history = moment.history
         if not history.last:
             return
-        listeners = np.arange(min(len(places), _MOST_LINES)) if moment.particle is None else np.array([moment.particle])
+        listeners = np.arange(min(len(places), MOST_LINES)) if moment.particle is None else np.array([moment.particle])
         table = neighbours_at(history, min(moment.t + 1, history.last))
         # Everyone hears everyone; drawing all the pairs would hide the one link that matters.
         heard = self.view.project(moment.leader)[None] if table is None else places[table[listeners]]

@@ -52,6 +52,9 @@ class Look(Section):
     landscape: bool = setting(
         Flag(), True, N_("Landscape"), N_("Turn it off to spare a costly function the extra evaluations.")
     )
+    floor: bool = setting(
+        Flag(), False, N_("Floor contours"), N_("Under the surface: its contour map, with the particles' shadows.")
+    )
     follow: bool = setting(Flag(), False, N_("Follow the swarm"), N_("Zoom in as the swarm contracts."))
     window: tuple[tuple[float, float], ...] | None = setting(
         Ranges(), None, N_("Zoom"), N_("The range of each axis drawn, as in -1:1; 0:2.")

@@ -8,7 +8,8 @@ from matplotlib.figure import Figure
 
 from pso.figures import camera, glyphs
 from pso.figures.anatomy import Anatomy
-from pso.figures.keys import COLOUR_BAR_WIDTH, Inset, draw_colour_bar
+from pso.figures.colour_bar import COLOUR_BAR_WIDTH, draw_colour_bar
+from pso.figures.inset import Inset
 from pso.figures.landscape import padded
 from pso.figures.layers import SwarmLayers
 from pso.figures.look import Look
@@ -60,7 +61,7 @@ class Pane:
         if look.window:
             return padded(np.broadcast_to(look.window, view.domain.shape))
         if look.step is not None and self.moment.move:
-            return camera.framing(self.moment.move, view.columns, view.domain)
+            return camera.framing(self.moment.move, self.moment.swarm.points, view.columns, view.domain)
         return self._follower.window(self.moment.time) if look.follow else view.domain
 
     def seek(self, time: float, look: Look, draft: bool) -> bool:
@@ -85,10 +86,10 @@ class Pane:
         left = max(min(box.left, room.right - _STATUS_WIDTH), room.left)
         return left, min(max(box.right - left, _STATUS_WIDTH), room.right - left)
 
-    def draw_swarm(self, pen: Pen, look: Look) -> None:
+    def draw_swarm(self, pen: Pen, look: Look, tail: float | None) -> None:
         view = self.view
         inside = pen.within(view.box.inset(-0.5, -0.5, -0.5, -0.5))
-        self.layers.draw(inside, self.moment, look)
+        self.layers.draw(inside, self.moment, look, tail)
         if view.columns and camera.zoom_of(view.window, view.domain) < 0.98:
             move = self.moment.move if look.step is not None else None
             self._inset.draw(pen, view.project_at(move.landmarks, view.height_range.mean()) if move else None)

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
+import matplotlib
 import numpy as np
 from matplotlib.backend_bases import GraphicsContextBase, RendererBase
 from matplotlib.backends.backend_agg import RendererAgg
@@ -21,6 +22,9 @@ from pso.support.arrays import Array, any_true
 PIXELS_PER_INCH = 100
 _THIN = 1.3  # round ends on such a line are slow to draw, and cannot be seen
 _FAR = 1e4  # shapes are cut here: far beyond it, matplotlib's rasteriser overflows or dashes for ever
+
+# matplotlib 3.11 requires this argument, and earlier versions refuse it.
+_NO_HATCH: dict[str, Any] = {"hatchcolors": np.empty((0, 4))} if matplotlib.__version_info__ >= (3, 11) else {}
 
 Colour = Any
 _rgba = lru_cache(maxsize=256)(to_rgba)
@@ -95,6 +99,7 @@ SHAPES = {
     "circle": Path.unit_circle(),
     "diamond": _closed([(1, 0), (0, 1), (-1, 0), (0, -1)]),
     "square": _closed([(1, 1), (-1, 1), (-1, -1), (1, -1)]),
+    "triangle": _closed([(0, -1.25), (1.15, 0.8), (-1.15, 0.8)]),
     "star": Path.unit_regular_star(5, 0.45),
     "cross": _closed(np.vstack([Affine2D().rotate_deg(45 - 90 * turn).transform(_ARM) for turn in range(4)])),
 }
@@ -142,6 +147,17 @@ class Pen:
 
     def pixels(self, box: Box) -> Bbox:
         return Bbox.from_bounds(*(side * self._scale for side in box))
+
+    @property
+    def resolution(self) -> float:
+        """An image's pixels to a layout pixel."""
+        return self._scale * self._renderer.get_image_magnification()
+
+    def image(self, packed: Array, corner: tuple[int, int]) -> None:
+        """Packed colours, (rows from the bottom, columns), with their lower left corner in an image's pixels."""
+        rgba = np.require(packed, "<u4", ["C", "W"]).view(np.uint8).reshape(*packed.shape, 4)
+        x, y = (part / self._renderer.get_image_magnification() for part in corner)
+        self._draw(self._renderer.draw_image, self._context("none", 0), x, y, rgba)
 
     def within(self, box: Box) -> "Pen":
         pen = Pen(self._renderer, self._dpi, box)
@@ -203,6 +219,20 @@ class Pen:
         self._draw(
             self._renderer.draw_markers, context, SHAPES[marker.shape], size, Path(points), self._transform, face
         )
+
+    def assorted(self, xy: Array, marker: Marker, sizes: Array, faces: Array, alpha: float = 1) -> None:
+        """Markers in the order given, each with its own share of the radius and its own RGBA face."""
+        kept = self._clip.holds(xy) if self._clip else np.isfinite(xy).all(axis=1)
+        if not kept.any():
+            return
+        radii = sizes[kept] * marker.radius * self._scale
+        context = self._context(marker.rim, marker.rim_width, alpha)
+        context.set_clip_rectangle(None)
+        shapes = (Affine2D(), [SHAPES[marker.shape]], radii[:, None, None] * np.diag([1, 1, 0]) + np.diag([0, 0, 1]))
+        colours = (faces[kept] * (1, 1, 1, alpha), np.array([_rgba(marker.rim, alpha)]))
+        rims = ([context.get_linewidth()], [(0, None)], [True], [None], "screen")
+        draw = partial(self._renderer.draw_path_collection, **_NO_HATCH)
+        self._draw(draw, context, *shapes, xy[kept], self._transform, *colours, *rims)
 
     def arrow(self, tail: Array, tip: Array, colour: Colour, halo: Colour, dashed: bool = False) -> None:
         length = float(np.hypot(*(tip - tail)))

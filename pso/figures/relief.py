@@ -6,11 +6,15 @@ import numpy as np
 from contourpy import ContourGenerator, contour_generator
 from matplotlib.path import Path
 from matplotlib.transforms import Affine2D
+from PIL import Image
 
-from pso.figures.landscape import Levels
+from pso.figures import pixels
+from pso.figures.landscape import Landscape, Levels
 from pso.figures.pen import Box, Colour, Pen
 from pso.figures.theme import Theme
 from pso.support.arrays import Array
+
+_PALE = 0.45  # of the way to the background
 
 
 class Shape(NamedTuple):
@@ -19,10 +23,20 @@ class Shape(NamedTuple):
     alpha: float = 1
 
 
-def draw_shapes(pen: Pen, box: Box, shapes: list[Shape]) -> None:
-    placed = Affine2D().scale(box.width, box.height).translate(box.left, box.bottom)
-    for path, colour, alpha in shapes:
-        pen.fill(path, colour, alpha, placed)
+class Chart(NamedTuple):
+    shapes: tuple[Shape, ...] = ()
+    lines: tuple[tuple[Array, Colour, float], ...] = ()  # points, colour, width
+
+    def draw(self, pen: Pen, placed: Affine2D) -> None:
+        for path, colour, alpha in self.shapes:
+            pen.fill(path, colour, alpha, placed)
+        for points, colour, width in self.lines:
+            pen.lines(placed.transform(points.reshape(-1, 2)).reshape(points.shape), colour, width)
+
+
+def onto(box: Box) -> Affine2D:
+    """From the unit square."""
+    return Affine2D().scale(box.width, box.height).translate(box.left, box.bottom)
 
 
 def under(heights: Array, colour: Colour, alpha: float = 1) -> Shape:
@@ -44,12 +58,34 @@ def above(values: Array, floors: Array, colours: list[Colour], alpha: float = 1)
     return [Shape(Path(area[0][0], area[1][0]), colour, alpha) for area, colour in found if area[0][0] is not None]  # type: ignore[arg-type]
 
 
-def bands(values: Array, levels: Levels, theme: Theme) -> list[Shape]:
-    floors = np.append(-np.inf, levels.edges[1:-1])
-    return above(values, floors, list(map(tuple, theme.terrain_map(levels.band_badness))))
-
-
 def zero_line(values: Array) -> Array:
     """Points (count, 2), with nan between its pieces."""
     points = _contours(values).lines(0)[0][0]
     return np.empty((0, 2)) if points is None else np.asarray(points)
+
+
+def constraints(landscape: Landscape, theme: Theme, pale: bool = False) -> Chart:
+    width = 1 if pale else 1.7
+    lines = tuple((zero_line(residual), theme.optimum, width) for residual in landscape.equalities)
+    if landscape.excess is None:
+        return Chart((), lines)
+    shapes = above(landscape.excess, np.zeros(1), [theme.pale(theme.infeasible, _PALE * pale)], 0.72)
+    return Chart(tuple(shapes), (*lines, (zero_line(landscape.excess), theme.muted if pale else theme.ink, width)))
+
+
+def chart(landscape: Landscape, levels: Levels, theme: Theme, pale: bool = False) -> Chart:
+    """Filled contours under the constraints. `pale`: with half the bands, as the background of a 3D view."""
+    floors = np.append(-np.inf, levels.edges[1:-1])[:: 1 + pale]
+    shades = (0.22 + 0.78 * levels.band_badness[::2]) if pale else levels.band_badness
+    colours = [theme.pale(tuple(rgba), _PALE * pale) for rgba in theme.terrain_map(shades)]
+    over = constraints(landscape, theme, pale)
+    return Chart((*above(landscape.values, floors, colours), *over.shapes), over.lines)
+
+
+def banded(values: Array, levels: Levels, theme: Theme, size: tuple[int, int]) -> Array:
+    """The bands as packed pixels, (rows from the bottom, columns): rougher than `chart`, and much quicker."""
+    colours = pixels.pack([theme.undefined, *theme.terrain_map(levels.band_badness)])
+    bands = 1 + (len(colours) - 1.001) * levels.rank(values.T)
+    image = Image.fromarray(np.nan_to_num(bands, nan=-1e4).astype(np.float32))
+    grid = (0.5, 0.5, image.width - 0.5, image.height - 0.5)
+    return colours.take(np.asarray(image.resize(size, Image.Resampling.BILINEAR, grid).convert("L")))

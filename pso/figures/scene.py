@@ -80,6 +80,7 @@ class Scene:
         self.last = max(run.last for run in runs)
         self.time = 0.0
         self.draft = False  # a coarser mesh, for a camera that moves on every frame
+        self.tail: float | None = None  # iterations that tapering tails cover, in place of the usual trails
         self.look = resolve(runs, look)
         self.panes = self._make_panes()
         self.plots = [make_plot(figure, name, runs, theme) for name in self.look.plots]
@@ -105,7 +106,7 @@ class Scene:
     def show(self, look: Look) -> None:
         """Changes the look, rebuilding only what that needs."""
         old, self.look = self.look, resolve(self.runs, look)
-        if any(getattr(old, name) != getattr(self.look, name) for name in ("view", "axes", "landscape")):
+        if any(getattr(old, name) != getattr(self.look, name) for name in ("view", "axes", "landscape", "floor")):
             self.panes, self._arranged_for = self._make_panes(), None
         if old.plots != self.look.plots:
             kept = {plot.name: plot for plot in self.plots}
@@ -183,7 +184,7 @@ class Scene:
 
     def _paint_swarm(self, pen: Pen) -> None:
         for pane in self.panes:
-            pane.draw_swarm(pen, self.look)
+            pane.draw_swarm(pen, self.look, self.tail)
         for plot in self.plots:
             plot.draw_cursor(pen, self.time)
 

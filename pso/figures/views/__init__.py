@@ -3,7 +3,8 @@
 from pso.figures.views.base import View
 from pso.figures.views.flat import Contour, Curve
 from pso.figures.views.parallel import Parallel
-from pso.figures.views.solid import Space, Surface
+from pso.figures.views.space import Space
+from pso.figures.views.surface import Surface
 
 VIEW_CLASSES: dict[str | None, type[View]] = {
     "curve": Curve,

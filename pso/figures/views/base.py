@@ -1,6 +1,7 @@
 """What every view provides."""
 
-from typing import Any, ClassVar
+from functools import cached_property
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 from matplotlib.backend_bases import RendererBase
@@ -18,6 +19,14 @@ from pso.support.arrays import Array
 from pso.support.i18n import _
 
 
+class Strokes(NamedTuple):
+    """Straight lines on screen, or the parts of them."""
+
+    ends: Array  # (count, 2, 2)
+    source: Array  # which of the given lines each belongs to
+    hidden: Array
+
+
 class View:
     # Grid points a side when still, and while the window changes on every frame.
     mesh: ClassVar[tuple[int, int]] = (0, 0)
@@ -32,16 +41,18 @@ class View:
         self.names = [self.problem.names[column] for column in self.columns]
         self.shows_landscape = look.landscape and bool(self.mesh[0])
         self.window = self.domain
+        self.draft = False
         self.landscape: Landscape | None = None
         self.levels: Levels | None = None
         if self.coloured_by_value:
-            self.levels = Levels(self.recorded_values(), self.problem.sign, by_share=0.7, crowding=1)
+            values = np.append(self.recorded_values(), self._known_best())
+            self.levels = Levels(values, self.problem.sign, by_share=0.7, crowding=1)
         self.height_range = np.array([0.0, 1.0])
         self.box = Box(0, 0, 1, 1)  # where points can fall
         self._aimed: object = None
-        self.prepare()
+        self.prepare(look)
 
-    def prepare(self) -> None:
+    def prepare(self, look: Look) -> None:
         """Makes whatever lasts as long as the view does."""
 
     def fit(self, room: Box) -> Box:
@@ -98,17 +109,32 @@ class View:
         key = (window.tobytes(), draft)
         if key == self._aimed:
             return False
-        self._aimed, self.window = key, window
+        self._aimed, self.window, self.draft = key, window, draft
         if self.shows_landscape:
-            self.landscape = self.slice.sample(window, self.mesh[draft])
-            self.levels = Levels(self.landscape.values, self.problem.sign)
-            self.height_range = extent(self.landscape.values)
+            self.landscape = self.slice.sample(window, self.points_a_side())
+            values = np.append(self.landscape.values, self._known_best())
+            self.levels, self.height_range = Levels(values, self.problem.sign), extent(values)
         if self.has_height and not (self.shows_landscape and self.problem.cheap):
             known = np.append(self.recorded_values(), self.height_range if self.shows_landscape else [])
             self.height_range = extent(known)
         if self.landscape:
             self.paint(self.landscape)
         return True
+
+    def points_a_side(self) -> int:
+        return self.mesh[self.draft]
+
+    def _known_best(self) -> Array:
+        """The optimal value, if it belongs in this window: a grid seldom falls on it."""
+        problem, (low, high) = self.problem, self.window.T
+        shown = problem.optima[:, self.columns]
+        within = len(self.columns) == problem.n and ((low <= shown) & (shown <= high)).all(axis=1).any()
+        wanted = len(shown) and (within or np.array_equal(self.window, self.domain))
+        return heights(np.array([self._optimal_value] if wanted else [], float))
+
+    @cached_property
+    def _optimal_value(self) -> float | None:
+        return self.problem.optimal_value
 
     def recorded_values(self) -> Array:
         """A spread of the run's values, mostly from early on, while the particles can still be told apart."""
@@ -122,15 +148,50 @@ class View:
             return self.slice.at(sample.points[..., self.columns])
         return sample.values
 
+    def holds(self, points: Array) -> Array:
+        """Which of points (..., n) are drawn at all. A flat view has them all, and cuts them at its edge."""
+        return np.ones(points.shape[:-1], bool)
+
     def project(self, sample: Sample) -> Array:
         """Where points (..., n) fall on screen: (..., 2)."""
-        return self.project_at(sample.points, self.values_of(sample))
+        return self._project_held(sample.points, self.values_of(sample))
 
-    def project_at(self, points: Array, values: Any) -> Array:
-        """As `project`, at the given heights."""
+    def _project_held(self, points: Array, values: Array) -> Array:
+        places = self.project_at(points, values)
+        places[~self.holds(points)] = np.nan
+        return places
+
+    def locate(self, sample: Sample) -> tuple[Array, Array]:
+        """As `project`, with whether the scenery hides each point."""
+        values = self.values_of(sample)
+        return self._project_held(sample.points, values), self.hides(sample.points, values)
+
+    def flattened(self, points: Array, values: Any) -> tuple[Array, Array]:
+        """The coordinates drawn, (count, axes), and the heights, (count,)."""
         coordinates = points[..., self.columns].reshape(-1, len(self.columns))
         values = np.broadcast_to(values, points.shape[:-1]).ravel()
         if self.has_height:  # an undefined point lies on the floor
             values = np.where(np.isfinite(values), heights(values), self.height_range[0])
+        return coordinates, values
+
+    def project_at(self, points: Array, values: Any) -> Array:
+        """As `project`, at the given heights."""
         with np.errstate(all="ignore"):
-            return self.to_screen(coordinates, values).reshape(*points.shape[:-1], 2)
+            return self.to_screen(*self.flattened(points, values)).reshape(*points.shape[:-1], 2)
+
+    def hides(self, points: Array, values: Array) -> Array:
+        """Whether the scenery, as last drawn, lies in front of each point."""
+        return np.zeros(points.shape[:-1], bool)
+
+    def strokes(self, ends: Sample) -> Strokes:
+        """The lines between pairs of points (count, 2, n)."""
+        count = len(ends.points)
+        return Strokes(self.project(ends), np.arange(count), np.zeros(count, bool))
+
+    def nearness(self, points: Array) -> Array | None:
+        """From −1 to 1, in a view that shows depth by size."""
+        return None
+
+    def shadows(self, points: Array) -> Array:
+        """Where the shadows of points (count, n) fall on screen."""
+        return np.empty((0, 2))

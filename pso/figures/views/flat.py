@@ -14,8 +14,7 @@ _MOST_SKEW = 2.5  # a domain longer than this for its width is stretched rather 
 
 
 class Flat(View):
-    _shapes: tuple[relief.Shape, ...] = ()
-    _lines: tuple[tuple[Array, str, float], ...] = ()  # points in the landscape's unit square, colour, width
+    _chart = relief.Chart()
 
     @property
     def limits(self) -> Array:
@@ -38,10 +37,7 @@ class Flat(View):
             return
         # A costly function's one sample covers more than the window.
         low, high = self.to_screen(np.array([ticks[[0, -1]] for ticks in self.landscape.ticks]).T, self.limits[1])
-        pen, sampled = pen.within(self.box), Box(*low, *(high - low))
-        relief.draw_shapes(pen, sampled, list(self._shapes))
-        for points, colour, width in self._lines:
-            pen.lines(low + points * (high - low), colour, width)
+        self._chart.draw(pen.within(self.box), relief.onto(Box(*low, *(high - low))))
 
 
 class Curve(Flat):
@@ -59,13 +55,14 @@ class Curve(Flat):
         theme, (floor, ceiling) = self.theme, self.limits[1]
         self.levels = None  # height already shows the value
         x, heights = np.linspace(0, 1, len(landscape.values)), (landscape.values - floor) / (ceiling - floor)
-        self._shapes = (relief.under(heights, theme.series[0], 0.1), relief.under(np.isnan(heights), theme.undefined))
+        shapes = [relief.under(heights, theme.series[0], 0.1), relief.under(np.isnan(heights), theme.undefined)]
         if landscape.excess is not None:
-            self._shapes += (relief.under(landscape.excess > 0, theme.infeasible, 0.4),)
-        self._lines = ((np.column_stack([x, heights]), theme.series[0], 2.2),)
+            shapes.append(relief.under(landscape.excess > 0, theme.infeasible, 0.4))
+        lines = [(np.column_stack([x, heights]), theme.series[0], 2.2)]
         for residual in landscape.equalities:
             roots = x[1:][np.sign(residual[1:]) * np.sign(residual[:-1]) <= 0]
-            self._lines += ((np.reshape([(root, 0, root, 1) for root in roots], (-1, 2, 2)), theme.optimum, 1.7),)
+            lines.append((np.reshape([(root, 0, root, 1) for root in roots], (-1, 2, 2)), theme.optimum, 1.7))
+        self._chart = relief.Chart(tuple(shapes), tuple(lines))
 
     def draw(self, renderer: RendererBase, pen: Pen) -> None:
         rulers = Rulers(self.box, self.limits, [*self.names, "f"], self.theme)
@@ -81,15 +78,22 @@ class Contour(Flat):
         width, height = np.diff(self.domain)[:, 0]
         return room.inset(58, 40, 8, 16).fitted(width / height if 1 / _MOST_SKEW < width / height < _MOST_SKEW else 1)
 
+    @property
+    def _rough(self) -> bool:
+        return self.draft and self.problem.cheap
+
     def paint(self, landscape: Landscape) -> None:
-        theme, excess = self.theme, landscape.excess
-        self._shapes = tuple(relief.bands(landscape.values, self.levels, theme)) if self.levels else ()
-        self._lines = tuple((relief.zero_line(residual), theme.optimum, 1.7) for residual in landscape.equalities)
-        if excess is not None:
-            self._shapes += tuple(relief.above(excess, np.zeros(1), [theme.infeasible], 0.72))
-            self._lines += ((relief.zero_line(excess), theme.ink, 1.7),)
+        assert self.levels
+        theme = self.theme
+        self._chart = (
+            relief.constraints(landscape, theme) if self._rough else relief.chart(landscape, self.levels, theme)
+        )
 
     def draw(self, renderer: RendererBase, pen: Pen) -> None:
-        pen.polygon(self.box.corners, self.theme.undefined if self.shows_landscape else self.theme.panel)
+        if self._rough and self.landscape and self.levels:
+            left, bottom, width, height = (max(round(side * pen.resolution), 1) for side in self.box)
+            pen.image(relief.banded(self.landscape.values, self.levels, self.theme, (width, height)), (left, bottom))
+        else:
+            pen.polygon(self.box.corners, self.theme.undefined if self.shows_landscape else self.theme.panel)
         self._draw_landscape(pen)
         Rulers(self.box, self.limits, self.names, self.theme).draw(pen, framed=True)

@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
 
 from pso.figures.landscape import padded
+from pso.figures.look import Look
 from pso.figures.pen import Box, Pen
 from pso.figures.style import position, style_chart
 from pso.figures.views.base import View
@@ -19,7 +20,7 @@ MOST_AXES = 40
 class Parallel(View):
     coloured_by_value = True
 
-    def prepare(self) -> None:
+    def prepare(self, look: Look) -> None:
         self._ranges = padded(self.problem.domain[:MOST_AXES])
         count, alike = len(self._ranges), (self._ranges == self._ranges[0]).all()
         self.axes = axes = Axes(self.figure, (0, 0, 1, 1))

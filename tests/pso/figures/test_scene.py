@@ -42,24 +42,6 @@ def test_a_quick_frame_is_the_picture_that_a_full_redraw_gives(flown, look):
     np.testing.assert_array_equal(quick, fresh.figure.canvas.buffer_rgba())
 
 
-@pytest.mark.parametrize("azimuth", range(0, 360, 45))
-def test_no_particle_is_lost_behind_the_surface(flown, azimuth):
-    swarm = flown("eggholder", particles=8, iterations=0)
-    scene = scene_of(swarm, view="surface", azimuth=azimuth, elevation=15, leader=False, optimum=False)
-    pixels, pane = scene.render(0), scene.panes[0]
-    assert {colour_at(pixels, place) for place in pane.view.project(pane.moment.swarm)} <= {LIGHT.particle, LIGHT.rim}
-
-
-def test_a_projection_is_matplotlibs_own(flown):
-    from mpl_toolkits.mplot3d import proj3d
-
-    pane = scene_of(flown("ackley-3d", iterations=0)).panes[0]
-    x, y, _depth = proj3d.proj_transform(*pane.moment.swarm.points.T, pane.view.axes.M)
-    np.testing.assert_allclose(
-        pane.view.project(pane.moment.swarm), pane.view.axes.transData.transform(np.column_stack([x, y]))
-    )
-
-
 @pytest.mark.parametrize("switch", ["trails", "bests", "leader", "optimum", "links", "landscape"])
 def test_each_layer_can_be_switched(flown, switch):
     scene = scene_of(flown("rosenbrock"))

@@ -1,0 +1,119 @@
+"""The walls, ticks and names of a 3D view. Matplotlib's own 3D axes would take longer than all the rest of a frame."""
+
+from typing import NamedTuple
+
+import numpy as np
+from matplotlib.transforms import Affine2D
+
+from pso.figures import glyphs
+from pso.figures.pen import Box, Pen
+from pso.figures.ruler import Ruler
+from pso.figures.theme import Theme
+from pso.figures.views.projection import Projection, Wall
+from pso.support.arrays import Array
+
+_TEXT, _TEXT_HEIGHT, _TICK = 12, 9, 4
+_SHORTEST_AXIS = 24  # pixels; a shorter one points at the camera, and gets no numbers
+_SQUARE = np.array([(0, 0), (1, 0), (1, 1), (0, 1), (0, 0)])
+
+
+class Label(NamedTuple):
+    words: str
+    colour: str
+    box: Box
+
+
+def _beyond(place: Array, direction: Array, words: str, colour: str) -> Label:
+    """Just clear of `place`, on that side of it."""
+    size = np.array([glyphs.width(words, _TEXT), _TEXT_HEIGHT])
+    centre = place + (1.6 * direction).clip(-1, 1) * size / 2
+    return Label(words, colour, Box(*(centre - size / 2).tolist(), *size.tolist()))
+
+
+def _collide(a: Box, b: Box) -> bool:
+    return a.left < b.right + 6 and b.left < a.right + 6 and a.bottom < b.top + 3 and b.bottom < a.top + 3
+
+
+class Cage:
+    def __init__(self, seen: Projection, limits: Array, names: list[str], theme: Theme, lift: float = 0) -> None:
+        """`lift`: the share of the upright axis that lies below its range."""
+        self._seen, self._names, self._theme = seen, names, theme
+        self._lengths = np.hypot(*seen.edges.T)
+        spread = self._lengths * (0.8, 0.8, 1.2 * (1 - lift))  # numbers can stand closer above one another
+        self._rulers = [Ruler(low, high, pixels) for (low, high), pixels in zip(limits, spread, strict=True)]
+        self._ticks = [ruler.shares for ruler in self._rulers]
+        self._ticks[2] = lift + (1 - lift) * self._ticks[2]
+
+    def placed(self, wall: Wall) -> Affine2D:
+        """From the unit square to that wall."""
+        across, up = self._seen.edges[wall.along]
+        return Affine2D.from_values(*across, *up, *self._seen(wall.holding(np.zeros(2))))
+
+    def draw_walls(self, pen: Pen) -> None:
+        lines = []
+        for wall in self._seen.far_walls:
+            pen.polygon(self._seen(wall.holding(_SQUARE)), self._theme.panel)
+            across, up = ([0, *self._ticks[axis], 1] for axis in wall.along)
+            lines.append(wall.holding(np.array([[(x, 0), (x, 1)] for x in across] + [[(0, y), (1, y)] for y in up])))
+        pen.lines(self._seen(np.concatenate(lines)), self._theme.grid)
+
+    def outline_walls(self, pen: Pen) -> None:
+        pen.lines([self._seen(wall.holding(_SQUARE)) for wall in self._seen.far_walls], self._theme.muted, 0.8, 0.45)
+
+    def _edge(self, axis: int) -> tuple[Array, Array]:
+        """Where the numbered edge starts, and the way out of the box from it. It is always on the outline."""
+        seen, start = self._seen, np.zeros(3)
+        if axis == 2:
+            start[:2] = seen.right[:2] < 0
+            return seen(start), np.array([-1.0, 0])
+        other = 1 - axis
+        along, away = seen.edges[axis] / self._lengths[axis], seen.edges[other]
+        normal = np.array([along[1], -along[0]])
+        if normal[1] > 1e-6 or (abs(normal[1]) <= 1e-6 and normal[0] < 0):  # downwards, or else to the right
+            normal = -normal
+        start[other] = away @ normal - 1e-3 * seen.ahead[other] > 0
+        return seen(start), normal
+
+    def _axis(self, axis: int) -> tuple[list[Array], list[Label], list[Label]]:
+        """Its lines, its name with any note, and its numbers."""
+        theme, ruler, edge = self._theme, self._rulers[axis], self._seen.edges[axis]
+        start, out = self._edge(axis)
+        places = start + self._ticks[axis][:, None] * edge
+        lines = [np.array([start, start + edge]), *np.stack([places, places + _TICK * out], axis=1)]
+        # A number at a corner leans towards its own axis, to leave room for the next axis's first.
+        leaning = (self._ticks[axis] < 0.04) * 1 - (self._ticks[axis] > 0.96)
+        places = places + (_TICK + 4) * out + leaning[:, None] * edge / self._lengths[axis] * (4 if axis == 2 else 7)
+        numbers = [_beyond(place, out, words, theme.muted) for place, words in zip(places, ruler.labels, strict=True)]
+        if axis == 2:
+            name = _beyond(start + edge + (-4, 13), np.array([-0.3, 1]), self._names[2], theme.ink)
+            note = _beyond(np.array([name.box.left + 18, name.box.top + 7]), np.array([0, 1]), ruler.note, theme.muted)
+        else:
+            widest = max((number.box.width for number in numbers), default=0)
+            clear = _TICK + 13 + abs(out) @ (widest, _TEXT_HEIGHT)
+            name = _beyond(start + edge / 2 + clear * out, out, self._names[axis], theme.ink)
+            under = np.array([name.box.left + name.box.width * (out[0] < 0), name.box.bottom - 7])
+            note = _beyond(under, np.array([1 if out[0] >= 0 else -1, -1]), ruler.note, theme.muted)
+        return lines, [name, note], numbers
+
+    def layout(self, room: Box) -> tuple[list[Array], list[Label]]:
+        """The axes' lines, and as many labels as fit in `room` without touching one another."""
+        lines, names, numbers = [], [], []
+        for axis in (2, 0, 1):
+            if self._lengths[axis] >= _SHORTEST_AXIS:
+                own = self._axis(axis)
+                lines += own[0]
+                names += own[1]
+                numbers += own[2]
+        kept: list[Label] = []
+        for label in names + numbers:
+            left = min(max(label.box.left, room.left), room.right - label.box.width)
+            box = label.box._replace(left=left, bottom=max(label.box.bottom, room.bottom))
+            if label.words and not any(_collide(box, other.box) for other in kept):
+                kept.append(label._replace(box=box))
+        return lines, kept
+
+    def draw_axes(self, pen: Pen, room: Box) -> None:
+        lines, labels = self.layout(room)
+        pen.lines(lines, self._theme.muted)
+        for words, colour, box in labels:
+            pen.text(box.left, box.bottom, words, colour, _TEXT)
