@@ -99,6 +99,17 @@ def tool_button(source: QAction | QMenu) -> QToolButton:
     return made
 
 
+def link(words: str, about: str) -> QToolButton:
+    """A button as quiet as text."""
+    made = QToolButton(autoRaise=True)
+    made.setText(words)
+    made.setProperty("role", "link")
+    made.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    made.setAccessibleName(about)
+    made.setToolTip(tooltip(about))
+    return made
+
+
 def tab_bar(name: str) -> QTabBar:
     made = QTabBar(drawBase=False, expanding=False, usesScrollButtons=False)
     made.setAccessibleName(name)

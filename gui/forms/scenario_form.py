@@ -9,11 +9,12 @@ from PySide6.QtWidgets import QSizePolicy, QToolButton
 
 from gui.appearance import Appearance
 from gui.forms.bounds import BoundsEditor
+from gui.forms.constraints import ConstraintsEditor
 from gui.forms.fields import TextField
 from gui.forms.form import Form
 from gui.model.edits import variables_for
 from gui.model.session import Session
-from gui.widgets import Combo, button, image_of, label, order_tab_stops, row, tooltip
+from gui.widgets import STRETCH, Combo, button, image_of, label, link, order_tab_stops, row, tooltip
 from pso.errors import InputError
 from pso.examples import example_name, example_titles
 from pso.figures.formula import formula_pixels
@@ -22,7 +23,7 @@ from pso.scenario import SETTINGS, new_seed
 from pso.support.i18n import _
 
 _PREVIEW_HEIGHT = 46
-_OWN_ROWS = ("problem.function", "problem.formula", "problem.python", "problem.bounds", "seed")
+_OWN_ROWS = ("problem.function", "problem.formula", "problem.python", "problem.bounds", "problem.constraints", "seed")
 
 
 class ScenarioForm(Form):
@@ -65,7 +66,9 @@ class ScenarioForm(Form):
         self.refresh()
 
     def _add_problem(self) -> None:
-        self.rows.addRow(label(_("Problem"), role="heading"))
+        self.add_constraint = link("+ " + _("Constraint"), _("Add a constraint"))
+        self.add_constraint.clicked.connect(self._add_constraint)
+        self.rows.addRow(row(label(_("Problem"), role="heading"), STRETCH, self.add_constraint, spacing=2))
         catalogue = sorted(((name, _(entry.title)) for name, entry in CATALOGUE.items()), key=lambda item: item[1])
         self.functions = Combo(
             _("Function"), [("formula", _("Your formula")), ("python", _("Python file…")), *catalogue]
@@ -90,7 +93,19 @@ class ScenarioForm(Form):
             )
         )
         self.add_row("problem.bounds", self.bounds)
+        self.constraints = ConstraintsEditor(self._appearance)
+        self.constraints.edited.connect(lambda lines: self.submit({"problem.constraints": lines}))
+        self.add_row("problem.constraints", self.constraints)
         self._add_plain("problem.")
+
+    def _add_constraint(self) -> None:
+        field = self.constraints.add()
+        self.show_row("problem.constraints", True)
+        field.setFocus()
+
+    def _show_error(self, error: InputError | None) -> None:
+        self.constraints.mark(error if error and error.setting == "problem.constraints" else None)
+        super()._show_error(error)
 
     def _add_plain(self, prefix: str, advanced: bool = False) -> None:
         for key, declared in SETTINGS.items():
@@ -151,6 +166,9 @@ class ScenarioForm(Form):
         self.show_values({key: scenario[key] for key in SETTINGS} | {"problem.dimensions": problem.n}, force)
         if "problem.bounds" not in self.pending:
             self.bounds.show_problem(problem, force)
+        if "problem.constraints" not in self.pending:
+            self.constraints.show_problem(problem, force)
+        self.show_row("problem.constraints", bool(self.constraints.rows))
         for key in self.fields:
             self.show_row(key, key in self.pending or (scenario.uses(key) and (opened or not SETTINGS[key].advanced)))
         fixed = problem.entry.dimensions if problem.entry else problem.parsed and not problem.parsed.scalable
@@ -170,6 +188,7 @@ class ScenarioForm(Form):
         problem, ratio = self._session.scenario.problem, self.devicePixelRatioF()
         size = (max(self.preview.width(), 40), _PREVIEW_HEIGHT)
         pixels = formula_pixels(problem.latex, self._appearance.theme.ink, size, ratio) if problem.latex else None
+        self.constraints.typeset(problem)
         self.preview.setAccessibleName(problem.label[:200])
         self.preview.setEnabled("problem.formula" not in self.pending)  # greyed while it shows the last good one
         if pixels is None:

@@ -86,7 +86,6 @@ class Problem(Section):
         (),
         N_("Constraints"),
         N_("Such as x + y <= 2; x·y = 1. A feasible point always beats an infeasible one."),
-        advanced=True,
         blank=N_("none"),
     )
     equality_tolerance: float = setting(

@@ -81,11 +81,21 @@ def test_only_the_settings_of_the_method_are_shown(user):
 
 def test_an_assignment_with_constraints_needs_no_code(user):
     user.type("problem.formula", "x² + y²")
-    user.click(user.window.form.advanced)
-    user.type("problem.constraints", "x + y = 2")
+    form = user.window.form
+    user.click(form.add_constraint)
+    user.type(form.constraints.rows[0].field, "x + y = 2")
     assert user.session.runs[0].result.x == pytest.approx([1, 1], abs=1e-3)
-    user.type("problem.constraints", "x ≥ 10")
+    user.click(form.add_constraint)
+    first, second = form.constraints.rows
+    user.type(second.field, "x ≥")
+    assert (first.field.property("invalid"), second.field.property("invalid")) == (False, True)
+    user.type(second.field, "x ≥ 10")
     assert "no feasible point" in user.banner
+    user.until(lambda: first.preview.isVisible() and second.preview.isVisible())
+    user.click(first.remove)
+    assert user.session.scenario.problem.constraints == ("x ≥ 10",)
+    user.menu("Undo")
+    assert form.constraints.value == user.session.scenario.problem.constraints != ("x ≥ 10",)
 
 
 def test_undo_and_redo(user):
