@@ -1,6 +1,6 @@
 """`from PSO import Enxame, Particula`. In a checkout, this first sets up whatever is missing."""
 
-from pso.launch.environment import make_importable
+from pso.launch.dependencies import make_importable
 
 make_importable()
 

@@ -53,7 +53,7 @@ def __getattr__(name: str) -> Any:
     for module, names in _HOMES.items():
         if name in names:
             # A script in a checkout gets the libraries that the first start installed.
-            import_module("pso.launch.environment").make_importable(may_install=False)
+            import_module("pso.launch.dependencies").make_importable(may_install=False)
             globals()[name] = getattr(import_module(f"pso.{module}"), name)
             return globals()[name]
     raise AttributeError(f"module 'pso' has no attribute {name!r}")

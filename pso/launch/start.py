@@ -6,7 +6,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from pso.errors import EnxameError
-from pso.launch.environment import prepare
+from pso.launch.dependencies import prepare
 from pso.launch.folders import ROOT, is_checkout
 from pso.support.i18n import _
 

@@ -1,0 +1,35 @@
+"""Makes sure that a checkout has its dependencies, before anything imports them."""
+
+import importlib
+import sys
+from pathlib import Path
+
+from pso.launch import requirements
+from pso.launch.environment import Environment
+from pso.launch.folders import is_checkout
+
+
+def prepare(*extras: str, windowed: bool = False, may_install: bool = True) -> Environment | None:
+    """The private environment, brought up to date; None if the running Python needs none."""
+    if not is_checkout():
+        return None
+    wanted = requirements.needed(*extras)
+    if requirements.satisfied(wanted, sys.path):
+        return None
+    environment = Environment()
+    if not environment.has(wanted):
+        if not may_install:
+            return None
+        from pso.launch.install import install
+
+        install(environment, wanted, windowed=windowed)
+    return None if Path(sys.prefix).resolve() == environment.folder.resolve() else environment
+
+
+def make_importable(may_install: bool = True) -> None:
+    """Lets this very process import the dependencies, for a script that imports from a checkout."""
+    if environment := prepare(may_install=may_install):
+        # After the script's folder and the standard library, but before any outdated package.
+        sites = (i for i, folder in enumerate(sys.path) if folder.endswith(("site-packages", "dist-packages")))
+        sys.path.insert(next(sites, len(sys.path)), str(environment.packages))
+        importlib.invalidate_caches()
