@@ -9,6 +9,7 @@ from pso.errors import EnxameError
 from pso.launch.dependencies import prepare
 from pso.launch.folders import ROOT, is_checkout
 from pso.support.i18n import _
+from pso.support.packages import OWN_PATH
 
 Command = Callable[[list[str]], int]
 
@@ -65,6 +66,7 @@ def _report(message: str, windowed: bool) -> None:
 
 def _hand_over(python: Path, arguments: list[str]) -> int:
     script = [str(ROOT / "main.py"), *arguments]
+    os.environ[OWN_PATH] = os.pathsep.join(sys.path)
     if sys.platform != "win32":
         os.execv(python, [str(python), *script])
     # Windows has no true exec: the caller would get neither the wait nor the exit code.

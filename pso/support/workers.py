@@ -13,6 +13,7 @@ from typing import Any
 
 from pso.errors import InputError
 from pso.support.i18n import N_, _, language, set_language
+from pso.support.packages import install_advice, use_own_packages
 
 Workers = int | Executor
 WORKER_DIED = N_("A worker process died. A script that uses workers needs `if __name__ == '__main__':`.")
@@ -24,6 +25,7 @@ _shared: list[object] = []  # in a worker process: what it was sent when it star
 def _prepare(tag: str, shared: bytes) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
     set_language(tag)
+    use_own_packages()
     _shared.extend(pickle.loads(shared))
 
 
@@ -99,10 +101,11 @@ def executor_for(workers: Workers, work: object) -> Iterator[Executor | None]:
 @contextlib.contextmanager
 def cluster(address: str) -> Iterator[Executor]:
     """The workers of a Dask scheduler."""
+    use_own_packages()
     try:
         from distributed import Client
-    except ImportError:
-        raise InputError(_("A scheduler needs Dask. Install it with: pip install distributed")) from None
+    except Exception:  # not only ImportError: the user's own copy may have been built for an older numpy
+        raise InputError(_("A scheduler needs Dask.") + " " + install_advice("distributed")) from None
     try:
         client = Client(address, timeout=10, set_as_default=False)
     except (OSError, ValueError) as error:

@@ -1,0 +1,68 @@
+"""Packages that a user's own code imports. Enxame may run in a private environment, which lacks them."""
+
+import os
+import shlex
+import sys
+import traceback
+from collections.abc import Iterable, Sequence
+from importlib.machinery import ModuleSpec, PathFinder
+from pathlib import Path
+from typing import Any
+
+from pso.support.i18n import _
+
+# The launcher leaves the search path of the user's own Python here, and worker processes inherit it.
+OWN_PATH = "ENXAME_OWN_PATH"
+_PIP_NAMES = {"cv2": "opencv-python", "skimage": "scikit-image", "sklearn": "scikit-learn", "yaml": "PyYAML"}
+
+
+def _own_folders() -> list[str]:
+    return [folder for folder in os.environ.get(OWN_PATH, "").split(os.pathsep) if folder and folder not in sys.path]
+
+
+class _OwnPackages:
+    """The last finder asked. At the end of sys.path, an old package would still hide a namespace package of ours."""
+
+    @staticmethod
+    def find_spec(name: str, path: Sequence[str] | None = None, target: object = None) -> ModuleSpec | None:
+        return PathFinder.find_spec(name, _own_folders()) if path is None else None
+
+    @staticmethod
+    def find_distributions(context: Any) -> Iterable[Any]:
+        """For importlib.metadata, which many packages ask for their own version."""
+        return PathFinder.find_distributions(type(context)(name=context.name, path=_own_folders()))
+
+
+def use_own_packages() -> None:
+    """From now on, what Enxame's environment lacks is imported from the user's own Python."""
+    if _OwnPackages not in sys.meta_path and _own_folders():
+        sys.meta_path.append(_OwnPackages)
+
+
+def install_advice(module: str) -> str:
+    """How to install it where Enxame runs."""
+    if getattr(sys, "frozen", False):
+        words = _("The stand-alone program cannot use “{package}”. Run Enxame with a Python that has it.")
+        return words.format(package=module)
+    python = sys.executable.replace("pythonw.exe", "python.exe")
+    if sys.platform != "win32":
+        python = shlex.quote(python)
+    elif " " in python:
+        python = f'cmd /c "{python}"'  # PowerShell would take a quoted path alone for text
+    words = _("To install “{package}” where Enxame runs, type this in a terminal:\n{command}")
+    return words.format(package=module, command=f"{python} -m pip install {_PIP_NAMES.get(module, module)}")
+
+
+def import_advice(error: BaseException) -> str:
+    """A line to append to an error that came from a missing package, or one of the user's that fails here."""
+    folders = _own_folders()
+    for frame, _line in traceback.walk_tb(error.__traceback__):
+        file = Path(frame.f_code.co_filename)
+        if frame.f_code.co_name == "<module>" and frame.f_globals.get("__spec__") and _within(file, folders):
+            return "\n" + install_advice(frame.f_globals["__name__"].partition(".")[0])  # built for an older numpy, say
+    name = error.name if isinstance(error, ModuleNotFoundError) else None
+    return "\n" + install_advice(name) if name and "." not in name and name not in sys.stdlib_module_names else ""
+
+
+def _within(file: Path, folders: list[str]) -> bool:
+    return any(file.is_relative_to(folder) for folder in folders)
