@@ -7,6 +7,7 @@ from importlib import import_module
 
 from pso.launch.notify import show_error
 from pso.launch.qt_check import missing_libraries_message
+from pso.launch.windows import name_the_program
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -25,6 +26,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
     from gui.program import Program
 
+    name_the_program()
     application = QApplication.instance() or QApplication(["enxame"])
     program = Program()
     program.catch_errors()

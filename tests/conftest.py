@@ -1,13 +1,18 @@
 import os
+import sys
 import threading
 
 import pytest
 from hypothesis import settings
 
 from pso import Enxame, load_scenario
+from pso.launch.windows import prepare_for_qt
 from pso.support import i18n
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+if sys.platform == "win32":  # where the offscreen platform finds no fonts by itself
+    os.environ.setdefault("QT_QPA_FONTDIR", os.environ["WINDIR"] + r"\Fonts")
+prepare_for_qt()
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=60)
 settings.load_profile("seeded")
 

@@ -16,8 +16,8 @@ jobs:
       fail-fast: false
       matrix:
         include:
-          # The oldest Linux that Qt's wheels run on, since a build needs the glibc it was made with.
-          - { os: ubuntu-22.04, program: dist/Enxame/Enxame }
+          # The oldest Ubuntu that GitHub goes on offering, since a build needs the glibc it was made with.
+          - { os: ubuntu-24.04, program: dist/Enxame/Enxame }
           - { os: windows-latest, program: dist/Enxame/enxame-cli.exe }
           - { os: macos-latest, program: dist/Enxame.app/Contents/MacOS/Enxame }
     runs-on: ${{ matrix.os }}

@@ -35,6 +35,10 @@ analysis.datas = [
 if not any(entry[0].endswith("qtbase_pt_BR.qm") for entry in analysis.datas):
     raise SystemExit("Qt's Portuguese translation, qtbase_pt_BR.qm, was not collected.")
 
+if sys.platform == "win32":
+    hides_system_icu = runpy.run_path(str(root / "pso" / "launch" / "windows.py"))["hides_system_icu"]
+    analysis.binaries = [entry for entry in analysis.binaries if not hides_system_icu(entry[0])]
+
 archive = PYZ(analysis.pure)
 
 
