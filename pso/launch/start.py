@@ -23,8 +23,8 @@ def window_arguments(arguments: list[str]) -> list[str] | None:
             return []
         case ["gui", *rest]:
             return rest
-        # os.path, because Path.is_file raises on a name that is too long.
-        case [file] if file.lower().endswith((".toml", ".gif")) and os.path.isfile(file):  # noqa: PTH113
+        # No command has a dot. os.path, because Path.is_file raises on a name that is too long.
+        case [file] if "." in file and os.path.isfile(file):  # noqa: PTH113
             return [file]
     return None
 
@@ -70,8 +70,8 @@ def _hand_over(python: Path, arguments: list[str]) -> int:
     if sys.platform != "win32":
         os.execv(python, [str(python), *script])
     # Windows has no true exec: the caller would get neither the wait nor the exit code.
-    import subprocess
+    from pso.launch.child import run_to_its_end
 
     if Path(sys.executable).name.lower().startswith("pythonw"):
         python = python.with_name("pythonw.exe")
-    return subprocess.call([python, *script])
+    return run_to_its_end([python, *script])

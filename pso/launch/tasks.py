@@ -1,9 +1,9 @@
 """The two commands that only a checkout has: `test` and `build`."""
 
-import subprocess
 import sys
 
 from pso.errors import EnxameError
+from pso.launch.child import run_to_its_end
 from pso.launch.folders import ROOT
 from pso.launch.qt_check import missing_libraries_message
 from pso.support.resources import asset
@@ -30,4 +30,4 @@ def _run(module: str, *arguments: str) -> int:
     # Both import Qt, and neither opens a window.
     if message := missing_libraries_message("offscreen"):
         raise EnxameError(message)
-    return subprocess.call([sys.executable, "-m", module, *arguments], cwd=ROOT)
+    return run_to_its_end([sys.executable, "-m", module, *arguments], ROOT)

@@ -1,6 +1,8 @@
 """Windows' conditions, imitated."""
 
 import ctypes
+import os
+import signal
 import subprocess
 import sys
 from unittest.mock import Mock
@@ -42,3 +44,29 @@ def test_the_build_leaves_out_anacondas_icu():
 def test_the_taskbar_is_told_that_this_is_not_python(system):
     windows.name_the_program()
     system.windll.shell32.SetCurrentProcessExplicitAppUserModelID.assert_called_once_with("Enxame.Enxame")
+
+
+SLOW_TO_FINISH = """
+import time
+try:
+    print("running", flush=True)
+    time.sleep(60)
+except KeyboardInterrupt:
+    time.sleep(0.8)
+    print("report saved")
+    raise SystemExit(7)
+"""
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="sends Ctrl-C as a POSIX terminal does")
+def test_after_ctrl_c_the_launcher_waits_for_the_report(checkout):
+    checkout.write("main.py", SLOW_TO_FINISH)
+    script = (
+        "import signal, sys; signal.signal(signal.SIGINT, signal.default_int_handler); sys.path.insert(0, sys.argv[1]);"
+        "import subprocess; from pathlib import Path; from pso.launch import start; sys.platform = 'win32';"
+        "sys.exit(start._hand_over(Path(sys.executable), []))"
+    )
+    with checkout.start(sys.executable, "-c", script, checkout.root) as launcher:
+        assert launcher.stdout.readline() == "running\n"
+        os.killpg(launcher.pid, signal.SIGINT)
+        assert (launcher.communicate(timeout=30)[0], launcher.returncode) == ("report saved\n", 7)

@@ -1,0 +1,14 @@
+"""Runs another program in this console."""
+
+import contextlib
+import subprocess
+from collections.abc import Sequence
+from pathlib import Path
+
+
+def run_to_its_end(command: Sequence[str | Path], folder: Path | None = None) -> int:
+    """Ctrl-C reaches the child too, which may have a report to finish. subprocess.call would kill it."""
+    child = subprocess.Popen(command, cwd=folder)
+    while True:
+        with contextlib.suppress(KeyboardInterrupt):
+            return child.wait()
