@@ -17,7 +17,9 @@ def main(argv: Sequence[str] | None = None) -> int:
 
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # a Windows pipe cannot encode c₁ or Δt
+            # Windows gives a file or a pipe its old code page, which has no c₁, π or √.
+            chosen = stream.isatty() or os.environ.get("PYTHONIOENCODING")
+            stream.reconfigure(encoding=None if chosen else "utf-8", errors="replace")
     try:
         arguments = parse(sys.argv[1:] if argv is None else argv)
         return int(arguments.command(arguments) or 0)

@@ -1,6 +1,7 @@
 """Windows' conditions, imitated."""
 
 import ctypes
+import io
 import os
 import signal
 import subprocess
@@ -9,6 +10,7 @@ from unittest.mock import Mock
 
 import pytest
 
+from pso.cli import main
 from pso.launch import windows
 from pso.launch.folders import ROOT
 
@@ -70,3 +72,11 @@ def test_after_ctrl_c_the_launcher_waits_for_the_report(checkout):
         assert launcher.stdout.readline() == "running\n"
         os.killpg(launcher.pid, signal.SIGINT)
         assert (launcher.communicate(timeout=30)[0], launcher.returncode) == ("report saved\n", 7)
+
+
+def test_redirected_output_is_utf_8(monkeypatch):
+    pipe = io.TextIOWrapper(io.BytesIO(), encoding="cp1252", write_through=True)
+    monkeypatch.setattr(sys, "stdout", pipe)
+    monkeypatch.delenv("PYTHONIOENCODING", raising=False)
+    assert main(["list"]) == 0
+    assert "c₁" in pipe.buffer.getvalue().decode("utf-8")
