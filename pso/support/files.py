@@ -7,6 +7,7 @@ import itertools
 import os
 import secrets
 import shutil
+import time
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import BinaryIO
@@ -15,6 +16,8 @@ from pso.errors import EnxameError, ExportError, InputError
 from pso.support.i18n import _
 
 PathLike = str | os.PathLike[str]
+
+_RETRY_PAUSES = (0.02, 0.05, 0.1, 0.3, 0.5)  # seconds; an antivirus holds a new file for a moment
 
 
 def cause(error: OSError) -> str:
@@ -56,17 +59,49 @@ def decode(data: bytes) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
+def _scratch_beside(target: Path) -> Path:
+    """Beside it, so that a rename never crosses a disk."""
+    return target.parent / f".enxame-{secrets.token_hex(4)}.part"
+
+
+def _cannot_write(path: Path, error: OSError) -> str:
+    return _("Cannot write “{path}”: {cause}.").format(path=path, cause=cause(error))
+
+
+def _rename(source: Path, target: Path) -> None:
+    """Windows refuses for as long as another program has either one open."""
+    for pause in _RETRY_PAUSES:
+        with contextlib.suppress(PermissionError):
+            source.replace(target)
+            return
+        time.sleep(pause)
+    source.replace(target)
+
+
+def _move_to_new(scratch: Path, target: Path) -> None:
+    """What is being scanned cannot be renamed, but can be read."""
+    try:
+        _rename(scratch, target)
+    except PermissionError:
+        shutil.copytree(scratch, target) if scratch.is_dir() else shutil.copyfile(scratch, target)
+
+
+def _kept_beside(scratch: Path, target: Path, blocked: Path, error: OSError) -> ExportError:
+    """Gives finished work another name, and the error that says so."""
+    spare = unused_path(target)
+    _move_to_new(scratch, spare)
+    return ExportError(_cannot_write(blocked, error) + " " + _("It was saved as “{path}” instead.").format(path=spare))
+
+
 @contextlib.contextmanager
 def _staged(target: Path) -> Iterator[Path]:
-    """A scratch name beside `target`, so that the final rename never crosses a disk."""
-    scratch = target.parent / f".enxame-{secrets.token_hex(4)}.part"
+    scratch = _scratch_beside(target)
     try:
         yield scratch
     except EnxameError:
         raise
     except OSError as error:
-        message = _("Cannot write “{path}”: {cause}.").format(path=target, cause=cause(error))
-        raise ExportError(message) from error
+        raise ExportError(_cannot_write(target, error)) from error
     finally:
         shutil.rmtree(scratch, ignore_errors=True)
         with contextlib.suppress(OSError):
@@ -82,7 +117,10 @@ def atomic_file(path: PathLike) -> Iterator[BinaryIO]:
             raise IsADirectoryError(errno.EISDIR, "")
         with scratch.open("xb") as file:
             yield file
-        scratch.replace(target)
+        try:
+            _rename(scratch, target) if target.exists() else _move_to_new(scratch, target)
+        except PermissionError as error:
+            raise _kept_beside(scratch, target, target, error) from error
 
 
 @contextlib.contextmanager
@@ -92,11 +130,33 @@ def atomic_folder(path: PathLike) -> Iterator[Path]:
     with _staged(target) as scratch:
         scratch.mkdir()
         yield scratch
-        if target.exists():
-            for file in scratch.iterdir():
-                file.replace(target / file.name)
-        else:
-            scratch.replace(target)
+        _merge(scratch, target) if target.exists() else _move_to_new(scratch, target)
+
+
+def _merge(scratch: Path, target: Path) -> None:
+    """All the files or none: the old ones are first moved aside, which fails for one that is open elsewhere."""
+    names = sorted(file.relative_to(scratch) for file in scratch.rglob("*") if file.is_file())
+    aside, blocked = _scratch_beside(target), target
+    moves = [(target / name, aside / str(index)) for index, name in enumerate(names) if (target / name).exists()]
+    moves += [(scratch / name, target / name) for name in names]
+    made: list[tuple[Path, Path]] = []
+    aside.mkdir()
+    try:
+        for source, destination in moves:
+            blocked = source if destination.parent == aside else destination
+            if source.is_dir():
+                raise IsADirectoryError(errno.EISDIR, "")
+            destination.parent.mkdir(parents=True, exist_ok=True)
+            _rename(source, destination)
+            made.append((source, destination))
+    except BaseException as error:
+        for source, destination in reversed(made):
+            _rename(destination, source)
+        aside.rmdir()
+        if isinstance(error, OSError):
+            raise _kept_beside(scratch, target, blocked, error) from error
+        raise
+    shutil.rmtree(aside, ignore_errors=True)
 
 
 def write_text(path: PathLike, text: str, encoding: str = "utf-8") -> Path:
