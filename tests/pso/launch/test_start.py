@@ -104,6 +104,16 @@ def test_the_launchers_pass_over_an_old_python(checkout, fake_program, launcher)
     assert json.loads(result.stdout)["argv"] == ["a b"]
 
 
+@posix_only
+def test_a_python_that_qt_supports_is_preferred_to_a_newer_one(checkout, fake_program):
+    checkout.provide()
+    newest = "import sys; sys.version_info = (3, 99); exec(sys.argv[1])"
+    fake_program("python3", f'[ "$1" = -c ] && exec "{sys.executable}" -c "{newest}" "$2"; echo newest')
+    folder = fake_program("python", f'exec "{sys.executable}" "$@"')
+    path = os.pathsep.join([folder, str(Path(shutil.which("dirname")).parent), os.defpath])
+    assert json.loads(checkout.run(checkout.root / "Enxame.sh", "list", PATH=path).stdout)["argv"] == ["list"]
+
+
 def test_the_windows_launcher_is_ascii_with_crlf():
     text = (ROOT / "Enxame.bat").read_bytes().decode("ascii")
     assert text.count("\n") == text.count("\r\n")
