@@ -34,6 +34,10 @@ class Kind:
         """Text that `read` takes back."""
         return str(value)
 
+    def store(self, value: Any) -> Any:
+        """The form that a file holds."""
+        return value
+
 
 @dataclass(frozen=True)
 class Real(Kind):

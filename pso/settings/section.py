@@ -90,7 +90,7 @@ class Section:
     def stored(self) -> dict[str, Any]:
         """What a file keeps: the settings that matter, and any other that was changed."""
         return {
-            name: value
+            name: declared.kind.store(value)
             for name, value in self.values().items()
             for declared in [self.declared()[name]]
             if value != declared.default or (value not in (None, (), "") and declared.when(self))
