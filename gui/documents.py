@@ -12,7 +12,7 @@ from gui.jobs import Job
 from pso.errors import EnxameError
 from pso.figures.look import Look
 from pso.problems.problem import objective_settings
-from pso.problems.user_code import FileFunction, functions_in
+from pso.problems.user_files import FileFunction, functions_in
 from pso.recipe import Recipe, read_recipe
 from pso.scenario import Scenario
 from pso.storage import is_gif, load_scenario, read_document, save_scenario

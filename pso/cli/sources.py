@@ -10,7 +10,7 @@ from pso.enxame import Enxame
 from pso.errors import InputError
 from pso.examples import varied
 from pso.problems.problem import objective_settings
-from pso.problems.user_code import FileFunction
+from pso.problems.user_files import FileFunction
 from pso.recipe import Recipe, read_recipe
 from pso.scenario import SETTINGS, Scenario
 from pso.settings.section import Section, find_key

@@ -9,7 +9,7 @@ from distributed import Client, LocalCluster
 
 from pso import experiment, load_scenario, minimize
 from pso.cli import main
-from pso.problems.user_code import FileFunction
+from pso.problems.user_files import FileFunction
 from pso.support.workers import cluster
 
 

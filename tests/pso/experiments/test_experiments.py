@@ -14,7 +14,7 @@ from pso.export.report import save_report
 from pso.figures.charts import Chart, charts_for
 from pso.figures.style import new_figure
 from pso.figures.theme import DARK
-from pso.problems.user_code import FileFunction
+from pso.problems.user_files import FileFunction
 from pso.recipe import read_recipe
 
 SMALL = load_scenario("alpine-classic").changed({"particles": 4, "iterations": 3})
