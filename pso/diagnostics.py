@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from pso.engine.rules import Rules
 from pso.history import History
 from pso.support.arrays import Array, total
 
@@ -45,13 +44,12 @@ def stability_limit(w: Array, cognitive_share: float = 0.5) -> Array:
     return 4 * (1 - inside**2) / (1 - inside + phi_over_psi_squared * (1 + inside))
 
 
-def classic_equivalent(rules: Rules, t: int) -> tuple[float, float, float] | None:
-    """The w, c1 and c2 that give the move into t with Δt = 1; None for the spring, which has none."""
-    c, method = rules.coefficients(t), rules.swarm.method
-    if method == "spring":
-        return None
-    w, scale = (c.chi, c.chi * c.dt) if method == "constriction" else (c.w, c.dt)
-    return w, c.c1 * scale, c.c2 * scale
+def classic_equivalent(history: History, t: int) -> tuple[float, float, float] | None:
+    """The w, c1 and c2 that give the move into t with Δt = 1; None for a move that has none."""
+    rules = history.rules_at(t)
+    traces = history.by_hand.get(t, {}).values()
+    alike = all(own is not None and np.array_equal(own[:3], rules.coefficients(t)[:3]) for own in traces)
+    return rules.method.classic_equivalent(rules, t) if alike else None  # type: ignore[no-any-return]
 
 
 def settles(w: float, c1: float, c2: float) -> bool:

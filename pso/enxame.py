@@ -1,40 +1,41 @@
 """The swarm."""
 
 import warnings
-from functools import cached_property
-from pathlib import Path
-from typing import Any, Self
+from typing import Any, ClassVar, Self
 
-import numpy as np
-
-from pso.engine.draws import Dice
-from pso.engine.flight import Iteration
-from pso.engine.rules import Rules
+from pso.display import Displayable
 from pso.engine.scores import value_of
-from pso.engine.start import start
-from pso.engine.stopping import REASONS, Stopper
-from pso.errors import InputError, ObjectiveError
+from pso.errors import InputError
 from pso.explain import Explanation, explain
-from pso.history import History, result_of
-from pso.methods.auto import Pilot
-from pso.parameters import Parameters, scenario_from_arguments
+from pso.history import History
+from pso.parameters import Parameters, objective_of, scenario_from_arguments, settings_for
 from pso.particula import Particula
+from pso.population import OBJECTIVE, Population
+from pso.problems.user_classes import built_in, override
 from pso.result import Result
-from pso.scenario import Scenario
+from pso.scenario import SETTINGS, Scenario
+from pso.settings.section import find_key
 from pso.storage import load_scenario
 from pso.support.arrays import Array
 from pso.support.files import PathLike
 from pso.support.i18n import _
 from pso.support.progress import Progress, silent
 
+_SETTABLE = ("w", "c1", "c2", "k", "Vmin", "Vmax")
+_DEFAULT_OBJECTIVE = "ackley"
 
-class Enxame(Parameters):
+
+class Enxame(Parameters, Displayable):
     """m particles that search n dimensions for k iterations.
 
     Bounds are scalars or one for each dimension; Vmin and Vmax may be None. `objective` is a catalogue
-    name, a formula or a function f(x) -> float. Any other scenario setting can be given by name,
-    such as `goal="maximize"` or `order="synchronous"`.
+    name, a formula or a function f(x) -> float. `particula` is a subclass of Particula to make the swarm
+    of. Any other scenario setting can be given by name, such as `goal="maximize"`.
+
+    w, c1, c2, k, Vmin and Vmax can be set between steps, and hold from the next move.
     """
+
+    particula: ClassVar[type[Particula]] = Particula
 
     def __init__(
         self,
@@ -52,80 +53,158 @@ class Enxame(Parameters):
         seed: int | None = None,
         *,
         record: bool = True,
+        particula: type[Particula] | None = None,
         **settings: Any,
     ) -> None:
         named = {"c1": c1, "c2": c2, "iterations": k, "particles": m, "dimensions": n, "w": w, "seed": seed}
-        self._begin(scenario_from_arguments((Xmin, Xmax), (Vmin, Vmax), objective, named | settings), record)
+        self._begin(scenario_from_arguments((Xmin, Xmax), (Vmin, Vmax), objective, named | settings), record, particula)
+        if type(self).__init__ is Enxame.__init__:  # or else the objective may need what a subclass is still to set
+            self._review()
 
     @classmethod
     def from_scenario(
-        cls, scenario: PathLike | Scenario, seed: int | None = None, *, objective: Any = None, record: bool = True
+        cls,
+        scenario: PathLike | Scenario,
+        seed: int | None = None,
+        *,
+        objective: Any = None,
+        record: bool = True,
+        particula: type[Particula] | None = None,
     ) -> Self:
         """From an example's name, a path or a Scenario. `objective` replaces the scenario's own."""
         scenario = load_scenario(scenario).seeded(seed)
         swarm = cls.__new__(cls)
-        swarm._begin(scenario if objective is None else scenario.with_objective(objective), record)
+        swarm._begin(scenario if objective is None else scenario.with_objective(objective), record, particula)
+        swarm._review()
         return swarm
 
-    def _begin(self, scenario: Scenario, record: bool) -> None:
-        self.scenario = scenario.seeded()
-        self.iteration = 0
-        self._rules = rules = Rules(self.scenario)
-        self._history = History(self.scenario, rules) if record else None
-        self._dice = Dice([self.seed])
-        self._state = start(rules, self._dice)
-        self._pilot = Pilot(self._state) if rules.auto else None
-        self._stopper = Stopper(rules, self._state)
-        self._guides = np.zeros_like(self._state.x)
-        self._open: Iteration | None = None  # an iteration that has drawn its numbers and is not over
-        self._aimed: dict[int, tuple[Array, Array]] = {}
-        self._record()
+    def _begin(self, scenario: Scenario, record: bool, kind: Any = None) -> None:
+        kind = kind or self.particula
+        if kind is not Particula:
+            # The scenario can name a class that builds on the classic move, and then it can be compared and repeated.
+            named = SETTINGS["swarm.particula"].read(kind)
+            if getattr(scenario.swarm.algorithm, "textbook", False):
+                scenario = scenario.changed({"particula": named})
+        self.population = Population(scenario, record)
+        self._kind = self.population.chosen_class or kind
+        self._particulas: list[Particula] | None = None
+        self._listed: list[Particula] = []
+        self._objective: Any = None
+        if self._kind is not Particula:
+            self.population.run.warn_replay("" if self.population.chosen_class else "particles")
+            self._create()
 
-    @cached_property
+    def _create(self) -> list[Particula]:
+        self.population.create(self._kind, self)
+        self._particulas, self._listed = list(self.population.particles), list(self.population.particles)
+        return self._particulas
+
+    def _review(self) -> Population:
+        """Takes up whatever the user has replaced since the last time."""
+        if self.population.turns.held:
+            return self.population
+        if self._particulas is None and self.population.needs_particles(Particula):
+            self._create()
+        if self._particulas is not None and self._particulas != self._listed:
+            self.particulas = self._particulas
+        for name in _SETTABLE:
+            if override(self, name) is not None:  # a subclass's constant, or its own schedule
+                self.population.run.change(settings_for(name, getattr(self, name), self.population.run.scenario))
+        if (objective := getattr(self, OBJECTIVE, None)) and objective != self._objective:
+            self._objective = objective
+            self.population.replace_objective(objective)
+        self.population.review()
+        return self.population
+
+    @property
+    def scenario(self) -> Scenario:
+        return self.population.run.scenario
+
+    def set_parameter(self, name: str, value: Any) -> None:
+        if name not in _SETTABLE:
+            super().set_parameter(name, value)
+        settings = settings_for(name, value, self.scenario)
+        key = find_key(next(iter(settings)), SETTINGS)
+        if not (self.scenario.uses(key) or self.population.one_by_one):
+            message = _("The method “{method}” does not use it.").format(method=self.scenario.swarm.method)
+            raise SETTINGS[key].blame(message)
+        self.population.run.change(settings)
+        for particle in self.population.particles:
+            particle.own.pop(name, None)
+
+    @property
     def particulas(self) -> list[Particula]:
-        return [Particula.of(self, index) for index in range(self.m)]
+        """Assign another list, or change this one, and those particles are the swarm."""
+        return self._create() if self._particulas is None else self._particulas
 
+    @particulas.setter
+    def particulas(self, particles: Any) -> None:
+        particles = particles if isinstance(particles, list) else list(particles)
+        # An empty list is waiting to be filled, and another order changes nothing.
+        if particles and sorted(map(id, particles)) != sorted(map(id, self.population.particles)):
+            self._adopt(particles)
+        elif not particles and particles is self._particulas:
+            raise InputError(_("The list of particles is empty."))
+        self._particulas, self._listed = particles, list(particles or [None])  # type: ignore[list-item]
+
+    def _adopt(self, particles: list[Any]) -> None:
+        if not all(isinstance(each, Particula) for each in particles) or len(set(particles)) < len(particles):
+            raise InputError(_("The particles must be different instances of Particula, or of a subclass of it."))
+        population = self.population
+        ours, theirs = objective_of(population.given), [each.given_objective for each in particles]
+        chosen = [each for each in (ours, *theirs) if each != _DEFAULT_OBJECTIVE] or [ours]
+        if any(each != chosen[0] for each in chosen) or (self.iteration and chosen[0] != ours):
+            raise InputError(_("The particles and the swarm were given different objectives."))
+        if self.iteration and len(particles) != self.m:
+            raise InputError(_("Once the swarm has moved, it must keep its {m} particles.").format(m=self.m))
+        if not self.iteration:
+            scenario = self.scenario.solving(population.given).changed({"particles": len(particles)})
+            scenario = scenario if chosen[0] == ours else scenario.with_objective(chosen[0])
+            self.population = Population(scenario, population.run.history is not None)
+        try:
+            self.population.adopt(particles, self)
+        except InputError:
+            self.population = population
+            raise
+
+    @built_in  # type: ignore[prop-decorator]
     @property
     def Gbest(self) -> Array:
         """The best point found so far."""
-        return self._state.best[0].copy()
+        return self._review().run.state.best[0].copy()
 
     @property
     def Gbestf(self) -> float:
-        return float(value_of(self.scenario.problem, self._state.best_score[0]))
+        run = self._review().run
+        return float(value_of(run.scenario.problem, run.state.best_score[0]))
+
+    @property
+    def iteration(self) -> int:
+        """How many have been finished."""
+        return self.population.run.loop.t
 
     @property
     def history(self) -> History:
-        if self._history is None:
-            raise InputError(_("This run was not recorded, so it has no history to show."))
-        return self._history
+        return self._review().history
 
     @property
     def finished(self) -> bool:
-        return self._reason not in ("", "error")
+        return self._review().run.reason not in ("", "error")
 
     @property
     def result(self) -> Result:
-        return result_of(self.scenario, self.Gbest, self._state.best_score[0], self.iteration, self._reason)
+        return self._review().run.result
 
     def step(self) -> None:
         """Makes one iteration, or what is left of it after particles were moved by hand."""
-        iteration = self._iteration()
-        try:
-            for index in list(self._aimed):
-                self._land(index)
-            iteration.run(self._guides)
-        except ObjectiveError:
-            self._set_reason("error")
-            raise
-        if self._open:
-            self._close()
+        own_leader = override(type(self), "Gbest") is not None and self.particulas
+        self._review().step((lambda: self.Gbest) if own_leader else None)
 
     def run(self, progress: Progress = silent) -> Result:
         """Steps until a stopping rule holds."""
         while not self.finished:
             self.step()
-            progress(self.iteration, self._rules.most_iterations)
+            progress(self.iteration, self.population.run.loop.rules.most_iterations)
         return self.result
 
     def PSO(self) -> tuple[Array, float]:
@@ -141,68 +220,12 @@ class Enxame(Parameters):
         """Particle i's move into iteration t, term by term."""
         return explain(self.history, t, i)
 
-    def save_gif(
-        self,
-        path: PathLike | None = None,
-        view: str | None = None,
-        size: tuple[int, int] = (800, 600),
-        fps: float = 10,
-        *,
-        progress: Progress = silent,
-        **options: Any,
-    ) -> Path:
-        """Saves the run so far, one frame an iteration, and gives the path. A swarm not yet run is run first.
-
-        `options` are those of `pso.figures.look.Look` and `pso.export.film.Film`, such as `follow=True`.
-        """
-        from pso.export.gif import save_gif, split_options
-
-        look, film = split_options({"view": view, "size": size, "fps": fps, **options})
+    def _to_display(self) -> History:
         if self.iteration == 0:
             self.PSO()
-        return save_gif([self.history], path, look, film, progress)
+        return self.history
 
-    def _iteration(self) -> Iteration:
-        if self._open is None:
-            block = self._dice.next_block(self._rules.block_size)
-            self._open = Iteration(self._rules, self._state, self.iteration + 1, block, self._pilot)
-        return self._open
-
-    def _close(self) -> None:
-        iteration, self._open = self._iteration(), None
-        self._aimed.clear()
-        self.iteration += 1
-        self._record(iteration)
-
-    def _record(self, move: Iteration | None = None) -> None:
-        if self._history is not None:
-            self._history.append(self._state, move, self._guides)
-        self._set_reason(REASONS[self._stopper.check(self.iteration)[0]])
-
-    def _set_reason(self, reason: str) -> None:
-        self._reason = reason
-        if self._history is not None:
-            self._history.reason = reason
-
-    # The two halves of a move, which a Particula makes one at a time.
-
-    def _turn_of(self, index: int) -> Iteration:
-        if self._iteration().moved[index]:  # its second move starts a new iteration, for which the others rested
-            self._close()
-        return self._iteration()
-
-    def _aim(self, index: int, guide: Array) -> None:
-        x, v = self._turn_of(index).fly(slice(index, index + 1), guide[None, None])
-        self._aimed[index] = x, v
-        self._state.v[0, index], self._guides[0, index] = v[0, 0], guide
-
-    def _land(self, index: int) -> None:
-        iteration, rows = self._turn_of(index), slice(index, index + 1)
-        v = self._state.v[:, rows].copy()
-        x, aimed_v = self._aimed.pop(index, (v, None))
-        if aimed_v is None or not np.array_equal(v, aimed_v) or self._rules.swarm.method != "spring":
-            # Only the spring finds x together with v, and only until the user sets another V.
-            x = self._state.x[:, rows] + v * self._rules.swarm.dt
-        iteration.accept(rows, x, v, iteration.land(rows, x, v))
-        if 0 not in iteration.moved:
-            self._close()
+    def __repr__(self) -> str:
+        run = self.population.run
+        best = f", Gbestf={self.Gbestf:.6g}" if run.started else ""
+        return f"<{type(self).__name__}: {self.scenario.name}, m={self.m}, n={self.n}, t={self.iteration}{best}>"

@@ -6,12 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from pso.engine.flight import Iteration
+from pso.engine.draws import unpack
+from pso.engine.loop import Loop
+from pso.engine.method import Notes, Words
 from pso.engine.rules import Rules
 from pso.engine.scores import feasible_value_of, value_of, violation_of
-from pso.engine.state import State
-from pso.errors import HistoryTooLarge
-from pso.methods.auto import MOST_ROTATED_DIMENSIONS
+from pso.engine.terms import Past
+from pso.errors import HistoryTooLarge, InputError
+from pso.problems.problem import Problem
 from pso.result import Result, final_reason
 from pso.scenario import Scenario
 from pso.support import text
@@ -21,24 +23,15 @@ from pso.support.i18n import _
 MOST_BYTES = 2**30
 
 
-def _layout(rules: Rules) -> dict[str, tuple[tuple[int, ...], Any]]:
-    """What one iteration stores."""
-    m, n = rules.m, rules.n
+def _state_layout(rules: Rules) -> Notes:
+    m, n, offers = rules.m, rules.n, rules.method.offered(rules.swarm, rules.problem)
     score = complex if rules.problem.conditions else float
-    rotated = n if rules.auto and n <= MOST_ROTATED_DIMENSIONS else 0
-    return {
-        "x": ((m, n), float),
-        "v": ((m, n), float),
-        "score": ((m,), score),
-        "p": ((m, n), float),
-        "p_score": ((m,), score),
-        "best": ((n,), float),
-        "best_score": ((), score),
-        "guides": ((m, n), float),
-        "draws": ((rules.block_size,), float),
-        "axes": ((rotated, rotated), float),
-        "restarted": ((), bool),
-    }
+    layout: Notes = {"x": ((m, n), float), "score": ((m,), score), "best": ((n,), float), "best_score": ((), score)}
+    if "velocities" in offers:
+        layout["v"] = ((m, n), float)
+    if "personal_bests" in offers:
+        layout |= {"p": ((m, n), float), "p_score": ((m,), score)}
+    return layout
 
 
 def _check_bytes(size: int) -> None:
@@ -54,33 +47,82 @@ class History:
     """Index t is iteration t; 0 is the initial swarm. As an array, the positions: (k + 1, m, n)."""
 
     def __init__(self, scenario: Scenario, rules: Rules) -> None:
-        self.scenario, self.rules, self.problem = scenario, rules, scenario.problem
+        self.scenario, self.rules = scenario, rules  # those in force at the end
         self.reason = ""
-        self._length = 0
-        rows, layout = rules.most_iterations + 1, _layout(rules)
+        self.caveat = ""  # a key of `pso.recipe.CAVEATS`, if the scenario alone may not give this run again
+        # For each iteration since particles were first handed out: see `Past.by_hand`.
+        self.by_hand: dict[int, dict[int, Any]] = {}
+        self._earlier_rules: list[tuple[int, Rules]] = []  # each with the last iteration that it governed
+        self._states, self._notes = _state_layout(rules), rules.method.noted(rules)
+        layout = self._states | self._notes | {"draws": ((rules.block_size,), float), "evaluations": ((), np.int64)}
+        rows, self._length = rules.most_iterations + 1, 0
         _check_bytes(rows * sum(np.dtype(kind).itemsize * math.prod(shape) for shape, kind in layout.values()))
         self._tables = {name: np.empty((rows, *shape), kind) for name, (shape, kind) in layout.items()}
         for table in self._tables.values():
             table[0] = 0  # no move leads into iteration 0
 
-    def append(self, state: State, move: Iteration | None, guides: Array) -> None:
-        """Records the state, with the move that led to it."""
-        tables, t = self._tables, self._length
+    def write(self, loop: Loop) -> None:
+        """Records the loop's present iteration, with the move that led to it."""
+        tables, t = self._tables, loop.t
         if t == len(tables["x"]):  # stepped past k by hand
             _check_bytes(2 * sum(table.nbytes for table in tables.values()))
             tables.update({name: np.concatenate([table, table]) for name, table in tables.items()})
-        for name, array in vars(state).items():
-            tables[name][t] = array[0]
-        if move:
-            tables["guides"][t], tables["draws"][t], tables["restarted"][t] = guides, move.block, move.any_restart
-            if move.coefficients.axes is not None:
-                tables["axes"][t] = move.coefficients.axes
-        self._length += 1
+        for name in self._states:
+            tables[name][t] = getattr(loop.state, name)[0]
+        tables["evaluations"][t] = loop.state.evaluations
+        if t:
+            tables["draws"][t] = loop.block[0]
+            for name in self._notes:
+                tables[name][t] = loop.method.notes[name][0]
+        self._length = t + 1
+
+    def change(self, scenario: Scenario, rules: Rules) -> None:
+        """Other settings hold from the next move."""
+        self._earlier_rules.append((self.last, self.rules))
+        self.scenario, self.rules = scenario, rules
+
+    def rules_at(self, t: int) -> Rules:
+        """Those of the move into iteration t."""
+        return next((rules for until, rules in self._earlier_rules if t <= until), self.rules)
+
+    def past(self, t: int) -> Past:
+        before, after = ({name: self.table(name)[at] for name in self._tables} for at in (t - 1, t))
+        rules = self.rules_at(t)
+        return Past(rules, t, before, after, unpack(rules.layout, after["draws"]), self.by_hand.get(t))
 
     def table(self, name: str) -> Array:
+        if name not in self._tables:
+            lacking = _("This run has no velocities.") if name == "v" else _("This run has no personal bests.")
+            raise InputError(lacking)
         view = self._tables[name][: self._length]
         view.flags.writeable = False
         return view
+
+    def has(self, what: str) -> bool:
+        """One of "values", "velocities", "personal_bests" and "neighbours"."""
+        return what in self.rules.method.offered(self.rules.swarm, self.problem)
+
+    @property
+    def problem(self) -> Problem:
+        return self.scenario.problem
+
+    @property
+    def m(self) -> int:
+        return int(self.rules.m)
+
+    @property
+    def words(self) -> Words:
+        return self.rules.method.words
+
+    @property
+    def glides(self) -> bool:
+        """Whether a point travels to its next position, rather than being replaced by another."""
+        return bool(self.rules.method.glides)
+
+    @property
+    def walk_steps(self) -> int:
+        """Of a walk-through: the start, each kind of arrow, and the landing."""
+        return int(self.rules.method.stages) + 2
 
     def __len__(self) -> int:
         return self._length
@@ -118,6 +160,11 @@ class History:
     def best_positions(self) -> Array:
         return self.table("best")
 
+    @property
+    def evaluations(self) -> Array:
+        """How many points had been evaluated by the end of each iteration."""
+        return self.table("evaluations")
+
     def values_at(self, index: Any, table: str = "score") -> Array:
         """Part of a table of scores, as values with the user's own sign; nan where undefined."""
         return value_of(self.problem, self.table(table)[index])
@@ -140,12 +187,11 @@ class History:
 
     @property
     def result(self) -> Result:
-        return result_of(self.scenario, self.best_positions[-1], self.table("best_score")[-1], self.last, self.reason)
+        best, score = self.best_positions[-1], self.table("best_score")[-1]
+        return result_of(self.scenario, best, score, self.last, int(self.evaluations[-1]), self.reason)
 
 
-def result_of(scenario: Scenario, best: Array, score: Array, t: int, reason: str) -> Result:
+def result_of(scenario: Scenario, best: Array, score: Array, t: int, evaluations: int, reason: str) -> Result:
     value = float(value_of(scenario.problem, score))
     reason = final_reason(reason, value, float(violation_of(score)))
-    return Result(
-        best.copy(), value, t, scenario.swarm.particles * (t + 1), reason, scenario.seed or 0, scenario.problem
-    )
+    return Result(best.copy(), value, t, evaluations, reason, scenario.seed or 0, scenario.problem)

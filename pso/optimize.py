@@ -8,7 +8,6 @@ from typing import Any, ParamSpec
 
 import numpy as np
 
-from pso.engine.start import scatter
 from pso.enxame import Enxame
 from pso.errors import InputError, ObjectiveError
 from pso.methods.auto import swarm_size
@@ -171,7 +170,7 @@ def _swarm_with(x0: Any, scenario: Scenario) -> Array:
     if not np.all((problem.lower <= point) & (point <= problem.upper)):
         raise InputError(_("“x0” lies outside the bounds."), "x0")
     shares = np.random.default_rng(scenario.seed).random((scenario.swarm.particles - 1, problem.n))
-    return np.vstack([point, scatter(problem, shares)])
+    return np.vstack([point, problem.scatter(shares)])
 
 
 def _asks_to_stop(callback: Callback, so_far: Result) -> bool:

@@ -1,13 +1,16 @@
 """The textbook's names (Xmin, Vmax, c1, k, m …) for a scenario's settings, in both directions."""
 
+from collections.abc import Callable
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
 
-from pso.problems.problem import Problem, objective_settings
+from pso.methods import Swarm
+from pso.problems.problem import SOURCES, Problem, objective_settings
+from pso.problems.user_classes import built_in
 from pso.scenario import Scenario
 from pso.settings.section import Section
-from pso.settings.swarm import Swarm
 from pso.support.i18n import _
 
 
@@ -35,56 +38,72 @@ def _end(pairs: tuple[tuple[float, float], ...] | None, side: int) -> Any:
     return pairs[0][side] if len(pairs) == 1 else np.array([pair[side] for pair in pairs])
 
 
+def _same(a: Any, b: Any) -> bool:
+    try:
+        return a is b or (a is not None and b is not None and bool(np.all(np.equal(a, b))))
+    except (TypeError, ValueError):
+        return False
+
+
+def _parameter(name: str) -> Any:
+    def assign(owner: "Parameters", value: Any) -> None:
+        if not _same(value, owner.parameter(name)):  # a subclass's __init__ may well repeat what it was given
+            owner.set_parameter(name, value)
+
+    return built_in(property(lambda owner: owner.parameter(name), assign))
+
+
+_READERS: dict[str, Callable[[Scenario], Any]] = {
+    "Xmin": lambda scenario: _end(_bounds(scenario.problem), 0),
+    "Xmax": lambda scenario: _end(_bounds(scenario.problem), 1),
+    "Vmin": lambda scenario: _end(scenario.swarm.velocity_limit, 0),
+    "Vmax": lambda scenario: _end(scenario.swarm.velocity_limit, 1),
+    "c1": attrgetter("swarm.c1"),
+    "c2": attrgetter("swarm.c2"),
+    "w": attrgetter("swarm.w"),
+    "k": attrgetter("swarm.iterations"),
+    "m": attrgetter("swarm.particles"),
+    "n": attrgetter("problem.n"),
+    "seed": lambda scenario: scenario.seed or 0,
+    "objective": lambda scenario: objective_of(scenario.problem),
+}
+
+
+def _bounds(problem: Problem) -> Any:
+    return problem.bounds or problem.domain.tolist()
+
+
+def objective_of(problem: Problem) -> Any:
+    return problem.code.function if problem.code else next(filter(None, attrgetter(*SOURCES)(problem)), None)
+
+
 class Parameters:
-    """Read-only: a scenario is validated once, so other values need another swarm."""
+    """Attributes that read the scenario. A subclass says which of them can be set."""
 
-    scenario: Scenario
-
-    @property
-    def Xmin(self) -> Any:
-        return _end(self.scenario.problem.bounds, 0)
+    Xmin, Xmax, Vmin, Vmax = map(_parameter, ("Xmin", "Xmax", "Vmin", "Vmax"))
+    c1, c2, w, k, m, n = map(_parameter, ("c1", "c2", "w", "k", "m", "n"))
+    seed, objective = map(_parameter, ("seed", "objective"))
 
     @property
-    def Xmax(self) -> Any:
-        return _end(self.scenario.problem.bounds, 1)
+    def scenario(self) -> Scenario:
+        raise NotImplementedError
 
-    @property
-    def Vmin(self) -> Any:
-        return _end(self.scenario.swarm.velocity_limit, 0)
+    def parameter(self, name: str) -> Any:
+        return _READERS[name](self.scenario)
 
-    @property
-    def Vmax(self) -> Any:
-        return _end(self.scenario.swarm.velocity_limit, 1)
+    def set_parameter(self, name: str, value: Any) -> None:
+        raise AttributeError(_("“{name}” cannot be changed here. Make another swarm for that.").format(name=name))
 
-    @property
-    def c1(self) -> float:
-        return self.scenario.swarm.c1
 
-    @property
-    def c2(self) -> float:
-        return self.scenario.swarm.c2
-
-    @property
-    def w(self) -> float:
-        return self.scenario.swarm.w
-
-    @property
-    def k(self) -> int:
-        return self.scenario.swarm.iterations
-
-    @property
-    def m(self) -> int:
-        return self.scenario.swarm.particles
-
-    @property
-    def n(self) -> int:
-        return self.scenario.problem.n
-
-    @property
-    def seed(self) -> int:
-        return self.scenario.seed or 0
-
-    @property
-    def objective(self) -> Any:
-        problem = self.scenario.problem
-        return problem.code.function if problem.code else problem.function or problem.formula
+def settings_for(name: str, value: Any, scenario: Scenario) -> dict[str, Any]:
+    """The settings that give w, c1, c2, k, Vmin or Vmax that value from now on."""
+    if name == "k":
+        return {"iterations": value}
+    if name in ("w", "c1", "c2"):
+        return {name: value, f"{name}_end": None} | ({"random_inertia": False} if name == "w" else {})
+    if value is None:
+        at_rest = {"initial_velocity": "zero"} if scenario.swarm.initial_velocity == "limits" else {}
+        return {"velocity_limit": None, **at_rest}
+    other = _READERS["Vmin" if name == "Vmax" else "Vmax"](scenario)
+    ends = (np.negative(value) if other is None else other, value)
+    return {"velocity_limit": _pairs(ends if name == "Vmax" else ends[::-1], Swarm, "velocity_limit")}

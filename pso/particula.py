@@ -1,21 +1,25 @@
-"""One particle."""
+"""One particle: its state, and the three steps of its move. Override any of them to make a variant."""
 
-from typing import TYPE_CHECKING, Any, Self
+from typing import Any
 
 import numpy as np
 
-from pso.engine.scores import score, value_of
-from pso.errors import InputError
-from pso.parameters import Parameters
+from pso.engine.scores import revalued, value_of
+from pso.member import Member
+from pso.parameters import scenario_from_arguments
+from pso.population import Population
+from pso.problems.user_classes import built_in
 from pso.support.arrays import Array
-from pso.support.i18n import _
-
-if TYPE_CHECKING:
-    from pso.enxame import Enxame
 
 
-class Particula(Parameters):
-    """A live view of one row of a swarm's arrays. Made alone, it is a swarm of one."""
+class Particula(Member):
+    """A particle has a position X, a velocity V, and the best point that it has visited, Pbest, with its value f.
+
+    It also knows w, c1, c2, Xmin, Xmax, Vmin, Vmax, n, m and k; `iteration`, the number of those finished;
+    `enxame`, its swarm; and `rng`, a numpy Generator that follows the run's seed.
+
+    When nothing is overridden, the swarm does this same arithmetic for all its particles at once.
+    """
 
     def __init__(
         self,
@@ -31,80 +35,108 @@ class Particula(Parameters):
         seed: int | None = None,
         **settings: Any,
     ) -> None:
-        from pso.enxame import Enxame
+        if "population" in vars(self):  # a swarm is making it, and has already placed it
+            self.keep({"Vmin": Vmin, "Vmax": Vmax, "c1": c1, "c2": c2, "w": w})
+            self.Xmin, self.Xmax, self.n = Xmin, Xmax, n
+            return
+        named = {"c1": c1, "c2": c2, "particles": 1, "dimensions": n, "w": w, "seed": seed}
+        scenario = scenario_from_arguments((Xmin, Xmax), (Vmin, Vmax), objective, named | settings)
+        self.population, self.index, self.own = Population(scenario, record=True), 0, {}  # a swarm of one
+        self.population.seat([self])
+        if type(self).__init__ is Particula.__init__:  # or else its objective may need what is still to be set
+            self.population.review()
 
-        self._join(Enxame(Xmin, Xmax, Vmin, Vmax, c1, c2, 100, 1, n, w, objective, seed, **settings), 0)
+    # The algorithm
 
-    @classmethod
-    def of(cls, swarm: "Enxame", index: int) -> Self:
-        particle = cls.__new__(cls)
-        particle._join(swarm, index)
-        return particle
+    @built_in
+    def funcao_objetivo(self, x: Any) -> float:
+        """The objective at x."""
+        return float(self.population.given.evaluate(self.vector(x)[None])[0])
 
-    def _join(self, swarm: "Enxame", index: int) -> None:
-        self._swarm, self._state = swarm, swarm._state
-        self.scenario, self.index = swarm.scenario, index
+    @built_in
+    def atualiza_velocidade(self, gbest: Any) -> None:
+        """Updates V, with `gbest` as the leader."""
+        gbest, turns = self.vector(gbest), self.population.turn_of(self)
+        r1, r2 = turns.follow(self.index, gbest)  # this iteration's random numbers, from 0 to 1
+        if not turns.flight.textbook:  # another method has its own equation, in pso/methods
+            self.V = turns.fly(self)
+            return
+        inertia = self.w * self.V
+        cognitive = self.c1 * r1 * (self.Pbest - self.X)
+        social = self.c2 * r2 * (gbest - self.X)
+        self.V = inertia + cognitive + social
+        if self.Vmin is not None or self.Vmax is not None:
+            self.V = np.clip(self.V, self.Vmin, self.Vmax)
+        turns.aim(self)
 
-    def _vector(self, given: Any) -> Array:
-        try:
-            vector = np.array(given, float).reshape(self.n)
-        except (TypeError, ValueError):
-            vector = np.array(np.nan)
-        if not np.isfinite(vector).all():
-            raise InputError(_("Expected {n} finite numbers, not {value}.").format(n=self.n, value=given))
-        return vector
+    @built_in
+    def atualiza_posicao(self) -> None:
+        """Moves X by V, and updates the bests."""
+        planned = self.population.turn_of(self).planned(self.index)  # only by a method that finds X together with V
+        self.X = self.X + self.V * self.coefficients.dt if planned is None else planned
+        self.atualiza_melhores()
+
+    @built_in
+    def atualiza_melhores(self) -> None:
+        """Evaluates the new position. The swarm calls this itself after an `atualiza_posicao` that does not."""
+        turns, state, i = self.population.turn_of(self), self.population.run.state, self.index
+        turns.confine(i)  # back inside the walls
+        # A score is the value of funcao_objetivo, with the goal and any constraints folded in: lower is better.
+        state.score[0, i] = score = self.population.score(self, self.X)
+        if score < state.p_score[0, i]:  # a new personal best
+            state.p[0, i], state.p_score[0, i] = self.X, score
+        if score < state.best_score[0]:  # a new best for the whole swarm
+            state.best[0], state.best_score[0] = self.X, score
+        turns.land(i)
+
+    # The state: live views of the swarm's arrays, so copy one to keep it
 
     @property
     def X(self) -> Array:
         """The position."""
-        return self._state.x[0, self.index]
+        return self.population.run.state.x[0, self.index]
 
     @X.setter
     def X(self, position: Any) -> None:
-        self.X[:] = self._vector(position)
+        self.X[:] = self.vector(position)
 
     @property
     def V(self) -> Array:
         """The velocity."""
-        return self._state.v[0, self.index]
+        return self.population.run.state.v[0, self.index]
 
     @V.setter
     def V(self, velocity: Any) -> None:
-        self.V[:] = self._vector(velocity)
+        self.V[:] = self.vector(velocity)
 
     @property
     def Pbest(self) -> Array:
         """The best point that it has visited."""
-        return self._state.p[0, self.index]
+        self.population.place_bests()
+        return self.population.run.state.p[0, self.index]
 
     @Pbest.setter
     def Pbest(self, position: Any) -> None:
-        point = self._vector(position)[None, None]
-        scored = score(self.scenario.problem, point)
-        self.Pbest[:], self._state.p_score[0, self.index] = point[0, 0], scored[0, 0]
-        self._state.offer(point, scored)
+        self.population.set_best(self, self.vector(position))
 
     @property
     def f(self) -> float:
         """The value at Pbest."""
-        return float(value_of(self.scenario.problem, self._state.p_score[0, self.index]))
+        run = self.population.run
+        if not run.started:
+            return float(self.funcao_objetivo(self.Pbest.copy()))
+        self.population.review()
+        return float(value_of(run.scenario.problem, run.state.p_score[0, self.index]))
+
+    @f.setter
+    def f(self, value: float) -> None:
+        scores = self.population.run.state.p_score
+        scores[0, self.index] = revalued(self.scenario.problem, scores[0, self.index], float(value))
 
     @property
     def history(self) -> Array:
         """Its position at every finished iteration: (k + 1, n)."""
-        return self._swarm.history.positions[:, self.index]
-
-    def funcao_objetivo(self, x: Any) -> float:
-        """The objective at x."""
-        return float(self.scenario.problem.evaluate(self._vector(x)[None])[0])
-
-    def atualiza_velocidade(self, gbest: Any) -> None:
-        """Updates V, with `gbest` as the leader."""
-        self._swarm._aim(self.index, self._vector(gbest))
-
-    def atualiza_posicao(self) -> None:
-        """Moves X by V, and updates Pbest and the swarm's Gbest."""
-        self._swarm._land(self.index)
+        return self.population.history.positions[:, self.index]
 
     def __repr__(self) -> str:
-        return f"Particula(X={self.X}, V={self.V}, Pbest={self.Pbest}, f={self.f})"
+        return f"{type(self).__name__}(X={self.X}, V={self.V}, Pbest={self.Pbest}, f={self.f})"

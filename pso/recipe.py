@@ -33,7 +33,7 @@ class StoredRun:
     @property
     def replayable(self) -> Scenario:
         if not self.reason:  # saved before it had finished
-            return self.scenario.changed({"evaluations": self.scenario.swarm.particles * (self.nit + 1)})
+            return self.scenario.changed({"evaluations": self.scenario.evaluations_by(self.nit)})
         return self.scenario.ending_at(self.nit)
 
     def matches(self, replay: Result) -> bool:

@@ -1,5 +1,6 @@
 """Everything that defines a run. The window, the command line, files and GIFs all produce one of these."""
 
+import copy
 import secrets
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
@@ -7,12 +8,14 @@ from typing import Any
 
 import numpy as np
 
+from pso.engine.rules import Rules
 from pso.errors import InputError
+from pso.methods import METHODS, Swarm
 from pso.problems.problem import SOURCES, Problem, objective_settings, per_dimension_message
 from pso.problems.user_code import UserFunction
 from pso.settings.kinds import Integer, Text
 from pso.settings.section import Section, Setting, find_key, setting
-from pso.settings.swarm import CONSTRICTION_PULL, Stop, Swarm
+from pso.settings.stop import Stop
 from pso.support import text
 from pso.support.i18n import N_, _
 
@@ -37,7 +40,10 @@ class Scenario(Section):
     )
 
     def check(self) -> None:
-        problem, swarm = self.problem, self.swarm
+        swarm = self.swarm
+        problem = swarm.algorithm.problem_for(swarm, self.problem)
+        object.__setattr__(self, "problem", problem)
+        swarm.algorithm.check(swarm, problem)
         if swarm.velocity_limit and len(swarm.velocity_limit) not in (1, problem.n):
             raise Swarm.blame("velocity_limit", per_dimension_message(problem.n))
         for name in ("positions", "velocities"):
@@ -54,16 +60,25 @@ class Scenario(Section):
         if self.stop.evaluations is not None and self.stop.evaluations < swarm.particles:
             raise Stop.blame("evaluations", _("The initial swarm alone needs {m}.").format(m=swarm.particles))
 
+    def check_attachments(self) -> None:
+        """Refuses to run without the code or the recording that a file could only name."""
+        method = self.swarm.algorithm
+        if method.attached:
+            given, key = getattr(self.swarm, method.attached), Swarm.prefix + method.attached
+            if given is None:
+                raise SETTINGS[key].blame(_("This method needs a file. Pick one."))
+            if given.content is None:
+                raise InputError(method.missing(given.name), key)
+        self.problem.objective  # noqa: B018
+
     @classmethod
     def from_settings(cls, settings: Mapping[str, Any]) -> "Scenario":
         """From keys such as `swarm.particles`, or just `particles`."""
         grouped: dict[str, dict[str, Any]] = {name: {} for name in ("", *SECTIONS)}
-        for key, value in _resolved(settings).items():
+        for key, value in _with_method(_resolved(settings), {}).items():
             section, _dot, name = key.rpartition(".")
             grouped[section][name] = value
         swarm = grouped["swarm"]
-        if "method" in swarm and SETTINGS["swarm.method"].read(swarm["method"]) == "constriction":
-            grouped["swarm"] = {"c1": CONSTRICTION_PULL, "c2": CONSTRICTION_PULL, **swarm}
         for rows in (swarm.get("positions"), swarm.get("velocities")):
             if "particles" not in swarm and (given := SETTINGS["swarm.positions"].read(rows)):
                 grouped["swarm"]["particles"] = len(given)
@@ -72,7 +87,7 @@ class Scenario(Section):
 
     def changed(self, changes: Mapping[str, Any]) -> "Scenario":
         """A copy with other settings. A new objective replaces the old, whatever kind that was."""
-        changes = _resolved(changes)
+        changes = _with_method(_resolved(changes), self.swarm.values())
         settings = {key: self[key] for key in (*SETTINGS, *_CODE_KEYS)}
         if any(changes.get(f"problem.{source}") for source in SOURCES):
             settings |= {f"problem.{name}": None for name in (*SOURCES, "code")} | {"problem.unknown_names": ()}
@@ -89,6 +104,12 @@ class Scenario(Section):
         """A copy that optimises a catalogue name, a formula or a Python function."""
         return self.changed(objective_settings(objective, self.problem.vectorized))
 
+    def solving(self, problem: Problem) -> "Scenario":
+        """A copy with that very problem, whatever its method would make of it, and no title that tells of another."""
+        scenario = copy.copy(self)
+        vars(scenario).update(problem=problem, title="", description="")
+        return scenario
+
     def seeded(self, seed: int | None = None) -> "Scenario":
         """A copy that has a seed: the one given, else its own, else a new one."""
         if seed is None and self.seed is not None:
@@ -99,7 +120,12 @@ class Scenario(Section):
         """For a replay of a run that ended at iteration t. A time limit would end it elsewhere on another day."""
         if self.stop.seconds is None:
             return self
-        return self.changed({"seconds": None, "evaluations": self.swarm.particles * (t + 1)})
+        return self.changed({"seconds": None, "evaluations": self.evaluations_by(t)})
+
+    def evaluations_by(self, t: int) -> int:
+        """Those made by the end of iteration t."""
+        rules = Rules(self)
+        return int(rules.m + t * rules.cost)
 
     def __getitem__(self, key: str) -> Any:
         return getattr(self._section(key), key.rpartition(".")[2])
@@ -111,6 +137,18 @@ class Scenario(Section):
     def uses(self, key: str) -> bool:
         """Whether that setting has any effect here."""
         return SETTINGS[key].when(self._section(key))
+
+    def label(self, key: str) -> str:
+        """A setting's name, in the words of this scenario's method."""
+        words = self.swarm.algorithm.words
+        return _(
+            {"swarm.particles": words.particles, "swarm.iterations": words.iterations}.get(key, SETTINGS[key].label)
+        )
+
+    def describe(self, key: str) -> str:
+        """A setting's value for a reader. A method that came from a file goes by that file's name."""
+        attached = key == "swarm.method" and self.swarm.algorithm.attached
+        return SETTINGS[key := Swarm.prefix + attached if attached else key].describe(self[key])
 
     def in_use(self) -> Iterator[tuple[Setting, Any]]:
         """The settings that shape the run, with their values."""
@@ -127,7 +165,7 @@ class Scenario(Section):
         else:
             keys = [key for key in SETTINGS if self.uses(key) or other.uses(key)]
         return [
-            f"{_(SETTINGS[key].label)}: {SETTINGS[key].describe(self[key])}"
+            f"{self.label(key)}: {self.describe(key)}"
             for key in keys
             if key not in ("title", "description") and self[key] != other[key]
         ]
@@ -166,3 +204,19 @@ _KEYS = {spelling: key for key in (*SETTINGS, *_CODE_KEYS) for spelling in (key,
 
 def _resolved(settings: Mapping[str, Any]) -> dict[str, Any]:
     return {_KEYS.get(key) or find_key(key, SETTINGS): value for key, value in settings.items()}
+
+
+def _with_method(changes: dict[str, Any], before: Mapping[str, Any]) -> dict[str, Any]:
+    """With what they imply: a class or a recording chooses its method, and a new method brings its settings."""
+    for method in METHODS.values():
+        if method.attached and changes.get(Swarm.prefix + method.attached) is not None:
+            changes = {"swarm.method": method.key} | changes
+    if "swarm.method" not in changes:
+        return changes
+    method = METHODS[SETTINGS["swarm.method"].read(changes["swarm.method"])]
+    values = dict(before)
+    if method.attached and (key := Swarm.prefix + method.attached) in changes:
+        values[method.attached] = SETTINGS[key].read(changes[key])
+    elif method.key == before.get("method"):
+        return changes
+    return {Swarm.prefix + name: value for name, value in method.preferred(values).items()} | changes

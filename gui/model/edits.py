@@ -6,10 +6,10 @@ from typing import Any
 
 from pso.errors import InputError
 from pso.examples import varied
+from pso.methods import METHODS
 from pso.problems.catalogue import CATALOGUE
 from pso.problems.formula import Formula
 from pso.scenario import SETTINGS, Scenario
-from pso.settings.swarm import CONSTRICTION_PULL
 
 
 def variables_for(formula: str, n: int) -> int:
@@ -34,10 +34,12 @@ def _implied(scenario: Scenario, changes: Mapping[str, Any]) -> dict[str, Any]:
     limit = changes.get("swarm.velocity_limit", swarm.velocity_limit)
     if SETTINGS["swarm.velocity_limit"].read(limit) is None and swarm.initial_velocity == "limits":
         implied["swarm.initial_velocity"] = "zero"
-    if changes.get("swarm.method") == "constriction" and swarm.c1 + swarm.c2 <= 4:
-        implied |= {"swarm.c1": CONSTRICTION_PULL, "swarm.c2": CONSTRICTION_PULL}
-    if changes.get("swarm.method") == "constriction":
-        implied |= {"swarm.c1_end": None, "swarm.c2_end": None}
+    if changes.get("swarm.method", swarm.method) != swarm.method:
+        # What the last method brought with it leaves with it, unless the user has changed that or the next needs it.
+        brought, usual = swarm.algorithm.preferred({}), {name: each.default for name, each in swarm.declared().items()}
+        leaving = {name: usual[name] for name, value in brought.items() if getattr(swarm, name) == value}
+        needed = METHODS[SETTINGS["swarm.method"].read(changes["swarm.method"])].preferred(swarm.values() | leaving)
+        implied |= {f"swarm.{name}": value for name, value in (leaving | needed).items()}
     if rows := SETTINGS["swarm.positions"].read(changes.get("swarm.positions")):
         implied["swarm.particles"] = len(rows)
     return implied

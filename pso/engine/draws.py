@@ -2,32 +2,24 @@
 
 A run first draws three (m, n) blocks: positions, velocities, and the keys that shuffle a Latin
 hypercube. All three are drawn whatever the settings, so a seed fixes the initial swarm.
-Each iteration then draws r1 (m, n) and r2 (m, n); a spare (m, n) for the random wall or the auto
-method; and (m, neighbours) for the random neighbourhood.
+Each iteration then draws what its method's `layout` lists, in that order.
 """
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 
-from pso.engine.rules import Rules
 from pso.support.arrays import Array, runs_innermost
+
+Layout = dict[str, tuple[int, ...]]  # the name and shape of each block of numbers
 
 _NUMBERS_AHEAD = 12_000
 _GROUP = 32  # runs drawn and then transposed together, while they are still in the cache
 
 
-class Draws(NamedTuple):
-    r1: Array
-    r2: Array
-    spare: Array
-    links: Array | None
-
-
 class Dice:
-    """One generator for each run."""
+    """The random numbers of a batch of runs: one generator for each."""
 
     def __init__(self, seeds: Sequence[int]) -> None:
         self._generators = [np.random.Generator(np.random.SFC64(seed)) for seed in seeds]
@@ -51,17 +43,24 @@ class Dice:
     def next_block(self, size: int) -> Array:
         """One iteration's numbers: (runs, size). Drawing for several at a time gives the same numbers sooner."""
         if not self._ahead:
-            iterations = _NUMBERS_AHEAD // (size * len(self._generators)) or 1
+            iterations = _NUMBERS_AHEAD // (max(size, 1) * len(self._generators)) or 1
             self._ahead = list(self.roll(iterations, size).swapaxes(0, 1)[::-1])
         return self._ahead.pop()
 
 
-def unpack(rules: Rules, block: Array) -> Draws:
-    """One iteration's numbers (runs, block_size), by use."""
-    runs, m, links = len(block), rules.m, None
-    if rules.random_links:
-        block, links = np.split(block, [-m * rules.random_links], axis=1)
-        links = links.reshape(runs, m, -1)
-    planes = block.reshape(runs, -1, m, rules.n)
-    pulls = planes[..., :1] if rules.per_particle else planes
-    return Draws(pulls[:, 0], pulls[:, 1], planes[:, -1], links)
+def size_of(layout: Layout) -> int:
+    return sum(map(math.prod, layout.values()))
+
+
+def unpack(layout: Layout, block: Array) -> dict[str, Array]:
+    """One iteration's numbers (..., size) by name, as views."""
+    draws, at = {}, 0
+    for name, shape in layout.items():
+        end = at + math.prod(shape)
+        draws[name], at = block[..., at:end].reshape(*block.shape[:-1], *shape), end
+    return draws
+
+
+def whole_below(count: int | Array, draws: Array) -> Array:
+    """A whole number from 0 to count − 1 for each draw."""
+    return (draws * count).astype(np.intp)

@@ -1,95 +1,153 @@
-"""One iteration: every particle finds its guide, moves, meets the walls and is evaluated."""
+"""What the particle swarms share: each particle finds its guide, moves, meets the walls and is evaluated."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
 from pso.engine import neighbourhoods
-from pso.engine.draws import unpack
+from pso.engine.draws import Layout
+from pso.engine.method import Method, Notes
 from pso.engine.repair import repair
-from pso.engine.rules import Rules
+from pso.engine.rules import Coefficients, Rules
 from pso.engine.scores import score
-from pso.engine.start import scatter
 from pso.engine.state import State
+from pso.engine.terms import SECOND, THIRD, Account, Mark, Past, Working, unexplained
 from pso.engine.walls import confine
-from pso.methods.auto import Pilot
-from pso.support.arrays import Array, any_true
+from pso.support.arrays import Array
+from pso.support.i18n import _
 
 _LEAST_LOOKAHEAD = 128  # particles
 
+Mover = Callable[[slice, Array], tuple[Array, Array]]  # (rows, their guides) → the new x and v
 
-class Iteration:
-    """The move into iteration t, with that iteration's draws."""
 
-    def __init__(self, rules: Rules, state: State, t: int, block: Array, pilot: Pilot | None = None) -> None:
-        self.rules, self.state, self.block = rules, state, block
-        self.draws = unpack(rules, block)
-        self.moved = bytearray(rules.m)
-        self.restarting: Array | None
-        self.restarting, axes = pilot.plan(state) if pilot else (None, None)
-        self.any_restart = self.restarting is not None and any_true(self.restarting)
-        self.coefficients = rules.coefficients(t, axes)
-        self.neighbours = neighbourhoods.table(rules.swarm, self.draws.links)
+class Move(NamedTuple):
+    """All that goes into an update equation: for one particle, or for whole arrays of them."""
 
-    def _candidates(self) -> tuple[Array, Array]:
-        """The points that can lead, and their scores."""
-        state = self.state
-        return (state.x, state.score) if self.rules.swarm.leader == "current" else (state.p, state.p_score)
+    x: Array
+    v: Array
+    p: Array
+    g: Array
+    r1: Array
+    r2: Array
+    c: Coefficients
+
+
+def _coefficients(rules: Rules, t: int, draws: Mapping[str, Array]) -> Coefficients:
+    c = rules.coefficients(t)
+    return c._replace(w=0.5 + draws["w"] / 2) if "w" in draws else c
+
+
+class Flight(Method):
+    shares = Method.shares | {"order", "neighbourhood", "neighbours", "wall"}
+    offers = Method.offers | {"velocities", "personal_bests", "neighbours"}
+    glides = True
+    textbook: ClassVar[bool] = False  # whether its equation is the one that `Particula` spells out
+
+    def __init__(self, rules: Rules, state: State) -> None:
+        super().__init__(rules, state)
+        self.follows_best = self.has_one_guide(rules)
+        # Only a single run can have a history to keep them in.
+        self.notes["guides"] = np.zeros_like(state.x) if len(state.x) == 1 else None
+
+    @classmethod
+    def has_one_guide(cls, rules: Rules) -> bool:
+        """Whether every particle follows the best point ever found."""
+        return bool(rules.swarm.leader == "best-ever" and rules.swarm.neighbourhood == "global")
+
+    @classmethod
+    def layout(cls, rules: Rules) -> Layout:
+        m, n, swarm = rules.m, rules.n, rules.swarm
+        layout: Layout = {"r1": (m, n), "r2": (m, n)}
+        if swarm.wall == "random":
+            layout["spare"] = (m, n)
+        if swarm.neighbourhood == "random":
+            layout["links"] = (m, swarm.neighbours)
+        if swarm.random_inertia:
+            layout["w"] = (1, 1)
+        return layout
+
+    @classmethod
+    def noted(cls, rules: Rules) -> Notes:
+        return {"guides": ((rules.m, rules.n), float)}
+
+    @classmethod
+    def pulls_in(cls, rules: Rules, draws: Mapping[str, Array]) -> tuple[Array, Array]:
+        """r1 and r2. Draws per particle use each block's first column."""
+        r1, r2 = draws["r1"], draws["r2"]
+        return (r1[..., :1], r2[..., :1]) if rules.per_particle else (r1, r2)
+
+    @classmethod
+    def neighbours_for(cls, rules: Rules, links: Array | None) -> Array | None:
+        return neighbourhoods.table(rules.swarm, links)
+
+    def begin(self, t: int, draws: Mapping[str, Array]) -> None:
+        super().begin(t, draws)
+        self.moved = bytearray(self.rules.m)
+        self.neighbours = self.neighbours_for(self.rules, draws.get("links"))
+        for name in (
+            "r1",
+            "r2",
+        ):  # given numbers overwrite drawn ones, so later draws stay as they are
+            if rows := getattr(self.rules.swarm, name):
+                for_ever = len(rows) == len(rows[0]) == 1
+                if for_ever or t <= len(rows):
+                    draws[name][...] = np.reshape(rows[0 if for_ever else t - 1], (-1, 1))
+
+    @property
+    def coefficients(self) -> Coefficients:
+        return _coefficients(self.rules, self.t, self.draws)
+
+    @property
+    def pulls(self) -> tuple[Array, Array]:
+        return self.pulls_in(self.rules, self.draws)
 
     def guides(self, rows: slice) -> Array:
         """g, as those particles see it now."""
-        if self.rules.follows_best:
-            return self.state.best[:, None]
-        points, scores = self._candidates()
+        state = self.state
+        if self.follows_best:
+            return state.best[:, None]
+        points, scores = (state.x, state.score) if self.rules.swarm.leader == "current" else (state.p, state.p_score)
         neighbours = None if self.neighbours is None else self.neighbours[:, rows]
         return points[np.arange(len(points))[:, None], neighbourhoods.best_neighbour(scores, neighbours)]
 
-    def fly(self, rows: slice, guides: Array) -> tuple[Array, Array]:
-        """The new x and v by the method's equation alone."""
-        state, draws = self.state, self.draws
-        return self.rules.move.apply(
-            state.x[:, rows],
-            state.v[:, rows],
-            state.p[:, rows],
-            guides,
-            draws.r1[:, rows],
-            draws.r2[:, rows],
-            self.coefficients,
-        )
+    def mover(self) -> Mover:
+        """The method's equation. What does not depend on the guides is worked out here, once for the whole swarm."""
+        raise NotImplementedError
 
-    def land(self, rows: slice, x: Array, v: Array) -> Array:
-        """Corrects x and v in place, and scores the result."""
-        rules, spare = self.rules, self.draws.spare[:, rows]
-        confine(rules.wall, x, v, rules.lower, rules.upper, spare)
-        if self.any_restart:
-            x[self.restarting], v[self.restarting] = scatter(rules.problem, spare[self.restarting]), 0
+    def confine(self, rows: slice, x: Array, v: Array) -> None:
+        """Corrects x and v in place."""
+        rules, spare = self.rules, self.draws.get("spare")
+        confine(rules.wall, x, v, rules.lower, rules.upper, None if spare is None else spare[:, rows])
         if rules.repairs:
             repair(rules.problem, x)
-        return score(rules.problem, x)
 
-    def accept(self, rows: slice, x: Array, v: Array, scores: Array) -> None:
-        if self.any_restart:  # a restarted particle forgets its best
-            self.state.p[self.restarting, rows] = x[self.restarting]
-            self.state.p_score[self.restarting, rows] = np.inf
-        self.state.accept(rows, x, v, scores)
-        self.moved[rows] = b"\1" * scores.shape[1]
+    def forget(self, rows: slice, x: Array) -> None:
+        """Called just before those particles take their new positions, for a method that may drop their bests."""
 
-    def run(self, seen: Array | None = None) -> None:
-        """Moves every particle that has not moved. `seen` (runs, m, n) receives the guide that each followed.
+    def step(self) -> None:
+        """Moves every particle that has not moved.
 
         Sequential order goes one particle at a time, unless the objective is cheap and there is a single
         run. Then it moves many at once and keeps the moves that an earlier one cannot have influenced:
         the same numbers, in far fewer array operations.
         """
-        rules = self.rules
-        speculate = rules.looks_ahead and len(self.block) == 1
+        rules, state, moved, seen = self.rules, self.state, self.moved, self.notes["guides"]
+        speculate = rules.sequential and rules.problem.cheap and len(state.x) == 1
         width = 1 if rules.sequential and not speculate else rules.m
-        rows = slice(0, 0)
-        while (first := self.moved.find(0, rows.stop)) >= 0:
+        # Nobody reads the personal bests until the next iteration, so they can all be updated at once.
+        later = self.follows_best and rules.problem.cheap and 1 not in moved
+        fly, rows = self.mover(), slice(0, 0)
+        while (first := moved.find(0, rows.stop)) >= 0:
             end = min(first + width, rules.m)
-            moved_by_hand = self.moved.find(1, first, end)
+            moved_by_hand = moved.find(1, first, end)
             rows = slice(first, end if moved_by_hand < 0 else moved_by_hand)
             guides = self.guides(rows)
-            x, v = self.fly(rows, guides)
-            scores = self.land(rows, x, v)
+            x, v = fly(rows, guides)
+            self.confine(rows, x, v)
+            scores = score(rules.problem, x)
             if speculate and (kept := self._uninfluenced(rows, scores[0])) < scores.shape[1]:
                 rows, width = slice(first, first + kept), max(2 * kept, _LEAST_LOOKAHEAD)
                 guides, x, v, scores = guides[:, :kept], x[:, :kept], v[:, :kept], scores[:, :kept]
@@ -97,12 +155,21 @@ class Iteration:
                 width *= 2
             if seen is not None:
                 seen[:, rows] = guides
-            self.accept(rows, x, v, scores)
+            self.forget(rows, x)
+            state.move(rows, x, v, scores)
+            if not later:
+                state.remember(rows)
+            moved[rows] = b"\1" * scores.shape[1]
+        if later:
+            state.remember(slice(None))
+
+    def finish(self) -> None:
+        self.spent = self.moved.count(1)
 
     def _uninfluenced(self, rows: slice, scores: Array) -> int:
         """How many of these moves, from the first, followed the guide that they would have one by one."""
         state, count = self.state, len(scores)
-        if self.rules.follows_best:
+        if self.follows_best:
             changes = scores < state.best_score[0]
         elif self.neighbours is None:  # the current leader: overtaken, or moving itself
             leader = state.score[0].argmin()
@@ -115,3 +182,43 @@ class Iteration:
             return int(stale.argmax()) or count
         first = changes.argmax()
         return int(first) + 1 if changes[first] else count
+
+    @classmethod
+    def account(cls, past: Past, i: int, move: Move) -> Account:
+        """The move by the method's equation. `explain` adds what all swarms have in common."""
+        raise NotImplementedError
+
+    @classmethod
+    def explain(cls, past: Past, i: int) -> Account:
+        rules, x, g = past.rules, past.before["x"][i], past.after["guides"][i]
+        c = _coefficients(rules, past.t, past.draws)
+        own = (past.by_hand or {}).get(i, c)
+        c = (own or c)._replace(w=np.squeeze((own or c).w)[()])
+        r1, r2 = (np.broadcast_to(r[i], (rules.n, *r.shape[2:])) for r in cls.pulls_in(rules, past.draws))
+        move = Move(x, past.before["v"][i] if "v" in past.before else 0 * x, past.before["p"][i], g, r1, r2, c)
+        known: dict[str, Any] = {"p": move.p, "g": g}
+        account = cls.account(past, i, move) if own else None
+        if account is None or (past.by_hand is not None and not cls._bears_out(past, i, account)):
+            opening = _("Your own code made this move, so only its start and its end are known.")
+            return replace(unexplained(past, i, opening, landmarks(move)), numbers=known)
+        known |= {"r1": r1, "r2": r2, "w": move.c.w, "c1": move.c.c1, "c2": move.c.c2, "coefficients": move.c}
+        news = cls.has_one_guide(rules) and (g != past.before["best"]).any()
+        remark = [Working(_("g is new: an earlier particle has just found it"))] * int(news)
+        return replace(account, preamble=[*remark, *account.preamble], numbers={**known, **account.numbers})
+
+    @classmethod
+    def _bears_out(cls, past: Past, i: int, account: Account) -> bool:
+        """Whether the record agrees with the equation. A user's code may have moved the particle otherwise."""
+        rules, x = past.rules, account.flown.copy()
+        if account.correction:
+            return True
+        spare = past.draws["spare"][i] if "spare" in past.draws else None
+        confine(rules.wall, x, np.zeros_like(x), rules.lower, rules.upper, spare)
+        if rules.repairs:
+            repair(rules.problem, x[None, None])
+        size = np.abs([past.before["x"][i], x, *(term.step for term in account.terms)]).max()
+        return bool(np.allclose(x, past.after["x"][i], rtol=0, atol=1e-9 * size))
+
+
+def landmarks(move: Move) -> list[Mark]:
+    return [Mark("p", move.p, SECOND, "diamond"), Mark("g", move.g, THIRD)]

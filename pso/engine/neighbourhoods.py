@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from pso.settings.swarm import Swarm
+from pso.settings.swarm import SharedSettings
 from pso.support.arrays import Array
 
 
@@ -38,7 +38,7 @@ def random(draws: Array) -> Array:
     return np.concatenate([np.broadcast_to(own, (len(draws), m, 1)), others], axis=-1)
 
 
-def table(swarm: Swarm, draws: Array | None) -> Array | None:
+def table(swarm: SharedSettings, draws: Array | None) -> Array | None:
     """None when everyone is a neighbour."""
     if swarm.neighbourhood == "ring":
         return ring(swarm.particles, swarm.neighbours)

@@ -5,6 +5,8 @@ complex numbers by real part first. That is Deb's rule (feasible points win; the
 with no second code path. An undefined point scores infinity, so it never leads.
 """
 
+from typing import Any
+
 import numpy as np
 
 from pso.problems.problem import Problem
@@ -13,7 +15,11 @@ from pso.support.arrays import Array
 
 def score(problem: Problem, points: Array) -> Array:
     # numpy has a quicker path for the one-dimensional columns of a single run.
-    cost = problem.evaluate(points[0])[None] if len(points) == 1 else problem.evaluate(points)
+    return rank(problem, problem.evaluate(points[0])[None] if len(points) == 1 else problem.evaluate(points), points)
+
+
+def rank(problem: Problem, cost: Array, points: Array) -> Array:
+    """The scores of points whose values are known."""
     if problem.sign < 0:
         cost = -cost
     defined = np.isfinite(cost)
@@ -24,6 +30,12 @@ def score(problem: Problem, points: Array) -> Array:
     ranked = np.empty_like(cost, dtype=complex)
     ranked.real, ranked.imag = np.where(defined, problem.violation(points), np.inf), cost
     return ranked
+
+
+def revalued(problem: Problem, old: Any, value: float) -> Any:
+    """That score, with another value in it."""
+    cost = problem.sign * value if np.isfinite(value) else np.inf
+    return complex(old.real, cost) if problem.conditions else cost
 
 
 def cost_of(scores: Array) -> Array:

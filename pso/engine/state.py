@@ -22,21 +22,40 @@ class State:
     p_score: Array
     best: Array  # (runs, n): the best point ever evaluated
     best_score: Array  # (runs,)
+    evaluations: int = 0  # of each run, up to the last finished iteration
 
     @classmethod
-    def at(cls, x: Array, v: Array, score: Array) -> "State":
-        """Every array is a copy: a personal best that aliased its position would follow it about."""
-        runs, first = np.arange(len(x)), score.argmin(axis=1)
-        return cls(*map(_own, (x, v, score, x, score, x[runs, first], score[runs, first])))
+    def at(cls, x: Array, v: Array, score_type: type) -> "State":
+        """Not yet evaluated. Every array is a copy: a personal best that aliased its position would follow it about."""
+        score: Array = np.full(x.shape[:2], np.inf, score_type)
+        return cls(_own(x), _own(v), _own(score), _own(x), _own(score), _own(x[:, 0]), _own(score[:, 0]))
 
-    def accept(self, rows: slice, x: Array, v: Array, score: Array) -> None:
-        """Moves those particles, and updates their bests and the swarm's."""
+    def start(self, score: Array) -> None:
+        """Takes the first scores of x, and forgets any bests."""
+        self.p[...] = self.x
+        self.score[...] = self.p_score[...] = score
+        self.elect()
+
+    def elect(self) -> None:
+        """Makes the best of the personal bests the swarm's, whatever that was."""
+        runs, first = np.arange(len(self.x)), self.p_score.argmin(axis=1)
+        self.best[...], self.best_score[...] = self.p[runs, first], self.p_score[runs, first]
+
+    def move(self, rows: slice, x: Array, v: Array | float, score: Array) -> None:
+        """Moves those particles, and updates the swarm's best."""
         self.x[:, rows], self.v[:, rows], self.score[:, rows] = x, v, score
-        p_score = self.p_score[:, rows]
-        improved = score < p_score
-        np.copyto(self.p[:, rows], x, where=improved[..., None])
-        np.minimum(p_score, score, out=p_score)
         self.offer(x, score)
+
+    def remember(self, rows: slice) -> None:
+        """Updates those particles' personal bests."""
+        score, p_score = self.score[:, rows], self.p_score[:, rows]
+        np.copyto(self.p[:, rows], self.x[:, rows], where=(score < p_score)[..., None])
+        np.minimum(p_score, score, out=p_score)
+
+    def replace(self, x: Array, score: Array) -> None:
+        """Puts other points in the place of all, for a method that has no velocities."""
+        self.move(slice(None), x, 0.0, score)
+        self.remember(slice(None))
 
     def offer(self, x: Array, score: Array) -> None:
         """Takes the first of the best of these points as the swarm's best, where it beats it."""

@@ -1,6 +1,7 @@
 """When a run ends, and why."""
 
 import time
+from typing import Any
 
 import numpy as np
 
@@ -14,18 +15,25 @@ REASONS = ("", "target", "stall", "iterations", "evaluations", "time")
 
 
 class Stopper:
-    def __init__(self, rules: Rules, state: State) -> None:
-        self._rules, self._state = rules, state
+    def __init__(self, state: State) -> None:
+        self._state = state
         self._mark = state.best_score.copy()
         self._marked_at = np.zeros(len(self._mark), int)
         self._none = self._marked_at.copy()
         self._started = time.perf_counter()
 
-    def check(self, t: int) -> Array:
+    def __getstate__(self) -> dict[str, Any]:
+        """Another process has another clock, so what travels is the time used."""
+        return vars(self) | {"_started": self._started - time.perf_counter()}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, _started=state["_started"] + time.perf_counter())
+
+    def check(self, rules: Rules, t: int) -> Array:
         """For each run after iteration t, an index into REASONS; 0 to go on."""
-        rules, stop, best = self._rules, self._rules.stop, self._state.best_score
+        stop, best = rules.stop, self._state.best_score
         reason = ""
-        if t >= rules.most_iterations:
+        if t >= rules.k or self._state.evaluations + rules.cost > rules.budget:
             reason = "iterations" if t >= rules.k else "evaluations"
         elif stop.seconds is not None and time.perf_counter() - self._started >= stop.seconds:
             reason = "time"

@@ -1,12 +1,13 @@
 """What happens to a coordinate that leaves the domain. Each wall changes x and v in place."""
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
 from pso.support.arrays import Array, any_true
 
-# (x, v, outside, lower, upper, spare draws)
+# (x, v, outside, lower, upper, draws, which only the random wall reads)
 Wall = Callable[[Array, Array, Array, Array, Array, Array], None]
 
 _FASTEST = 1e200  # walls that keep the velocity would otherwise let a diverging swarm overflow
@@ -47,7 +48,7 @@ def random(x: Array, v: Array, outside: Array, lower: Array, upper: Array, draws
 WALLS: dict[str, Wall] = {"stop": stop, "stop-all": stop_all, "reflect": reflect, "wrap": wrap, "random": random}
 
 
-def confine(wall: Wall, x: Array, v: Array, lower: Array, upper: Array, draws: Array) -> None:
+def confine(wall: Wall, x: Array, v: Array, lower: Array, upper: Array, draws: Any) -> None:
     """Applies a wall. Whatever it leaves outside, on purpose or by rounding, goes onto the bound."""
     outside = x < lower
     outside |= x > upper

@@ -1,22 +1,21 @@
 """Many runs of one scenario at once, through the engine's own functions."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from pso.diagnostics import mean_and_deviation
-from pso.engine.draws import Dice
-from pso.engine.flight import Iteration
+from pso.engine.loop import Loop
 from pso.engine.rules import Rules
 from pso.engine.scores import feasible_value_of, value_of, violation_of
-from pso.engine.start import start
 from pso.engine.state import State
-from pso.engine.stopping import REASONS, Stopper
-from pso.methods.auto import Pilot
+from pso.engine.stopping import REASONS
+from pso.enxame import Enxame
 from pso.result import MESSAGES, final_reason
 from pso.scenario import Scenario
-from pso.support.arrays import Array
+from pso.support.arrays import Array, any_true
 from pso.support.progress import Progress, silent
 
 OUTCOMES = tuple(MESSAGES)  # a row stores its outcome as an index here; 0 is "not run"
@@ -27,8 +26,9 @@ _FEWEST_IN_SEQUENCE = 24  # runs; fewer go faster one by one, where the engine c
 
 
 def row_type(n: int) -> np.dtype:
+    counts = [("nit", np.int32), ("nfev", np.int64), ("outcome", np.uint8)]
     numbers = [(name, float) for name in ("fun", "swarm_mean", "swarm_sd")]
-    return np.dtype([("seed", np.int64), ("x", float, (n,)), ("nit", np.int32), ("outcome", np.uint8), *numbers])
+    return np.dtype([("seed", np.int64), ("x", float, (n,)), *counts, *numbers])
 
 
 def checkpoints(rules: Rules) -> Array:
@@ -36,12 +36,18 @@ def checkpoints(rules: Rules) -> Array:
     return np.unique(np.linspace(0, rules.most_iterations, _MOST_CHECKPOINTS).round().astype(int))
 
 
+def in_lockstep(scenario: Scenario) -> bool:
+    """Otherwise each run must own its failure, its cost, its clock or its particles."""
+    return scenario.problem.cheap and scenario.stop.seconds is None and scenario.swarm.algorithm.lockstep
+
+
 def batch_size(scenario: Scenario, runs: int) -> int:
     """How many of `runs` to step together."""
-    if not scenario.problem.cheap or scenario.stop.seconds is not None:
-        return 1  # each run must own its failure, its cost and its clock
+    if not in_lockstep(scenario):
+        return 1
     rules = Rules(scenario)
-    numbers = max(rules.m, rules.n if rules.auto else 0) * rules.n
+    noted = (math.prod(shape) for shape, _kind in rules.method.noted(rules).values())
+    numbers = max(rules.m * rules.n, rules.block_size // 3, *noted)
     most = int(min(_NUMBERS_AT_ONCE / numbers, _WORK_AT_ONCE / numbers / (rules.most_iterations + 1), 2000)) or 1
     even = -(-runs // -(-runs // most))
     return 1 if rules.sequential and even < _FEWEST_IN_SEQUENCE else even
@@ -50,34 +56,47 @@ def batch_size(scenario: Scenario, runs: int) -> int:
 class Batch(NamedTuple):
     rows: Array  # of row_type
     curves: Array  # (runs, checkpoints): the best value so far
+    evaluations: Array  # (runs, checkpoints): how many had been made by then
+
+
+def _started(scenario: Scenario, seeds: Sequence[int]) -> tuple[Loop, Callable[[], object]]:
+    """The loop at iteration 0, and what steps it."""
+    if scenario.swarm.algorithm.particle_class(scenario.swarm):
+        (seed,) = seeds
+        swarm = Enxame.from_scenario(scenario, seed, record=False)
+        return swarm.population.run.loop, swarm.step
+    loop = Loop(Rules(scenario), seeds)
+    loop.start()
+    return loop, loop.step
 
 
 def run_batch(scenario: Scenario, seeds: Sequence[int], progress: Progress = silent) -> Batch:
     """A run that stops early has its result taken then, and flies on unheeded with the rest."""
-    rules, dice = Rules(scenario), Dice(seeds)
-    state = start(rules, dice)
-    pilot, stopper = Pilot(state) if rules.auto else None, Stopper(rules, state)
+    loop, step = _started(scenario, seeds)
+    rules, state = loop.rules, loop.state
     rows = np.zeros(len(seeds), row_type(rules.n))
     rows["seed"] = seeds
     marks = {t: column for column, t in enumerate(checkpoints(rules).tolist())}
     curves = np.full((len(seeds), len(marks)), np.nan)
-    best = np.empty(len(seeds))
-    going = np.ones(len(seeds), bool)
-    for t in range(rules.most_iterations + 1):
-        if t:
-            Iteration(rules, state, t, dice.next_block(rules.block_size), pilot).run()
-        np.copyto(best, feasible_value_of(rules.problem, state.best_score), where=going)
+    spent = np.zeros(curves.shape, np.int64)
+    best, going = np.empty(len(seeds)), np.ones(len(seeds), bool)
+    while True:
+        t, reasons = loop.t, loop.reasons()
+        ended = going & (reasons > 0)
+        if t in marks or any_true(ended):
+            np.copyto(best, feasible_value_of(rules.problem, state.best_score), where=going)
+            rows["nfev"][going] = state.evaluations
         if t in marks:
-            curves[:, marks[t]] = best
-        reasons = stopper.check(t)
-        if (ended := going & (reasons > 0)).any():
+            curves[:, marks[t]], spent[:, marks[t]] = best, rows["nfev"]
+        if any_true(ended):
             _take_results(rules, state, rows, ended, reasons, t)
             going &= ~ended
-        if not going.any():
-            curves[:, sum(mark <= t for mark in marks) :] = best[:, None]
-            break
+        if not any_true(going):
+            reached = sum(mark <= t for mark in marks)
+            curves[:, reached:], spent[:, reached:] = best[:, None], rows["nfev"][:, None]
+            return Batch(rows, curves, spent)
         progress(t, rules.most_iterations)
-    return Batch(rows, curves)
+        step()
 
 
 def _take_results(rules: Rules, state: State, rows: Array, ended: Array, reasons: Array, t: int) -> None:

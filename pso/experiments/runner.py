@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from pso.errors import Cancelled, EnxameError, ObjectiveError
 from pso.experiments.definition import Experiment
-from pso.experiments.lockstep import Batch, batch_size, run_batch
+from pso.experiments.lockstep import Batch, batch_size, in_lockstep, run_batch
 from pso.experiments.results import GroupResults, Results
 from pso.scenario import Scenario
 from pso.settings.kinds import Integer
@@ -58,7 +58,7 @@ def experiment(
     scenarios = tuple(chain(first.scenarios, *(other.scenarios for other in others)))
     plan = first.but(scenarios=scenarios, **{name: value for name, value in given.items() if value is not None})
     for each in scenarios:
-        each.problem.objective  # noqa: B018 - code that was never picked is refused once, not once a run
+        each.check_attachments()  # code that was never picked is refused once, not once a run
     results = Results(plan.seeded())
     try:
         _Runner(results, workers, None if batch is None else Integer(1).read(batch), progress).run()
@@ -81,7 +81,7 @@ class _Runner:
     def _tasks_of(self, group: GroupResults) -> Iterator[Task]:
         runs = len(group.rows)
         size = batch_size(group.scenario, math.ceil(runs / self._count))
-        if self._batch and group.scenario.problem.cheap and group.scenario.stop.seconds is None:
+        if self._batch and in_lockstep(group.scenario):
             size = self._batch
         return (Task(group, range(first, min(first + size, runs))) for first in range(0, runs, size))
 

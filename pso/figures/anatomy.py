@@ -1,16 +1,20 @@
 """The chosen particle: its whole path, and its next move as arrows."""
 
+from collections.abc import Callable
 from itertools import combinations, product
 
 import numpy as np
 
-from pso.explain import Explanation
+from pso.engine.terms import COLOURS
+from pso.explain import Explanation, explain
+from pso.figures.equation import LANDING
 from pso.figures.layers import Key
-from pso.figures.look import WALK_STEPS, Look
+from pso.figures.look import Look
 from pso.figures.moment import Moment, Sample
 from pso.figures.pen import Marker, Pen, Tape
 from pso.figures.theme import Theme
 from pso.figures.views import Curve, Parallel, View
+from pso.history import History
 from pso.support.arrays import Array
 from pso.support.i18n import _
 
@@ -18,8 +22,20 @@ _PATH_REACH = 2000  # iterations each way
 _CURVE_ROW = 13  # pixels between arrows that would otherwise lie on one line
 
 
-def term_keys(theme: Theme) -> list[Key]:
-    return [Key(_("Inertia"), theme.inertia), Key(_("Cognitive"), theme.cognitive), Key(_("Social"), theme.social)]
+_SIZES = {"diamond": 6.5, "circle": 5, "square": 3.8}
+
+
+def _typical(history: History) -> int:
+    """A particle that did not start as the leader, whom some methods move differently."""
+    return int(history.table("score")[0].argmax())
+
+
+def term_keys(history: History, theme: Theme) -> list[Key]:
+    """The same for every move of a run, so that the legend stays put."""
+    names = dict(zip(COLOURS, map(_, history.rules.method.legend), strict=False))
+    if not names and history.last:
+        names = {term.colour: term.name for term in explain(history, 1, _typical(history)).terms}
+    return [Key(name, getattr(theme, colour)) for colour, name in names.items()]
 
 
 class Anatomy:
@@ -32,8 +48,9 @@ class Anatomy:
         here = view.project(Sample(*(part[look.particle, None] for part in moment.swarm)))
         if isinstance(view, Parallel):
             if move := moment.move:
-                for point, colour in ((move.p, theme.cognitive), (move.g, theme.social), (move.after, theme.ink)):
-                    pen.lines(view.project_at(point, 0), colour, 1.8, dashed=point is move.after)
+                for mark in move.account.marks:
+                    pen.lines(view.project_at(mark.point, 0), getattr(theme, mark.colour), 1.8)
+                pen.lines(view.project_at(move.after, 0), theme.ink, 1.8, dashed=True)
             pen.lines(here, theme.rim, 4.2)
             pen.lines(here, theme.particle, 2.6)
             return
@@ -46,7 +63,7 @@ class Anatomy:
         if look.step is None:
             self._path(pen, moment)
         if moment.move:
-            self._move(pen, moment, moment.move, WALK_STEPS - 1 if look.step is None else look.step)
+            self._move(pen, moment, moment.move, LANDING if look.step is None else moment.stage(look.step))
 
     def _path(self, pen: Pen, moment: Moment) -> None:
         first = max(moment.t - _PATH_REACH, 0)
@@ -62,23 +79,30 @@ class Anatomy:
         start = moment.recorded(np.s_[moment.t, move.particle, None])
         # Arrows lie level with the start, so that they add up on screen as they do in the equation.
         level = view.values_of(start)[0]
-        best = view.project(moment.recorded(np.s_[moment.t, move.particle, None], "p"))[0]
-        guide = view.project(Sample(move.g[None], self._guide_value(moment, move)))[0]
-        if move.target is not None:
-            self._spring(pen, move, level, step)
-        self._tag(pen, best, "p", Marker("diamond", 6.5, theme.cognitive, theme.background, 1.2), -1)
-        self._tag(pen, guide, "g", Marker("circle", 5, theme.social, theme.background, 1.2), 1)
-        terms = [move.inertia, move.cognitive, move.social, move.clamp, move.wall]
-        joints = view.project_at(move.before + np.cumsum([0 * move.before, *terms], axis=0), level)
-        colours = [theme.inertia, theme.cognitive, theme.social, theme.ink, theme.ink]
-        landed = step == WALK_STEPS - 1
-        shown = [index for index in range(len(terms) if landed else step) if index < 3 or terms[index].any()]
+        account, landed = move.account, step == LANDING
+        if account.span:
+            self._span(pen, *account.span, level)
+        if account.path and landed:
+            self._curved_path(pen, account.path, level)
+        for index, mark in enumerate(account.marks):
+            value = self._recorded_value(moment, mark.point)
+            on_record = view.project(Sample(mark.point[None], value))[0] if value.size else None
+            place = view.project_at(mark.point, level) if on_record is None else on_record
+            marker = Marker(mark.shape, _SIZES[mark.shape], getattr(theme, mark.colour), theme.background, 1.2)
+            self._tag(pen, place, mark.letter, marker, 1 if index else -1)
+        steps = [*(term.step for term in move.terms), move.clamp, move.wall]
+        joints = view.project_at(move.before + np.cumsum([0 * move.before, *steps], axis=0), level)
+        colours = [*(getattr(theme, term.colour) for term in move.terms), theme.ink, theme.ink]
+        count = len(move.terms)
+        shown = [index for index, term in enumerate(move.terms) if term.stage <= step]
+        shown += [index for index in (count, count + 1) if landed and steps[index].any()]
+        spacing = _CURVE_ROW * min(1, 5 / len(steps)) if isinstance(view, Curve) else 0
         end, rise = joints[0], 1 if joints[0, 1] < view.box.top - 6 * _CURVE_ROW else -1
         for row, index in enumerate(shown):
-            lift = np.array([0, rise * (row + 1.3) * _CURVE_ROW if isinstance(view, Curve) else 0])
+            lift = np.array([0, rise * (row + 1.3) * spacing])
             pen.lines([end, joints[index] + lift], theme.muted, 0.8)
             end = joints[index + 1] + lift
-            pen.arrow(joints[index] + lift, end, colours[index], theme.background, dashed=index >= 3)
+            pen.arrow(joints[index] + lift, end, colours[index], theme.background, dashed=index >= count)
         if landed:
             landing = view.project(Sample(move.after[None], np.array([move.value])))[0]
             pen.lines([end, landing], theme.ink, 1, dashed=True)
@@ -86,13 +110,13 @@ class Anatomy:
             pen.markers(landing, Marker("circle", 6, None, theme.particle, 1.8))
 
     @staticmethod
-    def _guide_value(moment: Moment, move: Explanation) -> Array:
-        """The guide is a point that some particle held just before or during this iteration."""
-        for table in ("p", "x"):
+    def _recorded_value(moment: Moment, point: Array) -> Array:
+        """That of a point which some particle held just before or during this iteration; empty for any other."""
+        for table in ("p", "x") if moment.history.has("personal_bests") else ("x",):
             points, values = moment.recorded(np.s_[moment.t : moment.t + 2], table)
-            if (found := values[(points == move.g).all(axis=-1)]).size:
-                return found[:1]
-        return np.array([np.nan])
+            if (found := values[(points == point).all(axis=-1)]).size:
+                break
+        return found[:1]
 
     def _tag(self, pen: Pen, place: Array, letter: str, marker: Marker, side: int) -> None:
         if self.view.box.inset(-1, -1, -1, -1).holds(place):
@@ -101,27 +125,28 @@ class Anatomy:
             pen.markers(badge, Marker("circle", 8.5, self.theme.background, marker.face), 0.92)
             pen.text(badge[0], badge[1] - 3.5, letter, marker.face, 12, bold=True, align=0.5)
 
-    def _spring(self, pen: Pen, move: Explanation, level: float, step: int) -> None:
-        view, theme = self.view, self.theme
-        if view.history.rules.per_particle or len(view.columns) == 1:  # one λ: T lies on the segment
-            pen.lines(view.project_at(np.array([move.p, move.g]), level), theme.leader, 9, 0.45)
+    def _span(self, pen: Pen, a: Array, b: Array, segment: bool, level: float) -> None:
+        if segment or len(self.view.columns) == 1:
+            pen.lines(self.view.project_at(np.array([a, b]), level), self.theme.leader, 9, 0.45)
         else:
-            self._box_between(pen, move.p, move.g, level)
-        if step == WALK_STEPS - 1 and not isinstance(view, Curve):
-            pen.lines(view.project_at(move.damped_path(6, 160), level), theme.leader, 1.2, dashed=True)
-            path = view.project_at(move.damped_path(), level)
-            pen.lines(path, theme.rim, 3.8)
-            pen.lines(path, theme.leader, 2.2)
-        elif step == WALK_STEPS - 1:  # time runs down the page, or the swings would overlap
-            path = view.project_at(move.damped_path(6, 160), level)
+            self._box_between(pen, a, b, level)
+
+    def _curved_path(self, pen: Pen, points: Callable[[int, int], Array], level: float) -> None:
+        """One time step of it in full, and the next five dashed."""
+        view, theme = self.view, self.theme
+        path = view.project_at(points(6, 160), level)
+        if isinstance(view, Curve):  # time runs down the page, or the swings would overlap
             path[:, 1] -= np.linspace(0, 90, len(path)) * (1 if path[0, 1] > view.box.bottom + 90 else -1)
             pen.lines(path, theme.muted, 1.2, dashed=True)
             pen.lines(path[: len(path) // 6 + 1], theme.ink, 2)
-        target = view.project_at(np.asarray(move.target), level)
-        self._tag(pen, target, "T", Marker("square", 3.8, theme.ink, theme.background, 1.2), 1)
+            return
+        pen.lines(path, theme.leader, 1.2, dashed=True)
+        path = view.project_at(points(1, 40), level)
+        pen.lines(path, theme.rim, 3.8)
+        pen.lines(path, theme.leader, 2.2)
 
     def _box_between(self, pen: Pen, p: Array, g: Array, level: float) -> None:
-        """Each coordinate of T has its own λ, so T is drawn from the box whose opposite corners are p and g."""
+        """Where each coordinate is drawn on its own, the point comes from the box with these opposite corners."""
         columns = self.view.columns
         picks = np.array(list(product([False, True], repeat=len(columns))))
         corners = np.tile(p, (len(picks), 1))

@@ -8,27 +8,27 @@ from pso.figures.views import View
 from pso.support.i18n import _
 
 _MARGIN, _ROW, _SIZE, _GAP = 12, 18, 12, 0.45
+_USUAL_WIDTH = 296  # a wider card gets larger text
 
 
 def draw_card(pen: Pen, box: Box, view: View, moment: Moment, step: int | None) -> None:
     theme, move = view.theme, moment.move
-    room = box.width - 2 * _MARGIN
+    room, most = box.width - 2 * _MARGIN, max(box.width / _USUAL_WIDTH, 1)
     columns = view.columns or list(range(min(view.problem.n, 3)))
-    title = _("Particle {i}").format(i=moment.particle)
+    title = _(moment.history.words.particle).format(i=moment.particle)
     if move is None:
         lines, sentence = [], _("This is the last iteration. Step back to see a move.")
     else:
         title += " · " + _("move {t} → {next}").format(t=move.t - 1, next=move.t)
-        lines = list(equation_lines(move, columns, [view.problem.names[column] for column in columns]))
-        if moment.history.rules.follows_best and (move.g != moment.leader.points[0]).any():
-            lines.insert(1, Line(((_("g is new: an earlier particle has just found it"), "muted"),)))
-        sentence = "" if step is None else caption(move, step)
-    spoken = glyphs.wrapped(sentence, _SIZE + 1, room) if sentence else []
+        lines = list(equation_lines(move, columns, view.problem.names))
+        step = None if step is None else moment.stage(step)
+        sentence = (move.account.opening if move.account.plain else "") if step is None else caption(move, step)
+    spoken = glyphs.wrapped(sentence, (_SIZE + 1) * most, room) if sentence else []
     # The caption keeps three rows' room, so that the equation stays put from step to step.
-    caption_rows = max(len(spoken), 3) + _GAP if spoken else 0
+    caption_rows = max(len(spoken), 0 if step is None else 3) + _GAP if spoken else 0
     rows = 1.5 + caption_rows + len(lines) + _GAP * sum(line.heading for line in lines)
-    shrink = min(1, (box.height - _MARGIN) / (rows * _ROW))
-    row, size, height = _ROW * shrink, _SIZE * shrink**0.7, rows * _ROW * shrink + _MARGIN
+    scale = min(most, (box.height - _MARGIN) / (rows * _ROW))
+    row, size, height = _ROW * scale, _SIZE * most * (scale / most) ** 0.7, rows * _ROW * scale + _MARGIN
     pen.polygon(Box(box.left, box.top - height, box.width, height).corners, theme.panel)
     x, y = box.left + _MARGIN, box.top - 1.2 * row
     pen.text(x, y, title, theme.ink, size + 1, bold=True, room=room)
@@ -43,7 +43,7 @@ def draw_card(pen: Pen, box: Box, view: View, moment: Moment, step: int | None) 
 
 
 def _write(pen: Pen, x: float, y: float, line: Line, size: float, room: float, view: View) -> None:
-    natural = glyphs.width("".join(words for words, _colour in line.parts), size, line.heading)
+    natural = glyphs.width(line.text, size, line.heading)
     size *= min(1, room / natural)
     for words, colour in line.parts:
         x += pen.text(x, y, words, getattr(view.theme, colour), size, line.heading)

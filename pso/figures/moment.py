@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pso.explain import Explanation, explain
+from pso.figures.equation import LANDING
 from pso.history import History
 from pso.support.arrays import Array
 
@@ -22,7 +23,7 @@ class Moment:
         self.history, self.particle = history, particle
         self.time = min(max(time, 0), history.last)
         self.t = int(self.time)
-        self.glide = self.time - self.t
+        self.glide = self.time - self.t if history.glides else 0.0
 
     def recorded(self, index: Any, table: str = "x") -> Sample:
         scores = {"x": "score", "p": "p_score", "best": "best_score"}[table]
@@ -48,6 +49,10 @@ class Moment:
         """The last few stops of the first particles, oldest first, ending where they are now."""
         past = self.recorded(np.s_[max(self.t - length + 1, 0) : self.t + 1, :particles])
         return Sample(*(np.concatenate([a, b[None, :particles]]) for a, b in zip(past, self.swarm, strict=True)))
+
+    def stage(self, step: int) -> int:
+        """What a step of the walk-through reveals: that many kinds of arrow or, past the last of them, the landing."""
+        return step if self.move and step <= max((term.stage for term in self.move.terms), default=0) else LANDING
 
     @cached_property
     def move(self) -> Explanation | None:

@@ -7,11 +7,11 @@ from matplotlib.backend_bases import RendererBase
 from matplotlib.figure import Figure
 
 from pso.figures import camera, glyphs
-from pso.figures.anatomy import Anatomy
+from pso.figures.anatomy import Anatomy, term_keys
 from pso.figures.colour_bar import COLOUR_BAR_WIDTH, draw_colour_bar
 from pso.figures.inset import Inset
 from pso.figures.landscape import padded
-from pso.figures.layers import SwarmLayers
+from pso.figures.layers import Key, SwarmLayers
 from pso.figures.look import Look
 from pso.figures.moment import Moment
 from pso.figures.pen import Box, Pen, Tape
@@ -46,6 +46,10 @@ class Pane:
     @cached_property
     def _inset(self) -> Inset:
         return Inset(self.view)
+
+    @cached_property
+    def term_keys(self) -> list[Key]:
+        return term_keys(self.history, self.theme)
 
     def place(self, room: Box) -> None:
         self.room = room
@@ -100,10 +104,12 @@ class Pane:
 
     def _draw_status(self, pen: Pen) -> None:
         t, (left, width) = self.moment.t, self._text_span()
-        count = _("Iteration {t} of {last}").format(t=t, last=self.history.last)
+        count = _(self.history.words.progress).format(t=t, last=self.history.last)
         value = self.history.best_value_at(t)
         best = _("best f = {value}").format(value=text.pretty(value, 6 if self.fixed_time is None else 4))
-        if np.isnan(value):
+        if not self.history.has("values"):
+            best = ""
+        elif np.isnan(value):
             best = _("no feasible point yet") if self.history.problem.conditions else _("undefined so far")
         size = 13 * min(1, width / (glyphs.width(count + best, 13) + 16))
         y = self._first_line - _LINE * bool(self.heading)

@@ -165,7 +165,7 @@ class Stability(Plot):
         self.keys.append(Key(_("settles"), Marker("square", 5, theme.pale(theme.cognitive), theme.cognitive)))
         for index, run in enumerate(self.runs):
             moves = np.unique(np.linspace(1, max(run.last, 1), 20).astype(int))
-            path = [found for t in moves if (found := diagnostics.classic_equivalent(run.rules, t))]
+            path = [found for t in moves if (found := diagnostics.classic_equivalent(run, t))]
             c1, c2 = path[0][1:] if path else (1, 1)
             limit = diagnostics.stability_limit(w, c1 / (c1 + c2) if c1 + c2 else 0.5)
             axes.fill_between(w, limit, facecolor=(theme.cognitive, 0.22), edgecolor=theme.cognitive, linewidth=0.9)
@@ -183,14 +183,14 @@ class Stability(Plot):
         inside = {diagnostics.settles(*coefficients) for coefficients in path}
         if len(inside) == 1:
             return _("this run: inside") if True in inside else _("this run: outside")
-        return _("this run: partly inside") if inside else _("does not apply to the spring")
+        return _("this run: partly inside") if inside else _("does not apply to this method")
 
     def _marker(self, index: int) -> Marker:
         return Marker("circle", 5, self.theme.series_colour(index), self.theme.background, 1.2)
 
     def draw_cursor(self, pen: Pen, time: float) -> None:
         for index, run in enumerate(self.runs):
-            if found := diagnostics.classic_equivalent(run.rules, min(int(time) + 1, max(run.last, 1))):
+            if found := diagnostics.classic_equivalent(run, min(int(time) + 1, max(run.last, 1))):
                 pen.markers(self.project([(found[0], found[1] + found[2])]), self._marker(index))
 
 

@@ -15,10 +15,10 @@ from matplotlib.figure import Figure
 
 from pso.errors import InputError
 from pso.figures import glyphs
-from pso.figures.anatomy import term_keys
 from pso.figures.card import draw_card
 from pso.figures.keys import LEGEND_ROW, draw_legend, legend_rows
 from pso.figures.landscape import Slice
+from pso.figures.layers import Key
 from pso.figures.layout import arrange
 from pso.figures.look import Look
 from pso.figures.pane import Pane
@@ -119,11 +119,19 @@ class Scene:
         self.time = time
         if any([pane.seek(time, self.look, self.draft) for pane in self.panes]):  # noqa: C419 - every pane must seek
             self._scenery = None
-        keys = self.panes[-1].layers.keys(self.look) + term_keys(self.theme) * (self.look.particle is not None)
+        keys = self.panes[-1].layers.keys(self.look) + self._term_keys
         state = (whole_figure(self.figure), self.figure.dpi, keys)
         if state != self._arranged_for:
             self._arranged_for, self._keys, self._page = state, keys, None
             self._arrange()
+
+    @property
+    def _term_keys(self) -> list[Key]:
+        """None if the compared runs give one colour different meanings: their cards say which."""
+        if self.look.particle is None:
+            return []
+        keys = [pane.term_keys for pane in self.panes]
+        return keys[0] if all(each == keys[0] for each in keys) else []
 
     def _arrange(self) -> None:
         whole = whole_figure(self.figure)

@@ -5,14 +5,29 @@ drawn along the principal axes of the better personal bests, which line up with 
 swarm is in. The constants were chosen on BBOB instances 11–13; see docs/benchmarks.md.
 """
 
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
 import numpy as np
 
+from pso.engine.draws import Layout
+from pso.engine.flight import Move, Mover
+from pso.engine.method import Method, Notes
+from pso.engine.repair import repair
+from pso.engine.rules import Rules
 from pso.engine.scores import cost_of, gained, violation_of
 from pso.engine.state import State
-from pso.support.arrays import Array
+from pso.engine.terms import Account, Correction, Past, Worked, Working
+from pso.engine.walls import confine
+from pso.methods.classic import Classic, advance
+from pso.support import text
+from pso.support.arithmetic import written
+from pso.support.arrays import Array, any_true
+from pso.support.i18n import N_, _
 
-SETTINGS = {"order": "synchronous", "w": 0.6, "c1": 1.1, "c2": 1.9}
-MOST_ROTATED_DIMENSIONS = 40  # past this, too few particles to estimate the axes from
+_FIXED = {"order": "synchronous", "w": 0.6, "c1": 1.1, "c2": 1.9}
+_MOST_ROTATED_DIMENSIONS = 40  # past this, too few particles to estimate the axes from
 
 _ELITE = 0.7  # of the personal bests give the axes
 _MEMORY = 0.93  # of the earlier iterations' spread is kept
@@ -25,12 +40,12 @@ def swarm_size(n: int, budget: int) -> int:
     return min(12 + 4 * n, 120, max(budget // 25, 5), budget)
 
 
-class Pilot:
+class Planner:
     """Decides, before each iteration, the axes to draw along and whether to start again."""
 
     def __init__(self, state: State) -> None:
         runs, _m, n = state.x.shape
-        self._spread = np.zeros((runs, n, n)) if n <= MOST_ROTATED_DIMENSIONS else None
+        self._spread = np.zeros((runs, n, n)) if n <= _MOST_ROTATED_DIMENSIONS else None
         self._patience = 10 + 2 * n
         self._mark = state.best_score.copy()
         self._idle = np.zeros(runs, int)
@@ -61,3 +76,90 @@ class Pilot:
         self._mark = np.where(stuck, np.inf, np.where(better, lead, self._mark))
         self._idle[stuck] = 0
         return stuck
+
+
+def _pull(strength: float, r: Array, towards: Array, axes: Array) -> Array:
+    # Contiguous operands take the same path through matmul alone and in a batch.
+    along = np.ascontiguousarray(towards) @ axes
+    return np.ascontiguousarray(strength * r * along) @ axes.swapaxes(-1, -2)
+
+
+class Auto(Classic):
+    key = "auto"
+    title = N_("Auto")
+    about = N_("Needs no tuning: it moves along the swarm's own principal axes, and starts again when it stalls.")
+    shares = Method.shares | {"velocities"}
+    textbook = False
+    symbols = ("w·v", "c₁·R₁(p − x)", "c₂·R₂(g − x)")
+
+    @classmethod
+    def fixed(cls, swarm: Any) -> dict[str, Any]:
+        return _FIXED
+
+    @classmethod
+    def has_one_guide(cls, rules: Rules) -> bool:
+        return False  # after a restart, the best point ever found is nobody's
+
+    @classmethod
+    def layout(cls, rules: Rules) -> Layout:
+        return super().layout(rules) | {"fresh": (rules.m, rules.n)}
+
+    @classmethod
+    def noted(cls, rules: Rules) -> Notes:
+        axes = {"axes": ((rules.n, rules.n), float)} if rules.n <= _MOST_ROTATED_DIMENSIONS else {}
+        return super().noted(rules) | axes | {"restarted": ((), bool)}
+
+    def start(self) -> None:
+        self._planner = Planner(self.state)
+
+    def begin(self, t: int, draws: Mapping[str, Array]) -> None:
+        super().begin(t, draws)
+        self.notes["restarted"], self.notes["axes"] = self._planner.plan(self.state)
+
+    def mover(self) -> Mover:
+        state, c, (r1, r2), axes = self.state, self.coefficients, self.pulls, self.notes["axes"]
+        if axes is None:
+            return super().mover()
+
+        def fly(rows: slice, guides: Array) -> tuple[Array, Array]:
+            x, v = state.x[:, rows], c.w * state.v[:, rows]
+            v += _pull(c.c1, r1[:, rows], state.p[:, rows] - x, axes)
+            v += _pull(c.c2, r2[:, rows], guides - x, axes)
+            return advance(x, v, c)
+
+        return fly
+
+    def confine(self, rows: slice, x: Array, v: Array) -> None:
+        rules, restarting = self.rules, self.notes["restarted"]
+        confine(rules.wall, x, v, rules.lower, rules.upper, None)
+        if any_true(restarting):
+            x[restarting], v[restarting] = rules.problem.scatter(self.draws["fresh"][restarting, rows]), 0
+        if rules.repairs:
+            repair(rules.problem, x)
+
+    def forget(self, rows: slice, x: Array) -> None:
+        if any_true(restarting := self.notes["restarted"]):
+            self.state.p[restarting, rows], self.state.p_score[restarting, rows] = x[restarting], np.inf
+
+    @classmethod
+    def velocity_terms(cls, past: Past, move: Move) -> list[tuple[Array, Worked]]:
+        terms = super().velocity_terms(past, move)
+        if "axes" not in past.after:
+            return terms
+
+        def turned(strength: float, r: Array, end: Array) -> tuple[Array, Worked]:
+            velocity = _pull(strength, r, end - move.x, past.after["axes"])
+            return velocity, lambda j: written(velocity[j])  # R mixes the coordinates, so this is no plain product
+
+        return [terms[0], turned(move.c.c1, move.r1, move.p), turned(move.c.c2, move.r2, move.g)]
+
+    @classmethod
+    def account(cls, past: Past, i: int, move: Move) -> Account:
+        draws = f"r₁ = {text.point(move.r1, 2, 2)}  r₂ = {text.point(move.r2, 2, 2)}"
+        caption = _("The swarm had stalled, so the particle starts afresh from a random point instead.")
+        return replace(
+            super().account(past, i, move),
+            preamble=[Working(_("R scales along the swarm's own axes by")), Working(draws)],
+            correction=Correction("restart", _("restart"), caption) if past.after["restarted"] else None,
+            numbers={"axes": past.after.get("axes")},
+        )

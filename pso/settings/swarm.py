@@ -1,45 +1,38 @@
-"""The settings of the method: how the swarm moves, and when it stops."""
+"""The settings that several methods share. Each method says which of them it uses."""
 
+import re
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import Any, ClassVar
 
-from pso.settings.kinds import Choice, Integer, Points, Ranges, Real
+from pso.settings.kinds import Choice, Flag, Integer, Points, Ranges, Real
 from pso.settings.section import Section, setting
 from pso.support.i18n import N_, _
 
 Rows = tuple[tuple[float, ...], ...]
 
 _COEFFICIENT = Real(-1e6, 1e6)
-CONSTRICTION_PULL = 2.05
 
 
-def _classic(swarm: "Swarm") -> bool:
-    return swarm.method == "classic"
+class _Draws(Points):
+    """One row an iteration, of one number or of one for each particle."""
+
+    def read(self, value: Any) -> Rows:
+        if isinstance(value, str) and not re.search(r"[;\n(\[]", value):  # a plain list, as in 0.3, 0.5
+            value = re.sub(r",\s|," if "." in value else r",\s", ";", value)
+        return super().read([value] if isinstance(value, int | float) else value)
 
 
-def _pulled(swarm: "Swarm") -> bool:
-    return swarm.method in ("classic", "constriction")
-
-
-def _by_hand(swarm: "Swarm") -> bool:
-    return swarm.method != "auto"
+_GIVEN_DRAWS = N_(
+    "In place of the random number: one for the whole run, or one for each iteration, with semicolons between. "
+    "For one a particle, put spaces between them. Once a list runs out, the draws are random again."
+)
 
 
 @dataclass(frozen=True)
-class Swarm(Section):
+class SharedSettings(Section):
     prefix: ClassVar[str] = "swarm."
 
-    method: str = setting(
-        Choice(
-            {"classic": N_("Classic"), "spring": N_("Spring"), "constriction": N_("Constriction"), "auto": N_("Auto")}
-        ),
-        "classic",
-        N_("Method"),
-        N_(
-            "Classic: inertia and two random pulls. Spring: a damped oscillation about a random target. "
-            "Constriction: Clerc's factor χ in place of inertia. Auto: needs no tuning, and restarts when stuck."
-        ),
-    )
+    method: str = "classic"  # `pso.methods` declares it, with its choices
     particles: int = setting(
         Integer(1, 100_000, 5), 30, N_("Particles"), N_("The size of the swarm, m. More explore better and cost more.")
     )
@@ -51,14 +44,14 @@ class Swarm(Section):
         0.7298,
         N_("Inertia w"),
         N_("The share of its velocity that a particle keeps. High explores; low settles."),
-        when=_classic,
+        when=lambda swarm: not swarm.random_inertia,
     )
     w_end: float | None = setting(
         _COEFFICIENT,
         None,
         N_("Final w"),
         N_("If set, w changes in equal steps and reaches this value at the last move."),
-        when=_classic,
+        when=lambda swarm: not swarm.random_inertia,
         blank=N_("constant"),
     )
     c1: float = setting(
@@ -66,28 +59,25 @@ class Swarm(Section):
         1.49618,
         N_("Cognitive c₁"),
         N_("How strongly a particle is pulled back to the best point that it has visited."),
-        when=_pulled,
     )
     c2: float = setting(
         _COEFFICIENT,
         1.49618,
         N_("Social c₂"),
         N_("How strongly a particle is pulled towards the leader."),
-        when=_pulled,
     )
-    stiffness: float = setting(
-        Real(1, 1e6, 0.5),
-        2.0,
-        N_("Stiffness K"),
-        N_("The spring's constant. A stiffer spring swings further past its target in one step."),
-        when=lambda swarm: swarm.method == "spring",
+    random_inertia: bool = setting(
+        Flag(),
+        False,
+        N_("Random inertia"),
+        N_("w is drawn anew for each iteration, between 0.5 and 1."),
+        advanced=True,
     )
     c1_end: float | None = setting(
         _COEFFICIENT,
         None,
         N_("Final c₁"),
         N_("If set, c₁ changes in equal steps and reaches this value at the last move."),
-        when=_pulled,
         advanced=True,
         blank=N_("constant"),
     )
@@ -96,7 +86,6 @@ class Swarm(Section):
         None,
         N_("Final c₂"),
         N_("If set, c₂ changes in equal steps and reaches this value at the last move."),
-        when=_pulled,
         advanced=True,
         blank=N_("constant"),
     )
@@ -105,7 +94,6 @@ class Swarm(Section):
         1.0,
         N_("Time step Δt"),
         N_("The time that one iteration stands for."),
-        when=_by_hand,
         advanced=True,
     )
     velocity_limit: tuple[tuple[float, float], ...] | None = setting(
@@ -113,7 +101,6 @@ class Swarm(Section):
         None,
         N_("Velocity limit"),
         N_("Vmin : Vmax, for all variables or for each. One number v means −v : v."),
-        when=lambda swarm: _pulled(swarm) or (_by_hand(swarm) and swarm.initial_velocity in ("limits", "shared")),
         blank=N_("no limit"),
     )
     order: str = setting(
@@ -124,7 +111,6 @@ class Swarm(Section):
             "Sequential: a new leader guides the very next particle. "
             "Synchronous: all particles move, then the bests change."
         ),
-        when=_by_hand,
         advanced=True,
     )
     leader: str = setting(
@@ -132,7 +118,6 @@ class Swarm(Section):
         "best-ever",
         N_("Leader"),
         N_("The best point ever found, or the present position of the particle that is best now."),
-        when=_by_hand,
         advanced=True,
     )
     draws: str = setting(
@@ -140,7 +125,6 @@ class Swarm(Section):
         "coordinate",
         N_("Random draws"),
         N_("A fresh r₁ and r₂ for every coordinate, or one pair for the whole particle."),
-        when=_by_hand,
         advanced=True,
     )
     neighbourhood: str = setting(
@@ -150,7 +134,6 @@ class Swarm(Section):
         "global",
         N_("Neighbourhood"),
         N_("Whose best a particle follows. Few neighbours spread news slowly, which resists local optima."),
-        when=_by_hand,
         advanced=True,
     )
     neighbours: int = setting(
@@ -158,7 +141,7 @@ class Swarm(Section):
         2,
         N_("Neighbours"),
         N_("How many other particles each one listens to."),
-        when=lambda swarm: _by_hand(swarm) and swarm.neighbourhood in ("ring", "random"),
+        when=lambda swarm: swarm.neighbourhood in ("ring", "random"),
         advanced=True,
     )
     wall: str = setting(
@@ -177,7 +160,6 @@ class Swarm(Section):
             "What happens to a coordinate that leaves the domain. Stop puts it on the bound and zeroes "
             "that part of the velocity; Stop entirely zeroes the whole velocity."
         ),
-        when=_by_hand,
         advanced=True,
     )
     initial_positions: str = setting(
@@ -200,7 +182,7 @@ class Swarm(Section):
         "zero",
         N_("Initial velocity"),
         N_("Zero; uniform in [Vmin, Vmax]; uniform in [Xmin, Xmax]/Δt; or one random vector shared by all."),
-        when=lambda swarm: _by_hand(swarm) and swarm.velocities is None,
+        when=lambda swarm: swarm.velocities is None,
         advanced=True,
     )
     positions: Rows | None = setting(
@@ -219,61 +201,21 @@ class Swarm(Section):
         advanced=True,
         blank=N_("none"),
     )
+    r1: Rows | None = setting(_Draws(), None, N_("Given r₁"), _GIVEN_DRAWS, advanced=True, blank=N_("random"))
+    r2: Rows | None = setting(_Draws(), None, N_("Given r₂"), _GIVEN_DRAWS, advanced=True, blank=N_("random"))
 
     def check(self) -> None:
-        last = (self.c1 if self.c1_end is None else self.c1_end) + (self.c2 if self.c2_end is None else self.c2_end)
-        if self.method == "constriction" and min(self.c1 + self.c2, last) <= 4:
-            raise self.blame("c1", _("Constriction needs c₁ + c₂ above 4; 2.05 each is usual."))
         if self.effective("initial_velocity") == "limits" and self.velocity_limit is None:
             raise self.blame("initial_velocity", _("This choice needs a velocity limit."))
+        for name in ("r1", "r2"):
+            rows = self.effective(name) or ()
+            if not all(0 <= draw <= 1 for row in rows for draw in row):
+                raise self.blame(name, _("Each number must be from 0 to 1."))
+            if not {len(row) for row in rows} <= {1, self.particles}:
+                message = _("An iteration takes one number, or one for each of the {m} particles.")
+                raise self.blame(name, message.format(m=self.particles) + " " + _("Put semicolons between iterations."))
 
-    def effective(self, name: str) -> object:
+    def effective(self, name: str) -> Any:
         """The setting's value, or its default where the method does not use it."""
         declared = self.declared()[name]
         return getattr(self, name) if declared.when(self) else declared.default
-
-
-@dataclass(frozen=True)
-class Stop(Section):
-    prefix: ClassVar[str] = "stop."
-
-    target: float | None = setting(
-        Real(),
-        None,
-        N_("Target value"),
-        N_("Stop once the best value is at least this good."),
-        advanced=True,
-        blank=N_("no target"),
-    )
-    stall: int | None = setting(
-        Integer(1, 1_000_000, 5),
-        None,
-        N_("Stall limit"),
-        N_("Stop after this many iterations in a row without improvement."),
-        advanced=True,
-        blank=N_("no limit"),
-    )
-    stall_tolerance: float = setting(
-        Real(0, step=1e-6),
-        0.0,
-        N_("Least improvement"),
-        N_("A gain no larger than this does not count as an improvement."),
-        when=lambda stop: stop.stall is not None,
-        advanced=True,
-    )
-    evaluations: int | None = setting(
-        Integer(1, step=100),
-        None,
-        N_("Evaluation limit"),
-        N_("Stop before the function would be evaluated more times than this."),
-        advanced=True,
-        blank=N_("no limit"),
-    )
-    seconds: float | None = setting(
-        Real(0, step=1),
-        None,
-        N_("Time limit (s)"),
-        N_("Stop after this many seconds. Where the run ends then depends on the computer."),
-        advanced=True,
-        blank=N_("no limit"),
-    )

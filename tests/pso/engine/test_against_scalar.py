@@ -148,7 +148,7 @@ def test_auto_is_the_classic_move_along_its_axes(scenario):
     for t, i in np.ndindex(8, 6):
         move = swarm.explain(t + 1, i)
         velocity = move.w * move.velocity_before
-        for axis, r1, r2 in zip(move.coefficients.axes.T, move.r1, move.r2, strict=True):
+        for axis, r1, r2 in zip(move.axes.T, move.r1, move.r2, strict=True):
             pull = move.c1 * r1 * (axis @ (move.p - move.before)) + move.c2 * r2 * (axis @ (move.g - move.before))
             velocity = velocity + pull * axis
         if "restart" not in move.corrections:
@@ -174,7 +174,7 @@ def test_explain_reproduces_every_recorded_move(scenario):
         move = swarm.explain(t + 1, i)
         aimed = move.before + move.inertia + move.cognitive + move.social
         np.testing.assert_allclose(aimed + move.correction, swarm.history[t + 1, i], atol=1e-10)
-        free = not (scenario.problem.conditions or scenario.problem.integers or swarm.history.table("restarted")[t + 1])
+        free = not (scenario.problem.conditions or scenario.problem.integers or "restart" in move.corrections)
         slow = scenario.swarm.velocity_limit is None or scenario.swarm.method in ("spring", "auto")
         if free and slow and np.all((aimed > LOW) & (aimed < HIGH)):  # then the correction can hide no mistake
             assert not move.corrections

@@ -2,18 +2,24 @@ import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
 
+from pso import Enxame
 from pso.diagnostics import settles, stability_limit
 from pso.engine import neighbourhoods
-from pso.engine.moves import MOVES, Coefficients, spring_motion
+from pso.methods.constriction import chi
+from pso.methods.spring import motion as spring_motion
 
 
 def test_classic_by_hand():
-    x, v, p, g, r1, r2 = np.array([[1.0], [0.5], [2.0], [-1.0], [0.25], [0.5]])
+    def moved(**settings):
+        start = {"positions": [[1], [-1]], "velocities": [[0.5], [0]], "r1": 0.25, "r2": 0.5, "order": "synchronous"}
+        swarm = Enxame(-5, 5, None, None, 1.5, 2, 1, 2, 1, 0.7, "x", **start, **settings)
+        swarm.population.run.state.p[0, 0] = 2
+        swarm.step()
+        return [swarm.history.positions[1, 0], swarm.history.velocities[1, 0]]
+
     # 0.7·0.5 + 1.5·0.25·1 + 2·0.5·(−2) = −1.275
-    moved = MOVES["classic"].apply(x, v, p, g, r1, r2, Coefficients(0.7, 1.5, 2))
-    np.testing.assert_allclose(moved, [[-0.275], [-1.275]])
-    clamped = MOVES["classic"].apply(x, v, p, g, r1, r2, Coefficients(0.7, 1.5, 2, dt=0.5, limit=(-1, 1)))
-    np.testing.assert_allclose(clamped, [[0.5], [-1]])
+    np.testing.assert_allclose(moved(), [[-0.275], [-1.275]])
+    np.testing.assert_allclose(moved(dt=0.5, velocity_limit=1), [[0.5], [-1]])
 
 
 def test_spring_check_figures():
@@ -30,7 +36,7 @@ def test_spring_solves_its_differential_equation(xi, stiffness, dt):
 
 
 def test_constriction_factor():
-    assert Coefficients(0, 2.05, 2.05).chi == pytest.approx(0.72984, abs=5e-6)
+    assert chi(4.1) == pytest.approx(0.72984, abs=5e-6)
 
 
 def test_stability_limit_is_polis_for_equal_pulls():

@@ -143,13 +143,13 @@ def test_awkward_problems_draw_in_every_view(flown, changes):
 
 def test_the_equation_shows_the_moves_own_numbers(flown):
     start = {"positions": [[1, 1], [0, 0]], "velocities": [[0.5, -0.2], [0, 0]], "particles": 2}
-    move = flown(**start).explain(1, 0)
+    move = flown(**start, r2=0.4).explain(1, 0)
     written = [
         "".join(words for words, _colour in line.parts).replace("\u200a", "")
-        for line in equation_lines(move, [0], ["x"])
+        for line in equation_lines(move, [0], ["x", "y"])
     ]
     assert "x:  0.7×0.5 = 0.35" in written
-    assert f"x:  2×{move.r2[0]:.3g}×(0 − 1) = −{2 * move.r2[0]:.3g}" in written
+    assert "x:  2×0.4×(0 − 1) = −0.8" in written
     assert "already stands on its own best" in caption(move, 2)
 
 

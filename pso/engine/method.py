@@ -1,0 +1,158 @@
+"""What every method provides. One instance moves one run, or a batch of runs in lockstep."""
+
+from collections.abc import Mapping
+from dataclasses import Field
+from typing import Any, ClassVar, NamedTuple
+
+import numpy as np
+
+from pso.engine.draws import Layout
+from pso.engine.repair import repair
+from pso.engine.rules import Rules
+from pso.engine.scores import score
+from pso.engine.start import place
+from pso.engine.state import State
+from pso.engine.terms import Account, Past
+from pso.engine.walls import confine
+from pso.problems.problem import Problem
+from pso.support.arrays import Array
+from pso.support.i18n import N_
+
+Notes = dict[str, tuple[tuple[int, ...], Any]]  # name → shape and type, for one run
+
+
+class Words(NamedTuple):
+    """What a method calls its things. Each is translated where it is shown."""
+
+    particles: str = N_("Particles")
+    particle: str = N_("Particle {i}")
+    iterations: str = N_("Iterations")
+    iteration: str = N_("Iteration")
+    progress: str = N_("Iteration {t} of {last}")
+    leader: str = N_("Leader")
+    mean: str = N_("swarm mean")
+
+
+POPULATION = Words(
+    N_("Individuals"),
+    N_("Individual {i}"),
+    N_("Generations"),
+    N_("Generation"),
+    N_("Generation {t} of {last}"),
+    N_("Best so far"),
+    N_("population mean"),
+)
+
+
+class Method:
+    key: ClassVar[str]  # in files and on the command line
+    title: ClassVar[str]
+    about: ClassVar[str]  # one sentence, for the help
+    words: ClassVar[Words] = Words()
+    settings: ClassVar[Mapping[str, Any]] = {}  # its own: the class attributes that it declares with `setting`
+    shares: ClassVar[frozenset[str]] = frozenset({"particles", "iterations", "initial_positions", "positions"})
+    offers: ClassVar[frozenset[str]] = frozenset({"values"})  # also: velocities, personal_bests, neighbours
+    legend: ClassVar[tuple[str, ...]] = ()  # the names of its kinds of arrow, if not every move has them all
+    stages: ClassVar[int] = 3  # how many kinds of arrow a move can have
+    glides: ClassVar[bool] = False  # whether a point travels to its next position, or is replaced by another
+    lockstep: ClassVar[bool] = True  # whether several runs can step together
+    attached: ClassVar[str] = ""  # its setting, if any, whose content the user must hand over
+
+    def __init_subclass__(cls) -> None:
+        cls.settings = {**cls.settings, **{name: own for name, own in vars(cls).items() if isinstance(own, Field)}}
+
+    def __init__(self, rules: Rules, state: State) -> None:
+        self.rules, self.state = rules, state
+        self.spent = self.cost(rules)  # evaluations made by the last step
+        self.notes: dict[str, Any] = {}  # what `explain` will need of the last step, each with the runs axis first
+
+    @classmethod
+    def uses(cls, swarm: Any, name: str) -> bool:
+        return name in cls.shares or name in cls.settings
+
+    @classmethod
+    def fixed(cls, swarm: Any) -> dict[str, Any]:
+        """The shared settings that it decides for itself."""
+        return {}
+
+    @classmethod
+    def preferred(cls, values: Mapping[str, Any]) -> dict[str, Any]:
+        """What else changes when it is chosen in place of a method that had these settings, unless the user says."""
+        return {}
+
+    @classmethod
+    def check(cls, swarm: Any, problem: Problem) -> None:
+        """Refuses settings or a problem that it cannot work with."""
+
+    @classmethod
+    def problem_for(cls, swarm: Any, problem: Problem) -> Problem:
+        """The problem that it solves when given that one."""
+        return problem
+
+    @classmethod
+    def missing(cls, name: str) -> str:
+        """What to tell a user who has the name of its attachment, but not the content."""
+        raise NotImplementedError
+
+    @classmethod
+    def particle_class(cls, swarm: Any) -> Any:
+        """The subclass of Particula that makes its moves, if it is not the plain one."""
+        return None
+
+    @classmethod
+    def offered(cls, swarm: Any, problem: Problem) -> frozenset[str]:
+        return cls.offers
+
+    @classmethod
+    def cost(cls, rules: Rules) -> int:
+        """The evaluations that an iteration takes; the fewest, if that varies."""
+        return rules.m
+
+    @classmethod
+    def layout(cls, rules: Rules) -> Layout:
+        """The random numbers of one iteration, in the order of drawing. Stored seeds depend on it."""
+        return {}
+
+    @classmethod
+    def noted(cls, rules: Rules) -> Notes:
+        """The `notes` that a history keeps."""
+        return {}
+
+    @classmethod
+    def place(cls, rules: Rules, draws: Array) -> tuple[Array, Array]:
+        """x and v at iteration 0."""
+        return place(rules, draws)
+
+    def first_scores(self) -> Array:
+        return score(self.rules.problem, self.state.x)
+
+    def start(self) -> None:
+        """Called once iteration 0 has been evaluated."""
+
+    def begin(self, t: int, draws: Mapping[str, Array]) -> None:
+        """Opens the move into iteration t."""
+        self.t, self.draws = t, draws
+
+    def step(self) -> None:
+        """Makes the move. If the objective fails, the state must allow this to be called again."""
+        raise NotImplementedError
+
+    def finish(self) -> None:
+        """Called once every point has moved."""
+
+    def admit(self, x: Array, spare: Array | None = None) -> Array:
+        """Brings points that have no velocity inside the walls and onto allowed values, in place."""
+        rules = self.rules
+        confine(rules.wall, x, np.zeros_like(x), rules.lower, rules.upper, spare)
+        if rules.repairs:
+            repair(rules.problem, x)
+        return x
+
+    @classmethod
+    def explain(cls, past: Past, i: int) -> Account:
+        raise NotImplementedError
+
+    @classmethod
+    def classic_equivalent(cls, rules: Rules, t: int) -> tuple[float, float, float] | None:
+        """The w, c1 and c2 of the classic move with Δt = 1 that equals the move into t, if there is one."""
+        return None

@@ -1,0 +1,111 @@
+"""The spring: each coordinate swings, with damping, about a random target between p and g.
+
+x″ + 2ξx′ + K(x − T) = 0 is solved exactly over Δt, with T = λ·p + (1 − λ)·g. λ is the draw r1, and ξ is r2.
+"""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from pso.engine.flight import Flight, Move, Mover, landmarks
+from pso.engine.terms import Account, Mark, Past, Working
+from pso.methods.classic import VELOCITY_SETTINGS, sum_equation, three_terms
+from pso.settings.kinds import Real
+from pso.settings.section import setting
+from pso.support import text
+from pso.support.arithmetic import Number, written
+from pso.support.arrays import Array
+from pso.support.i18n import N_, _
+
+_SYMBOLS = ("b·v", "a·λ·(p − x)", "a·(1 − λ)·(g − x)")
+
+
+def _target(p: Array, g: Array, share: Array) -> Array:
+    return share * p + (1 - share) * g
+
+
+def _oscillation(xi: Array, stiffness: float, time: float | Array) -> tuple[Array, Array]:
+    """f1 and f2/ω. The second is written with sinc, so that it stays finite as ω → 0."""
+    omega, decay = np.sqrt(stiffness - xi * xi), np.exp(-xi * time)
+    return decay * np.cos(omega * time), decay * time * np.sinc(omega * time / np.pi)
+
+
+def _swing(x: Array, v: Array, target: Array, xi: Array, stiffness: float, f1: Array, b: Array) -> tuple[Array, Array]:
+    offset = x - target
+    # With b = f2/ω, since ω·A + ξ·B = (K·A + ξ·v)/ω.
+    return target + offset * f1 + (xi * offset + v) * b, v * f1 - (stiffness * offset + xi * v) * b
+
+
+def motion(x: Array, v: Array, target: Array, xi: Array, stiffness: float, time: float | Array) -> tuple[Array, Array]:
+    """x and v after `time`."""
+    return _swing(x, v, target, xi, stiffness, *_oscillation(xi, stiffness, time))
+
+
+def _damped_path(move: Move, stiffness: float, steps: int = 1, samples: int = 40) -> Array:
+    """The path (samples, n) over so many time steps, were T and ξ to stay as they are."""
+    times = np.linspace(0, steps * move.c.dt, samples)[:, None]
+    return motion(move.x, move.v, _target(move.p, move.g, move.r1), move.r2, stiffness, times)[0]
+
+
+class Spring(Flight):
+    key = "spring"
+    title = N_("Spring")
+    about = N_("Swings each particle, with damping, about a random target between its own best point and the leader.")
+    shares = Flight.shares | VELOCITY_SETTINGS | {"dt", "leader", "draws"}
+    stiffness = setting(
+        Real(1, 1e6, 0.5),
+        2.0,
+        N_("Stiffness K"),
+        N_("The spring's constant. A stiffer spring swings further past its target in one step."),
+    )
+
+    @classmethod
+    def uses(cls, swarm: Any, name: str) -> bool:
+        if name == "velocity_limit":  # it is never clamped, but may start within the limit
+            return swarm.initial_velocity in ("limits", "shared")
+        return super().uses(swarm, name)
+
+    def mover(self) -> Mover:
+        state, (share, xi), stiffness = self.state, self.pulls, self.rules.swarm.stiffness
+        f1, b = _oscillation(xi, stiffness, self.rules.swarm.dt)
+
+        def fly(rows: slice, guides: Array) -> tuple[Array, Array]:
+            target = _target(state.p[:, rows], guides, share[:, rows])
+            return _swing(state.x[:, rows], state.v[:, rows], target, xi[:, rows], stiffness, f1[:, rows], b[:, rows])
+
+        return fly
+
+    @classmethod
+    def account(cls, past: Past, i: int, move: Move) -> Account:
+        """The solution is linear in v, p − x and g − x, so it splits into the same three terms as the classic move."""
+        x, v, p, g, share, xi, c = move
+        stiffness, target = past.rules.swarm.stiffness, _target(p, g, share)
+        f1, b = _oscillation(xi, stiffness, c.dt)
+        a = 1 - f1 - xi * b
+        parts = [
+            (v * b, lambda j: Number(b[j]) * v[j]),
+            (a * share * (p - x), lambda j: Number(a[j]) * share[j] * (Number(p[j]) - x[j])),
+            (a * (1 - share) * (g - x), lambda j: Number(a[j]) * (1 - share[j]) * (Number(g[j]) - x[j])),
+        ]
+        terms = three_terms(_SYMBOLS, parts)
+        preamble = [
+            Working("x″ + 2ξx′ + K(x − T) = 0"),
+            Working(text.listed([f"K = {written(stiffness)}", f"Δt = {written(c.dt)}", f"ξ = {text.point(xi, 3, 3)}"])),
+            Working("a = 1 − f₁ − ξ·f₂/ω     b = f₂/ω"),
+            Working(
+                _("Target") + "   T = λ·p + (1 − λ)·g", lambda j: Number(share[j]) * p[j] + Number(1 - share[j]) * g[j]
+            ),
+        ]
+        path = partial(_damped_path, move, stiffness)
+        return Account(
+            _("A target T is drawn between the particle's own best p and the leader g, and a spring pulls it there."),
+            terms,
+            motion(x, v, target, xi, stiffness, c.dt)[0],
+            [*landmarks(move), Mark("T", target, "ink", "square")],
+            sum_equation("Δx = ", terms),
+            preamble,
+            numbers={"target": target, "damped_path": path},
+            span=(p, g, past.rules.per_particle),  # with one λ, T lies on the segment
+            path=path,
+        )

@@ -1,0 +1,66 @@
+"""Telling what a user has overridden in a `Particula`, and making a problem of their `funcao_objetivo`."""
+
+from typing import Any, TypeVar
+
+from pso.errors import InputError
+from pso.problems.problem import SOURCES, Problem
+from pso.problems.user_code import UserFunction
+from pso.support.arrays import Array
+from pso.support.i18n import _
+
+Attribute = TypeVar("Attribute")
+
+_BUILT_IN: dict[int, Any] = {}  # by identity, since a replacement need not be hashable
+
+
+def built_in(attribute: Attribute) -> Attribute:
+    """Marks Enxame's own version of something that a user may replace."""
+    _BUILT_IN[id(attribute)] = attribute
+    return attribute
+
+
+def override(owner: Any, name: str) -> Any:
+    """What a class or an instance has in place of the built-in attribute, or None."""
+    kind = owner if isinstance(owner, type) else type(owner)
+    found = vars(owner)[name] if owner is not kind and name in vars(owner) else getattr(kind, name, None)
+    found = getattr(found, "__func__", found)
+    return None if id(found) in _BUILT_IN else found
+
+
+class OwnObjective:
+    """A particle's `funcao_objetivo`. `given` is the problem that it replaces, which `super()` still reaches."""
+
+    def __init__(self, name: str, source: Any, given: Problem) -> None:
+        """`source` is a particle, or the attachment of a class."""
+        self.__name__, self.source, self.given = f"{name}.funcao_objetivo", source, given
+        self._particle = source if hasattr(source, "funcao_objetivo") else None
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_particle": self.source if self._particle is self.source else None}
+
+    def __call__(self, x: Array) -> Any:
+        if self._particle is None:
+            self._particle = self.source.content.alone(self.given)
+        return self._particle.funcao_objetivo(x)
+
+
+def own_objective_of(problem: Problem) -> OwnObjective | None:
+    found = problem.code and problem.code.function
+    return found if isinstance(found, OwnObjective) else None
+
+
+def as_given(problem: Problem) -> Problem:
+    """With the objective that it had before a class replaced it."""
+    own = own_objective_of(problem)
+    return (
+        problem.but(**{name: getattr(own.given, name) for name in (*SOURCES, "code", "vectorized")}) if own else problem
+    )
+
+
+def with_own_objective(problem: Problem, name: str, source: Any) -> Problem:
+    if getattr(problem, "statement", None):
+        message = _("“{name}” defines funcao_objetivo, and the statement has an objective too. Remove one of them.")
+        raise InputError(message.format(name=name), "swarm.particula")
+    code = UserFunction(OwnObjective(name, source, as_given(problem)))
+    others = dict.fromkeys(SOURCES) | {"python": code.name, "code": code, "vectorized": False}
+    return problem.but(**others, dimensions=problem.n, unknown_names=())
