@@ -43,7 +43,7 @@ class Appearance(QObject):
 
     def __init__(self, parent: QObject, choice: str) -> None:
         super().__init__(parent)
-        self.theme = LIGHT
+        self.theme, self.text_scale = LIGHT, 1.0
         self.choose(choice)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._apply)
 
@@ -53,12 +53,19 @@ class Appearance(QObject):
         QGuiApplication.styleHints().setColorScheme(schemes.get(choice, Qt.ColorScheme.Unknown))  # the title bar
         self._apply()
 
+    def scale_text(self, scale: float) -> None:
+        if scale != self.text_scale:
+            self.text_scale = scale
+            self._apply()
+
     def _apply(self) -> None:
         system_is_dark = QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
         self.theme = theme = DARK if self.choice == "dark" or (self.choice == "system" and system_is_dark) else LIGHT
         sheet = asset("window.qss").read_text("utf-8")
         for name, colour in {**vars(theme), "accent": theme.series[0], "error": theme.inertia}.items():
             sheet = sheet.replace(f"@{name}", str(colour))
+        if self.text_scale != 1:
+            sheet += f"QWidget {{ font-size: {QApplication.font().pointSizeF() * self.text_scale:.1f}pt; }}"
         application = QApplication.instance()
         if isinstance(application, QApplication) and application.styleSheet() != sheet:
             application.setPalette(_palette(theme))

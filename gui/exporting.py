@@ -100,12 +100,12 @@ class RunExports:
     def trajectories(self) -> None:
         from pso.export.run_tables import trajectories
 
-        run = self._session.runs[-1]
+        run, first = self._session.runs[-1], self._session.first_number
         save_table(
             self._context,
             self._stage.banner,
             self._stem(_("Trajectories")),
-            lambda progress: trajectories(run, progress),
+            lambda progress: trajectories(run, progress, first),
             ("csv",),
         )
 

@@ -16,6 +16,7 @@ from gui.documents import Documents
 from gui.exporting import RunExports
 from gui.forms.form import Form
 from gui.pages import Pages
+from gui.presentation import Presentation
 from gui.widgets import menu_text
 from pso.errors import EnxameError
 from pso.figures.look import PLOTS
@@ -40,11 +41,12 @@ class Menus:
         form: Form,
         pages: Pages,
         documents: Documents,
+        presentation: Presentation,
         choose_language: Callable[[str], object],
     ) -> None:
         self._context, self._window, self._session = context, context.window, context.session
         self._form, self._pages, self._stage, self._documents = form, pages, pages.stage, documents
-        self._choose_language = choose_language
+        self._presentation, self._choose_language = presentation, choose_language
         self._new = partial(action, context.window)
         self._exports = RunExports(context, pages.stage)
         self._need_a_run: list[QAction] = []
@@ -150,6 +152,9 @@ class Menus:
         )
         view = self._menu(
             _("&View"),
+            self._presentation.toggle,
+            self._menu(_("Text size"), *self._presentation.text_sizes),
+            SEPARATOR,
             controls.show_menu,
             controls.plots_menu,
             SEPARATOR,
@@ -170,7 +175,15 @@ class Menus:
 
     def _playback(self) -> QMenu:
         controls = self._stage.controls
-        return self._menu(_("&Play"), *controls.transport.values(), SEPARATOR, *controls.speeds, controls.loop)
+        return self._menu(
+            _("&Play"),
+            *controls.transport.values(),
+            SEPARATOR,
+            *controls.on_the_canvas,
+            SEPARATOR,
+            *controls.speeds,
+            controls.loop,
+        )
 
     def _experiment(self) -> QMenu:
         pages = self._pages

@@ -1,7 +1,7 @@
 """The scrolling column of settings."""
 
-from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QFrame, QScrollArea
+from PySide6.QtCore import QEvent, Qt, QTimer
+from PySide6.QtWidgets import QApplication, QFrame, QScrollArea
 
 from gui.forms.scenario_form import ScenarioForm
 from gui.widgets import STRETCH, column, panel
@@ -21,6 +21,11 @@ class Sidebar(QScrollArea):
         self.setMinimumWidth(WIDTH - 10)
         form.advanced.clicked.connect(lambda: QTimer.singleShot(_AFTER_LAYOUT, self, self._scroll_to_advanced))
         form.judged.connect(lambda: QTimer.singleShot(_AFTER_LAYOUT, self, self._scroll_to_error))
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.FontChange:
+            self.setMinimumWidth(round((WIDTH - 10) * self.font().pointSizeF() / QApplication.font().pointSizeF()))
+        super().changeEvent(event)
 
     def _scroll_to_advanced(self) -> None:
         """Its rows open below the fold, where a click would seem to have done nothing."""

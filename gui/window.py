@@ -16,6 +16,7 @@ from gui.model.memory import remember
 from gui.model.preferences import Preferences
 from gui.model.session import Session
 from gui.pages import Pages
+from gui.presentation import Presentation
 from gui.running import Runner, describe
 from gui.stage.stage import Stage
 from gui.widgets import STRETCH, button, column, label, order_tab_stops, panel, row, tooltip
@@ -47,7 +48,9 @@ class MainWindow(QMainWindow):
         self.tabs = self.pages.tabs
         self.documents = Documents(context, self._opened, self._show_plan, self.form)
         self.runner = Runner(context, self.stage, self.documents.pick_python)
-        self.menus = Menus(context, self.menuBar(), self.form, self.pages, self.documents, self.language_chosen.emit)
+        self.presentation = Presentation(self, context, self.pages)
+        parts = (self.form, self.pages, self.documents, self.presentation)
+        self.menus = Menus(context, self.menuBar(), *parts, self.language_chosen.emit)
         self._lay_out()
         self._restore_layout()
         self.form.example_chosen.connect(self.documents.open)
@@ -66,7 +69,8 @@ class MainWindow(QMainWindow):
         self.gif_button = button(_("Save GIF…"), self.menus.save_gif.trigger, primary=True)
         self.stage.top_bar.addWidget(self.gif_button)
         self._splitter = QSplitter(childrenCollapsible=False, handleWidth=1)
-        self._splitter.addWidget(panel(column(row(self.tabs, STRETCH, margin=3), self.sidebar, spacing=0)))
+        settings = panel(column(row(self.tabs, STRETCH, margin=3), self.sidebar, spacing=0))
+        self._splitter.addWidget(settings)
         self._splitter.addWidget(self.pages)
         self._splitter.setStretchFactor(1, 1)
         self._splitter.setSizes([sidebar.WIDTH, _SIZE[0] - sidebar.WIDTH])
@@ -80,6 +84,7 @@ class MainWindow(QMainWindow):
         self.statusBar().addPermanentWidget(self.context.job_bar)
         self.context.job_bar.hide()
         order_tab_stops(self._splitter)
+        self.presentation.attach([settings, self.menuBar(), self.statusBar()], self.menus.all_actions())
 
     def _restore_layout(self) -> None:
         preferences = self.context.preferences
@@ -99,9 +104,12 @@ class MainWindow(QMainWindow):
         self.stage.player.set_speed(preferences.get("speed", 1.0))
 
     def remember(self) -> None:
+        if not self.presentation.shown:
+            self.context.preferences.set(
+                geometry=bytes(self.saveGeometry().toBase64().data()).decode(),
+                sidebar=bytes(self._splitter.saveState().toBase64().data()).decode(),
+            )
         self.context.preferences.set(
-            geometry=bytes(self.saveGeometry().toBase64().data()).decode(),
-            sidebar=bytes(self._splitter.saveState().toBase64().data()).decode(),
             advanced=self.form.advanced.isChecked(),
             table=self.stage.controls.table.isChecked(),
             loop=self.stage.player.loop,

@@ -41,7 +41,6 @@ class ScenarioForm(Form):
         self._add_plain("swarm.")
         self.new_seed = button(_("Another"), lambda: self.submit({"seed": new_seed()}))
         self.new_seed.setToolTip(tooltip(_("Try other random draws.")))
-        self.new_seed.setFixedWidth(self.new_seed.fontMetrics().horizontalAdvance(self.new_seed.text()) + 22)
         self.add_row("seed", row(self.make(SETTINGS["seed"]), self.new_seed), _("Seed"))
         self.advanced = QToolButton()
         self.advanced.setCheckable(True)
@@ -185,6 +184,7 @@ class ScenarioForm(Form):
         self.show_row("about", kept or bool(description))
 
     def _typeset(self) -> None:
+        self.new_seed.setFixedWidth(self.new_seed.fontMetrics().horizontalAdvance(self.new_seed.text()) + 22)
         problem, ratio = self._session.scenario.problem, self.devicePixelRatioF()
         size = (max(self.preview.width(), 40), _PREVIEW_HEIGHT)
         pixels = formula_pixels(problem.latex, self._appearance.theme.ink, size, ratio) if problem.latex else None

@@ -10,7 +10,11 @@ from pso.scenario import Scenario
 from pso.storage import load_scenario
 
 FIRST_EXAMPLE, FIRST_SEED = "ackley-2d", 1
-_KEPT_OF_THE_LOOK = ("view", "trails", "bests", "leader", "optimum", "links", "follow", "plots", "elevation", "azimuth")
+_FIRST_LOOK = Look(plots=("convergence",), numbers=True)
+_KEPT_OF_THE_LOOK = (
+    *("view", "trails", "bests", "leader", "optimum", "links", "follow", "plots", "elevation", "azimuth"),
+    *("floor", "numbers", "first_number"),
+)
 
 
 def in_this_language(scenario: Scenario) -> Scenario:
@@ -21,10 +25,12 @@ def in_this_language(scenario: Scenario) -> Scenario:
 
 def recall(preferences: Preferences) -> Session:
     scenario = preferences.read("scenario", Scenario.from_document)
-    look = preferences.read("look", lambda kept: Look.from_values({key: kept[key] for key in _KEPT_OF_THE_LOOK}))
+    look = preferences.read(
+        "look", lambda kept: _FIRST_LOOK.but(**{key: kept[key] for key in kept.keys() & _KEPT_OF_THE_LOOK})
+    )
     session = Session(
         scenario.seeded() if scenario else load_scenario(FIRST_EXAMPLE).seeded(FIRST_SEED),
-        look or Look(plots=("convergence",)),
+        look or _FIRST_LOOK,
     )
     if scenario:
         saved = preferences.read("saved", Scenario.from_document) or session.scenario

@@ -150,6 +150,15 @@ class Session:
     def last(self) -> int:
         return max((run.last for run in self.runs), default=0)
 
+    @property
+    def particles(self) -> int:
+        """How many every run has."""
+        return min((run.scenario.swarm.particles for run in self.runs), default=0)
+
+    @property
+    def first_number(self) -> int:
+        return self.look.counts_from(self.scenario)
+
     def show_runs(self, runs: tuple[History, ...], look: Look | None = None) -> None:
         """Keeps as much of the look as still applies, unless another is given."""
         self.look = look or self._look_for(runs)

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QWidget
 
@@ -11,7 +11,7 @@ from gui.actions import action
 from gui.appearance import Appearance, icon
 from gui.model.session import Session
 from gui.stage.player import Player
-from pso.figures.look import PLOTS, Look, views_for
+from pso.figures.look import MOST_NUMBERED, PLOTS, WALK_STEPS, Look, views_for
 from pso.support.i18n import _
 
 _SWITCHES = {
@@ -20,6 +20,7 @@ _SWITCHES = {
     "leader": "G",
     "optimum": "O",
     "links": "N",
+    "numbers": "",
     "landscape": "",
     "floor": "",
     "follow": "F",
@@ -73,7 +74,20 @@ class Controls(QObject):
             _("Walk through a move"), self._toggle_walk, "W", _("One term at a time, with the arrow keys."), True
         )
         self.deselect = new(_("Stop inspecting"), lambda: session.set_look(particle=None), "Escape")
-        self.show_menu = self._menu(parent, _("Show"), [self.switches[name] for name in _SWITCHES if name != "follow"])
+        self.onward = new(_("Go on with the lesson"), lambda: self._go_on(1), "PgDown")
+        self.backward = new(_("Go back in the lesson"), lambda: self._go_on(-1), "PgUp")
+        self.particles = [
+            new(_("Next particle"), lambda: self._shift_particle(1), "Down"),
+            new(_("Previous particle"), lambda: self._shift_particle(-1), "Up"),
+        ]
+        self.on_the_canvas = [self.onward, self.backward, *self.particles]
+        for each in self.on_the_canvas:  # fields, lists and tables need these keys
+            each.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        self.from_one = new(
+            _("Count particles from 1"), lambda: session.set_look(first_number=1 - session.first_number), checkable=True
+        )
+        shown = [self.switches[name] for name in _SWITCHES if name != "follow"]
+        self.show_menu = self._menu(parent, _("Show"), [*shown, self.from_one])
         self.plots_menu = self._menu(parent, _("Plots"), list(self.plots.values()))
         for event in (session.look_changed, session.scenario_changed):
             event.connect(self._refresh)
@@ -100,6 +114,7 @@ class Controls(QObject):
         self.loop.setChecked(self._player.loop)
         self.pin.setChecked(self._session.pinned is not None)
         self.walk.setChecked(look.step is not None)
+        self.from_one.setChecked(self._session.first_number == 1)
         self.deselect.setEnabled(look.particle is not None)
         for name, switch in self.switches.items():
             switch.setChecked(getattr(look, name))
@@ -128,6 +143,25 @@ class Controls(QObject):
 
     def _reset_camera(self) -> None:
         self._session.set_look(window=None, follow=False, elevation=Look.elevation, azimuth=Look.azimuth)
+
+    def _shift_particle(self, by: int) -> None:
+        session = self._session
+        if session.runs:
+            chosen = min(by, 0) if session.look.particle is None else session.look.particle + by
+            self._player.pause()
+            session.set_look(particle=chosen % session.particles)
+
+    def _go_on(self, by: int) -> None:
+        """As a step; but a walk through a small swarm takes each particle in turn, as on a blackboard."""
+        session, look = self._session, self._session.look
+        if look.step is None or look.particle is None or not session.runs or session.particles > MOST_NUMBERED:
+            self._player.step(by)
+            return
+        steps = WALK_STEPS * session.particles  # in one iteration
+        place = int(session.time) * steps + look.particle * WALK_STEPS + look.step + by
+        t, place = divmod(min(max(place, 0), session.last * steps), steps)
+        session.set_look(particle=place // WALK_STEPS, step=place % WALK_STEPS)
+        self._player.go_to(t)
 
     def _toggle_walk(self) -> None:
         session = self._session

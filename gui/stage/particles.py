@@ -35,13 +35,17 @@ class ParticleTable(ArrayTable):
             return
         run = session.runs[-1]
         t = min(int(session.time), run.last)
-        if self._shown != (run, t):
-            self._shown = (run, t)
+        if self._shown != (run, t, session.first_number):
+            self._shown = (run, t, session.first_number)
 
             def named(prefix: str, table: np.ndarray) -> list[tuple[str, np.ndarray]]:
                 return [(prefix + name, table[t, :, at]) for at, name in enumerate(run.problem.names[:_MOST_VARIABLES])]
 
-            columns = [("#", np.arange(run.rules.m)), ("f", run.values_at(t)), *named("", run.positions)]
+            columns = [
+                ("#", np.arange(run.rules.m) + session.first_number),
+                ("f", run.values_at(t)),
+                *named("", run.positions),
+            ]
             columns += [
                 *named("V ", run.velocities),
                 *named("Pbest ", run.personal_bests),

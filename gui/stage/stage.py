@@ -60,7 +60,13 @@ class Stage(QWidget):
         # A click on any control here takes the keyboard out of the settings.
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         self.setFocusProxy(self.canvas)
+        self.canvas.addActions(controls.on_the_canvas)
         session.look_changed.connect(self._refresh)
+        self._refresh()
+
+    def set_bare(self, bare: bool) -> None:
+        """Leaves a presentation only the picture and the timeline."""
+        self.header.setVisible(not bare)
         self._refresh()
 
     def _show_table(self, shown: bool) -> None:
@@ -89,8 +95,9 @@ class Stage(QWidget):
                 if (choice.count(), choice.itemText(0)) != (len(names), names[0]):
                     choice.offer(enumerate(names))
                 choice.setCurrentIndex(look.axes[index] - 1)
-        self.inspector.setVisible(look.particle is not None)
+        self.inspector.setVisible(look.particle is not None and not self.header.isHidden())
         hint = _("The arrows show particle {i}'s next move.")
         if look.step is not None:
             hint = _("Step {step} of {steps}. Go on with the → key, or the buttons below.")
-        self._inspecting.setText(hint.format(i=look.particle, step=(look.step or 0) + 1, steps=WALK_STEPS))
+        number = (look.particle or 0) + session.first_number
+        self._inspecting.setText(hint.format(i=number, step=(look.step or 0) + 1, steps=WALK_STEPS))

@@ -1,6 +1,6 @@
 """The transport buttons and the slider."""
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QEvent, QSize, Qt
 from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QSlider, QStyle, QWidget
 
@@ -26,13 +26,22 @@ class Timeline(QWidget):
         self.speed.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.speed.activated.connect(lambda: player.set_speed(self.speed.currentData()))
         self.buttons["loop"] = tool_button(controls.loop)
-        for each in self.buttons.values():
-            each.setIconSize(QSize(20, 20))
         *transport, loop = self.buttons.values()
         self.setLayout(row(row(*transport, spacing=0), self.slider, self._counter, self.speed, loop, margin=4))
         session.time_changed.connect(self._refresh)
         player.changed.connect(lambda: self.speed.choose(player.speed))
         self.speed.choose(player.speed)
+        self._size_icons()
+
+    def _size_icons(self) -> None:
+        side = max(20, self.fontMetrics().height())
+        for each in self.buttons.values():
+            each.setIconSize(QSize(side, side))
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.FontChange:
+            self._size_icons()
+            self._refresh()
 
     def _refresh(self) -> None:
         t, last = int(self._session.time), self._session.last

@@ -22,15 +22,15 @@ def column_names(problem: Problem) -> list[str]:
     return [unicodedata.normalize("NFKC", name) for name in problem.names]
 
 
-def trajectories(history: History, progress: Progress = silent) -> Table:
-    """A row for each particle and iteration. The header is the same in every language, for scripts."""
+def trajectories(history: History, progress: Progress = silent, first: int = 0) -> Table:
+    """A row for each iteration and particle, counted from `first`. The header is in English, for scripts."""
     names = column_names(history.problem)
 
     def rows() -> Iterator[list[Cell]]:
         for t in range(len(history)):
             columns = [history.positions[t], history.velocities[t], history.values_at(t)]
             columns += [history.personal_bests[t], history.values_at(t, "p_score")]
-            for particle, numbers in enumerate(np.column_stack(columns).tolist()):
+            for particle, numbers in enumerate(np.column_stack(columns).tolist(), first):
                 yield [t, particle, *numbers]
             progress(t + 1, len(history))
 

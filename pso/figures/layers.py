@@ -9,8 +9,9 @@ from matplotlib.colors import to_rgba_array
 from pso.engine.scores import violation_of
 from pso.explain import neighbours_at
 from pso.figures import trails
-from pso.figures.look import Look
+from pso.figures.look import MOST_NUMBERED, Look
 from pso.figures.moment import Moment, Sample
+from pso.figures.numbers import draw_numbers
 from pso.figures.pen import Marker, Pen
 from pso.figures.trails import MOST_LINES
 from pso.figures.views import Parallel, Surface, View
@@ -91,6 +92,8 @@ class SwarmLayers:
         ):
             if wanted and len(sample.points):
                 self._landmark(pen, sample, marker)
+        if look.numbers and len(places) <= MOST_NUMBERED and not isinstance(view, Parallel):
+            draw_numbers(pen, places, look.counts_from(moment.history.scenario), view.box, theme)
 
     def _broken(self, moment: Moment) -> Array:
         """Which particles break a constraint, at the iteration that they are nearest to."""

@@ -25,6 +25,7 @@ PLOTS = {
     "coordinates": N_("Best position"),
     "stability": N_("Stability"),
 }
+MOST_NUMBERED = 12  # particles
 WALK_STEPS = 5  # the start, three terms, the landing
 
 
@@ -49,6 +50,15 @@ class Look(Section):
     leader: bool = setting(Flag(), True, N_("Leader"), N_("The point that the swarm is following."))
     optimum: bool = setting(Flag(), True, N_("Known optimum"), N_("The true answer, for catalogue functions."))
     links: bool = setting(Flag(), False, N_("Neighbour links"), N_("Who listens to whom."))
+    numbers: bool = setting(Flag(), False, N_("Particle numbers"), N_("Under each particle, in a swarm of up to 12."))
+    first_number: int | None = setting(
+        Integer(0, 1),
+        None,
+        N_("First number"),
+        N_(
+            "Whether pictures and tables count the particles from 0 or 1. By default from 0, or 1 if r₁ or r₂ is given."
+        ),
+    )
     landscape: bool = setting(
         Flag(), True, N_("Landscape"), N_("Turn it off to spare a costly function the extra evaluations.")
     )
@@ -79,6 +89,11 @@ class Look(Section):
             raise self.blame("axes", _("Each variable can be on one axis only."))
         if any(low == high for low, high in self.window or ()):
             raise self.blame("window", _("A range must have some width."))
+
+    def counts_from(self, scenario: Scenario) -> int:
+        """The number shown for the first particle. Exercises by hand count from 1."""
+        by_hand = any(getattr(scenario.swarm, name, None) is not None for name in ("r1", "r2"))
+        return int(by_hand) if self.first_number is None else self.first_number
 
     def resolved(self, *scenarios: Scenario) -> "Look":
         """With the view and its axes filled in; refuses what these scenarios cannot show."""
