@@ -133,11 +133,11 @@ class _Layout:
     def _share_out(self, spare: float, natural: Sequence[float]) -> None:
         """Room left over unwraps the headings, then the columns of text."""
         for wanted in ([_text_width(name) for name in self.table.header], natural):
-            needs = [max(want - width, 0) for want, width in zip(wanted, self._widths, strict=True)]
-            if spare > 0 and sum(needs):
-                share = min(spare / sum(needs), 1)
+            needs = [max(want - width, 0.0) for want, width in zip(wanted, self._widths, strict=True)]
+            if spare > 0 and (needed := sum(needs)) > 0:
+                share = min(spare / needed, 1)
                 self._widths = [width + share * need for width, need in zip(self._widths, needs, strict=True)]
-                spare -= share * sum(needs)
+                spare -= share * needed
 
     def _width(self, cell: Cell) -> float:
         if isinstance(cell, Estimate):
