@@ -12,6 +12,7 @@ from pso.errors import InputError
 from pso.problems.catalogue import CATALOGUE, TestFunction
 from pso.problems.formula import Constraint, Formula, FormulaError, parse_constraints
 from pso.problems.formula.errors import MAX_DIMENSIONS
+from pso.problems.transforms import transformed, transformed_latex, transformed_title
 from pso.problems.user_code import UserFunction
 from pso.problems.user_constraints import UserCondition, UserConstraint, split_constraints
 from pso.problems.variables import Space, Variable
@@ -104,6 +105,24 @@ class Problem(Section):
         advanced=True,
         blank=N_("none"),
     )
+    shift: int | None = setting(
+        Integer(),
+        None,
+        N_("Shift"),
+        N_("A seed that moves the optimum to a random place, which exposes a method that favours the centre."),
+        when=lambda problem: problem.function is not None,
+        advanced=True,
+        blank=N_("none"),
+    )
+    rotation: int | None = setting(
+        Integer(),
+        None,
+        N_("Rotation"),
+        N_("A seed that turns the function about its optimum, which exposes a method that favours the axes."),
+        when=lambda problem: problem.function is not None and problem.n > 1,
+        advanced=True,
+        blank=N_("none"),
+    )
     # Code is handed over by the user each time. No file holds it.
     code: UserFunction | None = field(default=None, repr=False)
     code_constraints: tuple[UserConstraint, ...] = field(default=(), repr=False)
@@ -170,6 +189,11 @@ class Problem(Section):
     @property
     def entry(self) -> TestFunction | None:
         return CATALOGUE[self.function] if self.function else None
+
+    @cached_property
+    def _test_function(self) -> TestFunction | None:
+        """The catalogue's entry, as shifted and rotated."""
+        return self.entry and transformed(self.entry, self.domain, self.shift, self.rotation)
 
     @cached_property
     def n(self) -> int:
@@ -264,7 +288,7 @@ class Problem(Section):
     def objective(self) -> Callable[[Array], Array]:
         if not self.known:
             return _undefined
-        found = self.entry.evaluate if self.entry else self.parsed or self.code
+        found = self._test_function.evaluate if self._test_function else self.parsed or self.code
         if found is None:
             message = _(
                 "This scenario uses the Python function “{name}”. Enxame never runs code by itself: "
@@ -294,7 +318,7 @@ class Problem(Section):
     @cached_property
     def optima(self) -> Array:
         """The points (count, n) known to be optimal for this very problem; often none."""
-        entry = self.entry
+        entry = self._test_function
         if not entry or entry.goal != self.goal or self.integers:
             return np.empty((0, self.n))
         standard = np.array(entry.domain)
@@ -317,7 +341,9 @@ class Problem(Section):
 
     @property
     def label(self) -> str:
-        return _(self.entry.title) if self.entry else self.formula or self.python or ""
+        if self.entry:
+            return transformed_title(_(self.entry.title), self.shift, self.rotation)
+        return self.formula or self.python or ""
 
     @property
     def latex(self) -> str | None:
@@ -330,7 +356,8 @@ class Problem(Section):
             right, vector = right.replace(r"\,^2", r"^2\,"), self.entry.dimensions is None
         else:
             return None
-        return r"f(\mathbf{x}) = " + right if vector else f"f({', '.join(self.names)}) = {right}"
+        whole = r"f(\mathbf{x}) = " + right if vector else f"f({', '.join(self.names)}) = {right}"
+        return transformed_latex(whole, self.entry, self.shift, self.rotation) if self.entry else whole
 
 
 def _undefined(points: Array) -> Array:
