@@ -1,7 +1,6 @@
 """The scale of a view's colours. Its bands are uneven, so round values stand at uneven heights."""
 
 import math
-from itertools import pairwise
 
 import numpy as np
 
@@ -58,10 +57,7 @@ def draw_colour_bar(pen: Pen, view: View) -> None:
         11,
         round(height),
     )
-    steps = np.linspace(bar.bottom, bar.top, len(edges))
-    for (bottom, top), colour in zip(pairwise(steps), view.colours(view.levels.band_badness), strict=True):
-        overlapping = min(top + 2, bar.top)  # so that no hairline shows between bands
-        pen.polygon(Box(bar.left, bottom, bar.width, overlapping - bottom).corners, tuple(colour))
+    pen.stack(bar, view.colours(view.levels.band_badness))
     pen.frame(bar.inset(0.5, 0.5, 0.5, 0.5), theme.muted, 0.4)
     values, shares = marks(edges, 6 if height > 200 else 4 if height > 110 else 3)
     labels, note = _labels(values)

@@ -6,10 +6,12 @@ from pathlib import Path as FilePath
 
 import numpy as np
 from matplotlib import get_data_path
+from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.font_manager import FontProperties, get_font
 from matplotlib.ft2font import LoadFlags
 from matplotlib.path import Path
 from matplotlib.textpath import TextPath
+from matplotlib.transforms import Affine2D
 
 from pso.support.arrays import Array
 
@@ -40,8 +42,30 @@ def outline(line: str, bold: bool = False) -> Path:
     return Path(joined, np.concatenate(codes))
 
 
+@lru_cache(maxsize=512)
+def stamp(line: str, size: float, bold: bool, colour: tuple[float, ...]) -> tuple[Array, Array]:
+    """The line at `size` pixels as an RGBA image, bottom row first, and where its corner lies from the line's origin.
+
+    A moving camera shows the same few numbers again and again, and copying them is quicker than filling them.
+    """
+    path = outline(line, bold)
+    low, high = extents(path) if len(path) else np.zeros((2, 2))
+    corner = np.floor(low * size)
+    renderer = RendererAgg(*(np.ceil(high * size) - corner + 1).astype(int).tolist(), 72)
+    context = renderer.new_gc()
+    context.set_linewidth(0)
+    context.set_snap(False)
+    renderer.draw_path(context, path, Affine2D().scale(size).translate(*-corner), colour)
+    return np.array(renderer.buffer_rgba())[::-1].copy(), corner
+
+
+@lru_cache(maxsize=1024)
+def _advance(line: str, bold: bool) -> float:
+    return sum(_glyph(character, bold)[2] for character in line)
+
+
 def width(line: str, size: float, bold: bool = False) -> float:
-    return size * sum(_glyph(character, bold)[2] for character in line)
+    return size * _advance(line, bold)
 
 
 def shortened(line: str, size: float, room: float, bold: bool = False) -> str:

@@ -79,7 +79,11 @@ class Box(NamedTuple):
 
 
 def _closed(corners: Any) -> Path:
-    return Path(np.vstack([corners, corners[:1]]), closed=True)
+    corners = np.asarray(corners, float)
+    points = np.concatenate([corners, corners[..., :1, :]], axis=-2)
+    codes = np.full(points.shape[:-1], Path.LINETO, np.uint8)
+    codes[..., 0], codes[..., -1] = Path.MOVETO, Path.CLOSEPOLY
+    return Path(points.reshape(-1, 2), codes.ravel())
 
 
 def _within_reach(strokes: Array) -> Array:
@@ -113,6 +117,32 @@ class Marker(NamedTuple):
     rim_width: float = 0.9
 
 
+@lru_cache(maxsize=64)
+def _scaling(factor: float) -> Affine2D:
+    return Affine2D().scale(factor)
+
+
+def _styled(
+    context: GraphicsContextBase, rgba: Colour, width: float, dashed: bool, clip: Box | None
+) -> GraphicsContextBase:
+    context.set_foreground(rgba)
+    context.set_linewidth(width * 72 / PIXELS_PER_INCH)
+    if width > _THIN:
+        context.set_capstyle("round")
+    context.set_joinstyle("round" if width > _THIN else "bevel")
+    if dashed:
+        context.set_dashes(0, [2.2, 2.6])
+    context.set_snap(False)
+    context.set_clip_rectangle(Bbox.from_bounds(*clip) if clip else None)
+    return context
+
+
+@lru_cache(maxsize=256)
+def _raster_context(rgba: Colour, width: float, dashed: bool, clip: Box | None) -> GraphicsContextBase:
+    """The rasteriser only reads a context, so one serves every frame."""
+    return _styled(GraphicsContextBase(), rgba, width, dashed, clip)
+
+
 class Tape:
     """The renderer calls of a drawing that stays the same for many frames. Working them out costs more than they do."""
 
@@ -125,8 +155,8 @@ class Pen:
     def __init__(self, renderer: RendererBase, dpi: float, clip: Box | None = None) -> None:
         self._renderer, self._dpi, self._clip = renderer, dpi, clip
         self._scale = dpi / PIXELS_PER_INCH
-        self._transform = Affine2D().scale(self._scale)
-        self._clip_pixels = self.pixels(clip) if clip else None
+        self._transform, self._raster = _scaling(self._scale), isinstance(renderer, RendererAgg)
+        self._clip_pixels = Box(*(side * self._scale for side in clip)) if clip else None
         self._tape: Tape | None = None
 
     def repeat(self, tape: Tape, showing: object, draw: Callable[["Pen"], None]) -> None:
@@ -164,16 +194,11 @@ class Pen:
         pen._tape = self._tape
         return pen
 
-    def _context(self, colour: Colour, width: float, alpha: float = 1) -> GraphicsContextBase:
-        context = self._renderer.new_gc()
-        context.set_foreground(_rgba(colour, alpha))
-        context.set_linewidth(width * 72 / PIXELS_PER_INCH)
-        if width > _THIN:
-            context.set_capstyle("round")
-        context.set_joinstyle("round" if width > _THIN else "bevel")
-        context.set_snap(False)
-        context.set_clip_rectangle(self._clip_pixels)
-        return context
+    def _context(
+        self, colour: Colour, width: float, alpha: float = 1, dashed: bool = False, clipped: bool = True
+    ) -> GraphicsContextBase:
+        style = (_rgba(colour, alpha), width, dashed, self._clip_pixels if clipped else None)
+        return _raster_context(*style) if self._raster else _styled(self._renderer.new_gc(), *style)
 
     def lines(self, strokes: Any, colour: Colour, width: float = 1, alpha: float = 1, dashed: bool = False) -> None:
         """One line through points (count, 2), or several: (lines, count, 2)."""
@@ -184,9 +209,7 @@ class Pen:
             return
         codes = np.full(points.shape[:-1], Path.LINETO, np.uint8)
         codes[..., 0] = Path.MOVETO
-        context = self._context(colour, width, alpha)
-        if dashed:
-            context.set_dashes(0, [2.2, 2.6])
+        context = self._context(colour, width, alpha, dashed)
         self._draw(self._renderer.draw_path, context, Path(points.reshape(-1, 2), codes.ravel()), self._transform)
 
     def fill(self, path: Path, colour: Colour, alpha: float = 1, placed: Affine2D | None = None) -> None:
@@ -202,7 +225,9 @@ class Pen:
         self.fill(typeset, colour, placed=Affine2D().scale(size).translate(*corner))
 
     def polygon(self, corners: Array, colour: Colour, alpha: float = 1) -> None:
-        self.fill(_closed(np.clip(corners, -_FAR, _FAR)), colour, alpha)
+        """One of corners (count, 2), or several that are filled as one: (polygons, count, 2)."""
+        if np.size(corners):
+            self.fill(_closed(np.clip(corners, -_FAR, _FAR)), colour, alpha)
 
     def frame(self, box: Box, colour: Colour, width: float = 1) -> None:
         self.lines(box.corners[[0, 1, 2, 3, 0]], colour, width)
@@ -212,10 +237,10 @@ class Pen:
         points = points[self._clip.holds(points) if self._clip else np.isfinite(points).all(axis=1)]
         if not len(points):
             return
-        context = self._context(marker.rim, marker.rim_width, alpha)
-        context.set_clip_rectangle(None)  # a marker on the boundary is drawn whole
+        # A marker on the boundary is drawn whole.
+        context = self._context(marker.rim, marker.rim_width, alpha, clipped=False)
         face = None if marker.face is None else _rgba(marker.face, alpha)
-        size = Affine2D().scale(marker.radius * self._scale)
+        size = _scaling(marker.radius * self._scale)
         self._draw(
             self._renderer.draw_markers, context, SHAPES[marker.shape], size, Path(points), self._transform, face
         )
@@ -226,13 +251,21 @@ class Pen:
         if not kept.any():
             return
         radii = sizes[kept] * marker.radius * self._scale
-        context = self._context(marker.rim, marker.rim_width, alpha)
-        context.set_clip_rectangle(None)
-        shapes = (Affine2D(), [SHAPES[marker.shape]], radii[:, None, None] * np.diag([1, 1, 0]) + np.diag([0, 0, 1]))
-        colours = (faces[kept] * (1, 1, 1, alpha), np.array([_rgba(marker.rim, alpha)]))
-        rims = ([context.get_linewidth()], [(0, None)], [True], [None], "screen")
+        stretches = radii[:, None, None] * np.diag([1, 1, 0]) + np.diag([0, 0, 1])
+        context = self._context(marker.rim, marker.rim_width, alpha, clipped=False)
+        self._copies(context, SHAPES[marker.shape], stretches, xy[kept], faces[kept] * (1, 1, 1, alpha))
+
+    def stack(self, box: Box, faces: Array) -> None:
+        """Equal bands of RGBA colours, from the bottom up. Each runs to the top, so no hairline shows between them."""
+        rises = np.linspace(box.height, 0, len(faces), endpoint=False)
+        stretches = np.array([np.diag([box.width * self._scale / 2, rise * self._scale / 2, 1]) for rise in rises])
+        middles = np.column_stack([np.full(len(faces), box.left + box.width / 2), box.top - rises / 2])
+        self._copies(self._context("none", 0), SHAPES["square"], stretches, middles, faces)
+
+    def _copies(self, context: GraphicsContextBase, shape: Path, stretches: Array, xy: Array, faces: Array) -> None:
+        rims = (np.array([context.get_rgb()]), [context.get_linewidth()], [(0, None)], [True], [None], "screen")
         draw = partial(self._renderer.draw_path_collection, **_NO_HATCH)
-        self._draw(draw, context, *shapes, xy[kept], self._transform, *colours, *rims)
+        self._draw(draw, context, _scaling(1), [shape], stretches, xy, self._transform, faces, *rims)
 
     def arrow(self, tail: Array, tip: Array, colour: Colour, halo: Colour, dashed: bool = False) -> None:
         length = float(np.hypot(*(tip - tail)))
@@ -270,9 +303,10 @@ class Pen:
         if not line.strip():
             return natural
         x -= align * natural
-        if isinstance(self._renderer, RendererAgg):
-            x, y = (round(coordinate * self._scale) / self._scale for coordinate in (x, y))
-            self.fill(glyphs.outline(line, bold), colour, placed=Affine2D().scale(size).translate(x, y))
+        if self._raster:
+            image, corner = glyphs.stamp(line, size * self._scale, bold, _rgba(colour))
+            x, y = round(x * self._scale) + corner[0], round(y * self._scale) + corner[1]
+            self._draw(self._renderer.draw_image, self._context(colour, 0), x, y, image)
         else:  # a PDF's text should be searchable
             renderer, context = self._renderer, self._context(colour, 0)
             font = FontProperties(fname=glyphs.font_file(bold), size=size * 72 / PIXELS_PER_INCH)

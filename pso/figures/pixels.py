@@ -23,6 +23,17 @@ def weight(shares: Array) -> Array:
     return (shares * 256).astype(np.int32).view(np.uint32)
 
 
+def doubled(image: Array, background: object) -> Array:
+    """Twice as wide and as high, interpolated. An empty pixel counts as that colour, transparent."""
+    image = np.where(image, image, pack(background) & ~OPAQUE)
+    for _axis in range(2):
+        wider = np.empty((2 * len(image) - 1, image.shape[1]), np.uint32)
+        a, b = image[:-1], image[1:]
+        wider[::2], wider[1::2] = image, (a & b) + ((a ^ b) >> 1 & 0x7F7F7F7F)
+        image = wider.T
+    return image
+
+
 def mix(a: Array, b: Array, of_b: Array) -> Array:
     """Two channels at a time: each has a spare byte beside it for the product."""
     of_a = 256 - of_b

@@ -1,7 +1,8 @@
 """The ticks and names of a flat view's axes. Matplotlib's own would take most of a frame while the camera moves."""
 
+import math
+
 import numpy as np
-from matplotlib.ticker import MaxNLocator
 
 from pso.figures import glyphs
 from pso.figures.pen import Box, Pen
@@ -16,15 +17,13 @@ class Ruler:
     """Round values within a range, each with its share of the way along and its label."""
 
     def __init__(self, low: float, high: float, pixels: float) -> None:
-        locator = MaxNLocator(int(np.clip(pixels / 36, 3, 6)), steps=[1, 2, 5, 10])
-        # From a round number near the range: the locator would widen one that is narrow for its size.
-        unit = 10.0 ** np.ceil(np.log10(high - low))
-        origin = np.floor(low / unit) * unit
-        values = origin + unit * np.asarray(locator.tick_values((low - origin) / unit, (high - origin) / unit))
-        shares = (values - low) / (high - low)
-        inside = abs(shares - 0.5) <= 0.5 + 1e-6
-        self.shares = shares[inside]
-        self.labels, self.note = factor_out(values[inside].tolist(), values[1] - values[0])
+        least = float(high - low) / min(max(int(pixels / 36), 3), 6)
+        unit = 10.0 ** math.floor(math.log10(least))
+        step = next(digit * unit for digit in (1, 2, 5, 10) if digit * unit >= least * (1 - 1e-9))
+        first, last = math.ceil(low / step - 1e-6), math.floor(high / step + 1e-6)
+        values = np.arange(first, last + 1) * step
+        self.shares = (values - low) / (high - low)
+        self.labels, self.note = factor_out(values.tolist(), step)
 
 
 class Rulers:

@@ -14,7 +14,7 @@ _MOVES = 4
 _FAINTEST = 0.06  # a trail fainter than this takes as long to draw, and cannot be seen
 _HIDDEN = 0.3  # of a line's strength, behind the surface
 _TAIL_LEGS = 4
-_LONGEST_TAIL = 42  # pixels
+_LONGEST_TAIL, _SHORTEST_LEG = 42, 0.7  # pixels
 
 
 def _colour(view: View) -> str:
@@ -69,7 +69,14 @@ def draw_tails(pen: Pen, view: View, moment: Moment, radius: float, strength: fl
     places = view.project(_passed(moment, spans))
     lengths = np.nansum(np.hypot(*np.diff(places, axis=0).T), axis=1)
     spans *= _LONGEST_TAIL / np.maximum(lengths, _LONGEST_TAIL)
-    strength *= 0.6 if view.coloured_by_value else 1
-    shares = np.linspace(0, 1, _TAIL_LEGS + 1)[1:].tolist()
-    styles = [(0.8 * radius * share, strength * (0.3 + 0.45 * share)) for share in shares]
-    _draw_legs(pen, view, _passed(moment, spans), styles)
+    places, hidden = view.locate(_passed(moment, spans))
+    steps = np.diff(places, axis=0)
+    lengths = np.hypot(steps[..., 0], steps[..., 1])
+    aside = steps[..., ::-1] * (1, -1) / np.maximum(lengths, _SHORTEST_LEG)[..., None]
+    widths = np.linspace(0.04, 0.55, _TAIL_LEGS + 1)[:, None, None] * radius
+    (start, narrow), (end, wide) = ((places[side], aside * widths[side]) for side in (np.s_[:-1], np.s_[1:]))
+    legs = np.stack([start - narrow, end - wide, end + wide, start + narrow], axis=2)
+    drawn, hidden = lengths > _SHORTEST_LEG, hidden[:-1] | hidden[1:]
+    strength *= 0.4 if view.coloured_by_value else 0.65
+    pen.polygon(legs[drawn & hidden], _colour(view), strength * _HIDDEN)
+    pen.polygon(legs[drawn & ~hidden], _colour(view), strength)

@@ -1,6 +1,6 @@
 """The walls, ticks and names of a 3D view. Matplotlib's own 3D axes would take longer than all the rest of a frame."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.transforms import Affine2D
@@ -23,15 +23,14 @@ class Label(NamedTuple):
     box: Box
 
 
-def _beyond(place: Array, direction: Array, words: str, colour: str) -> Label:
+def _beyond(place: Any, direction: Any, words: str, colour: str) -> Label:
     """Just clear of `place`, on that side of it."""
-    size = np.array([glyphs.width(words, _TEXT), _TEXT_HEIGHT])
-    centre = place + (1.6 * direction).clip(-1, 1) * size / 2
-    return Label(words, colour, Box(*(centre - size / 2).tolist(), *size.tolist()))
+    width, (across, up) = glyphs.width(words, _TEXT), (min(max(0.8 * part, -0.5), 0.5) - 0.5 for part in direction)
+    return Label(words, colour, Box(place[0] + across * width, place[1] + up * _TEXT_HEIGHT, width, _TEXT_HEIGHT))
 
 
 def _collide(a: Box, b: Box) -> bool:
-    return a.left < b.right + 6 and b.left < a.right + 6 and a.bottom < b.top + 3 and b.bottom < a.top + 3
+    return abs(a.bottom - b.bottom) < _TEXT_HEIGHT + 3 and a.left < b.right + 6 and b.left < a.right + 6
 
 
 class Cage:
@@ -50,9 +49,12 @@ class Cage:
         return Affine2D.from_values(*across, *up, *self._seen(wall.holding(np.zeros(2))))
 
     def draw_walls(self, pen: Pen) -> None:
-        lines = []
         for wall in self._seen.far_walls:
             pen.polygon(self._seen(wall.holding(_SQUARE)), self._theme.panel)
+
+    def draw_grid(self, pen: Pen) -> None:
+        lines = []
+        for wall in self._seen.far_walls:
             across, up = ([0, *self._ticks[axis], 1] for axis in wall.along)
             lines.append(wall.holding(np.array([[(x, 0), (x, 1)] for x in across] + [[(0, y), (1, y)] for y in up])))
         pen.lines(self._seen(np.concatenate(lines)), self._theme.grid)
@@ -83,16 +85,19 @@ class Cage:
         # A number at a corner leans towards its own axis, to leave room for the next axis's first.
         leaning = (self._ticks[axis] < 0.04) * 1 - (self._ticks[axis] > 0.96)
         places = places + (_TICK + 4) * out + leaning[:, None] * edge / self._lengths[axis] * (4 if axis == 2 else 7)
-        numbers = [_beyond(place, out, words, theme.muted) for place, words in zip(places, ruler.labels, strict=True)]
+        numbers = [
+            _beyond(place, out.tolist(), words, theme.muted)
+            for place, words in zip(places.tolist(), ruler.labels, strict=True)
+        ]
         if axis == 2:
-            name = _beyond(start + edge + (-4, 13), np.array([-0.3, 1]), self._names[2], theme.ink)
-            note = _beyond(np.array([name.box.left + 18, name.box.top + 7]), np.array([0, 1]), ruler.note, theme.muted)
+            name = _beyond(start + edge + (-4, 13), (-0.3, 1), self._names[2], theme.ink)
+            note = _beyond((name.box.left + 18, name.box.top + 7), (0, 1), ruler.note, theme.muted)
         else:
             widest = max((number.box.width for number in numbers), default=0)
             clear = _TICK + 13 + abs(out) @ (widest, _TEXT_HEIGHT)
             name = _beyond(start + edge / 2 + clear * out, out, self._names[axis], theme.ink)
-            under = np.array([name.box.left + name.box.width * (out[0] < 0), name.box.bottom - 7])
-            note = _beyond(under, np.array([1 if out[0] >= 0 else -1, -1]), ruler.note, theme.muted)
+            under = (name.box.left + name.box.width * (out[0] < 0), name.box.bottom - 7)
+            note = _beyond(under, (1 if out[0] >= 0 else -1, -1), ruler.note, theme.muted)
         return lines, [name, note], numbers
 
     def layout(self, room: Box) -> tuple[list[Array], list[Label]]:
@@ -107,7 +112,7 @@ class Cage:
         kept: list[Label] = []
         for label in names + numbers:
             left = min(max(label.box.left, room.left), room.right - label.box.width)
-            box = label.box._replace(left=left, bottom=max(label.box.bottom, room.bottom))
+            box = Box(left, max(label.box.bottom, room.bottom), *label.box[2:])
             if label.words and not any(_collide(box, other.box) for other in kept):
                 kept.append(label._replace(box=box))
         return lines, kept

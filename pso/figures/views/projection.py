@@ -19,7 +19,9 @@ class Wall(NamedTuple):
 
     def holding(self, shares: Array) -> Array:
         """Places (..., 2) on the wall, as places (..., 3) in the box."""
-        return np.insert(np.asarray(shares, float), self.axis, self.side, axis=-1)
+        places = np.full((*shares.shape[:-1], 3), float(self.side))
+        places[..., self.along] = shares
+        return places
 
 
 def outline(tallness: float, elevation: float) -> tuple[float, float]:

@@ -11,6 +11,8 @@ from pso.support.arrays import Array
 
 _SHADES = 256
 _SHADOWS = ("#04304f", "#0b2c55")  # of the top and the underside; black would turn the pale heights grey
+_SHADE, _SHADE_BY_FACING = np.array([[[0.29], [0.42]], [[-0.29], [0.26]]], np.float32)
+_BATCH = 12_000  # points; the arrays of so few stay in the processor's cache
 _LINE = 1 / 300  # half the width of a constraint's line, as a share of the floor
 
 
@@ -72,5 +74,9 @@ class Shading:
         """(2, side, side): the top and the underside. The lamp is over the viewer's left shoulder, wherever that is."""
         lamp = -0.55 * seen.right + 0.45 * seen.up + 0.7 * seen.to_eye
         facing = lamp.astype(np.float32) @ self._normals
-        shade = np.array([0.29 - 0.29 * facing, 0.42 + 0.26 * facing])
-        return pixels.mix(self._colours.ravel(), self._shadows, pixels.weight(shade)).reshape(2, *self._colours.shape)
+        sides = np.empty((2, len(facing)), np.uint32)
+        for start in range(0, len(facing), _BATCH):
+            part = slice(start, start + _BATCH)
+            shade = _SHADE + _SHADE_BY_FACING * facing[part]
+            sides[:, part] = pixels.mix(self._colours.ravel()[part], self._shadows, pixels.weight(shade))
+        return sides.reshape(2, *self._colours.shape)

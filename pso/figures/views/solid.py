@@ -66,6 +66,8 @@ class Solid(View):
     def draw(self, renderer: RendererBase, pen: Pen) -> None:
         cage = self.cage
         cage.draw_walls(pen)
+        if not self.draft:
+            cage.draw_grid(pen)
         self.draw_contents(pen, cage)
         cage.draw_axes(pen, self._room)
 

@@ -4,7 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
-from pso.figures import relief
+from pso.figures import pixels, relief
 from pso.figures.landscape import Landscape
 from pso.figures.look import Look
 from pso.figures.moment import Sample
@@ -16,13 +16,12 @@ from pso.figures.views.shading import Shading, grounded
 from pso.figures.views.solid import Solid
 from pso.support.arrays import Array
 
-_SPACING = (1.6, 3.0)  # pixels between steps along the floor: when still, and in a draft
 _FLOOR_POINTS = 97  # a side, at least
 _PIECE = 12  # layout pixels of a line that are tested for cover as one
 
 
 class Surface(Solid):
-    mesh = (385, 161)
+    mesh = (321, 129)
     has_height = True
     tallness = 0.5
     _field: Heightfield | None = None
@@ -58,8 +57,11 @@ class Surface(Solid):
         for wall in self.seen.far_walls:
             if self._floored and wall.axis == 2:
                 self._floor.draw(pen, cage.placed(wall))
-        self._field = Heightfield(self._heights, self.seen, pen.resolution, _SPACING[self.draft])
-        pen.image(*self._field.picture(self._shading.lit(self.seen)))
+        self._field = Heightfield(self._heights, self.seen, pen.resolution / (2 if self.draft else 1))
+        image, (left, bottom) = self._field.picture(self._shading.lit(self.seen))
+        if self.draft:
+            image, left, bottom = pixels.doubled(image, self.theme.panel), 2 * left, 2 * bottom
+        pen.image(image, (left, bottom))
 
     def _resting(self, points: Array, values: Array) -> Array:
         """Places in the box. One that a coarse grid would bury is put on top of it."""
