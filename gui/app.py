@@ -25,12 +25,14 @@ def main(argv: Sequence[str] | None = None) -> int:
     from PySide6.QtWidgets import QApplication
 
     from gui.program import Program
+    from pso.figures.defaults import matplotlib_defaults
 
     name_the_program()
     application = QApplication.instance() or QApplication(["enxame"])
-    program = Program()
-    program.catch_errors()
-    program.start(*arguments[:1])
-    gc.freeze()
-    QTimer.singleShot(500, gc.enable)
-    return application.exec()
+    with matplotlib_defaults:
+        program = Program()
+        program.catch_errors()
+        program.start(*arguments[:1])
+        gc.freeze()
+        QTimer.singleShot(500, gc.enable)
+        return application.exec()

@@ -20,6 +20,7 @@ from pso.export.stills import PICTURE_KINDS, save_figure
 from pso.export.table import Table
 from pso.export.tables import TABLE_KINDS, html_table, save_table
 from pso.figures.charts import CHARTS, Chart, charts_for
+from pso.figures.defaults import matplotlib_defaults
 from pso.figures.look import Look
 from pso.figures.style import new_figure
 from pso.figures.theme import LIGHT
@@ -34,6 +35,7 @@ _MOST_LISTED = 200  # runs in the page; runs.csv has them all
 _GIF = "median-run.gif"
 
 
+@matplotlib_defaults
 def chart_figure(results: Results, name: str) -> Figure:
     return Chart(new_figure((1500, 920), LIGHT, 2), results, name, LIGHT).figure
 

@@ -1,0 +1,38 @@
+"""Keeps a user's matplotlibrc, or a notebook's style, out of Enxame's pictures."""
+
+import threading
+from contextlib import ContextDecorator
+from typing import Any
+
+import matplotlib
+
+_OWN = {"pdf.fonttype": 42}  # TrueType: some publishers refuse Type 3 fonts
+_NOT_STYLE = ("backend", "interactive")
+
+
+class _Defaults(ContextDecorator):
+    """matplotlib's settings are global, and its own rc_context cannot overlap with one in another thread. Here the
+    first to enter sets the user's aside, and the last to leave puts them back.
+    """
+
+    def __init__(self) -> None:
+        self._lock, self._inside = threading.Lock(), 0
+        self._theirs: dict[Any, Any] = {}
+
+    def __enter__(self) -> None:
+        with self._lock:
+            if not self._inside:
+                now, usual = matplotlib.rcParams, matplotlib.rcParamsDefault
+                wanted: dict[Any, Any] = {key: usual[key] for key in usual if key not in _NOT_STYLE} | _OWN
+                self._theirs = {key: now[key] for key in wanted if now[key] != wanted[key]}
+                now.update({key: wanted[key] for key in self._theirs})
+            self._inside += 1
+
+    def __exit__(self, *_error: object) -> None:
+        with self._lock:
+            self._inside -= 1
+            if not self._inside:
+                matplotlib.rcParams.update(self._theirs)
+
+
+matplotlib_defaults = _Defaults()
