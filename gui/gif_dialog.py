@@ -4,6 +4,7 @@ import bisect
 import itertools
 import time
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -18,11 +19,11 @@ from gui.forms.form import Form
 from gui.jobs import Job, JobBar
 from gui.widgets import STRETCH, button, column, image_of, label, panel, row
 from pso.export.film import Film, Shot, with_delays
-from pso.export.gif import save_gif, shoot
+from pso.export.gif import expected_megabytes, save_gif
+from pso.export.reel import film_scene, shoot
 from pso.export.stills import save_frames
 from pso.figures.look import ROTATABLE, Look
-from pso.figures.scene import Scene, needs_sampling
-from pso.figures.style import new_figure, scale_for
+from pso.figures.scene import needs_sampling
 from pso.figures.theme import LIGHT
 from pso.history import History
 from pso.support import text
@@ -30,8 +31,28 @@ from pso.support.i18n import _, ngettext
 from pso.support.progress import Progress
 
 _PREVIEW = (600, 450)
-_REMEMBERED = ("size", "fps", "between", "hold", "loop")
+_FIELDS = (
+    "preset",
+    "size",
+    "magnify",
+    "pace",
+    "fps",
+    "between",
+    "first",
+    "last",
+    "hold",
+    "max_megabytes",
+    "loop",
+    "orbit",
+)
+_REMEMBERED = [name for name in _FIELDS if name not in ("first", "last", "orbit")]
+_ESTIMATE_AFTER = 400  # ms without an edit
 _USUAL_SIZES = ("640×480", "800×600", "960×540", "1280×720", "1920×1080")
+
+
+def _at_once(runs: tuple[History, ...], look: Look) -> Look:
+    """Without a costly landscape that has yet to be sampled."""
+    return look.but(landscape=False) if needs_sampling(runs, look) else look
 
 
 class Preview(QLabel):
@@ -47,12 +68,8 @@ class Preview(QLabel):
         shrink = (
             min(1, *(room / side for room, side in zip(_PREVIEW, film.size, strict=True))) * self.devicePixelRatioF()
         )
-        figure = new_figure(
-            [max(round(side * shrink), 16) for side in film.size], LIGHT, max(scale_for(film.size) * shrink, 0.2)
-        )
-        self._scene = Scene(figure, runs, look.but(landscape=False) if needs_sampling(runs, look) else look)
-        self._scene.draft = film.orbit or look.follow
-        self._frames = with_delays(film.shots(self._scene.look, self._scene.last))
+        self._scene = film_scene(runs, _at_once(runs, look), film, LIGHT, shrink)
+        self._frames = with_delays(film.shots(self._scene.look, self._scene.last, runs))
         self._ends = list(itertools.accumulate(delay / 100 for _shot, delay in self._frames))
         self._started, self._shown = time.monotonic(), None
         self._tick()
@@ -81,9 +98,14 @@ class GifDialog(QDialog):
         self._context, self._runs, self._look = context, context.session.runs, context.session.shown_look
         self._job: Job | None = None
         self._saved = Path()
-        remembered = context.preferences.read("film", lambda kept: Film(**{key: kept[key] for key in _REMEMBERED}))
-        self.film = remembered or Film(size=(960, 540), fps=20, between=3, hold=1)
-        self.preview, self._summary = Preview(), label(muted=True)
+        self._losses: list[str] = []
+        remembered = context.preferences.read("film", Film.from_values) or Film(size=(960, 540), pace="smooth")
+        self._pace = remembered.pace
+        self.film = remembered if self._look.step is None else remembered.but(pace="even")
+        self.preview, self._summary, self.expected = Preview(), label(muted=True), label(muted=True, wrap=True)
+        self._estimate: Job | None = None
+        self._estimating = QTimer(self, singleShot=True, interval=_ESTIMATE_AFTER)
+        self._estimating.timeout.connect(self._start_estimate)
         self.form = self._make_form()
         self.plots = QCheckBox(_("Plots alongside") if len(self._look.plots) > 1 else _("Convergence plot alongside"))
         self.plots.setChecked(bool(self._look.plots) and context.preferences.get("film_plots", True))
@@ -99,7 +121,9 @@ class GifDialog(QDialog):
         self.open_buttons.hide()
         self.save_button = button(_("Save GIF…"), self._save_gif, primary=True)
         self.frames_button = button(_("Frames for LaTeX…"), self._save_frames)
-        side = panel(column(self.form, self.plots, self._summary, STRETCH, self.outcome, self.open_buttons))
+        side = panel(
+            column(self.form, self.plots, self._summary, self.expected, STRETCH, self.outcome, self.open_buttons)
+        )
         side.setFixedWidth(max(290, self.form.sizeHint().width()))
         buttons = row(self.frames_button, STRETCH, self.job_bar, button(_("Close"), self.close), self.save_button)
         self.setLayout(column(row(self.preview, side, spacing=14), buttons, margin=12, spacing=10))
@@ -108,9 +132,8 @@ class GifDialog(QDialog):
 
     def _make_form(self) -> Form:
         form = Form(self._apply)
-        for declared in Film.declared().values():
-            form.add(declared)
-        form.show_values(self.film.values(), force=True)
+        for name in _FIELDS:
+            form.add(Film.declared()[name])
         form.show_row("orbit", self._look.view in ROTATABLE)
         size = form.fields["size"]
         assert isinstance(size, TextField)
@@ -125,10 +148,34 @@ class GifDialog(QDialog):
 
     def _apply(self, changes: dict[str, Any]) -> None:
         film = self.film.but(**changes)
-        film.shots(self._look, max(run.last for run in self._runs))  # refused before the preview is touched
-        self.film = film
+        # Refused before the preview is touched.
+        film.shots(self._look, max(run.last for run in self._runs), self._runs)
+        self.film, walking = film, self._look.step is not None
+        self.form.show_values(film.values())
+        for name, shown in {"pace": True, "fps": True, "between": not film.smooth}.items():
+            self.form.show_row(name, shown and not walking)
         self.preview.play(self._runs, self.look, film)
         self._summary.setText(self.preview.summary)
+        self._drop_estimate()
+        self.expected.setText(_("Working out the size…"))
+        self._estimating.start()
+
+    def _drop_estimate(self) -> None:
+        self._estimating.stop()
+        if self._estimate:
+            self._estimate.abandon()
+
+    def _start_estimate(self) -> None:
+        work = partial(expected_megabytes, self._runs, _at_once(self._runs, self.look), self.film)
+        self._estimate = self._context.jobs.start(Job("", work, self._show_size, lambda _error: self.expected.clear()))
+
+    def _show_size(self, megabytes: float) -> None:
+        limit, words = self.film.max_megabytes, _("About {size} MB")
+        if limit is not None and megabytes > limit:
+            words = _("About {size} MB, to be reduced to {limit} MB")
+        self.expected.setText(
+            words.format(size=text.pretty(megabytes, 3 if megabytes > 99 else 2), limit=text.pretty(limit or 0))
+        )
 
     @property
     def _stem(self) -> str:
@@ -138,19 +185,21 @@ class GifDialog(QDialog):
         if self.form.settled() and (
             chosen := self._context.files.to_save(self, _("Save GIF"), self._stem, {"GIF": "gif"})
         ):
-            self._export(save_gif, chosen[0])
+            self._export(partial(save_gif, tell=self._losses.append), chosen[0], self.film)
 
     def _save_frames(self) -> None:
         if self.form.settled() and (
             folder := self._context.files.new_folder(self, _("Where to put the folder of frames"), self._stem)
         ):
-            self._export(save_frames, folder)
+            self._export(save_frames, folder, self.film.but(max_megabytes=None))
 
-    def _export(self, save: Callable[[Any, Path, Look, Film, Progress], Path], path: Path) -> None:
-        runs, look, film = self._runs, self.look, self.film
+    def _export(self, save: Callable[[Any, Path, Look, Film, Progress], Path], path: Path, film: Film) -> None:
+        runs, look = self._runs, self.look
+        kept = self.film if look.step is None else self.film.but(pace=self._pace)
         self._context.preferences.set(
-            film={key: getattr(film, key) for key in _REMEMBERED}, film_plots=self.plots.isChecked()
+            film={key: getattr(kept, key) for key in _REMEMBERED}, film_plots=self.plots.isChecked()
         )
+        self._losses.clear()
         self._set_busy(True, "")
         self._job = Job(_("Saving"), lambda progress: save(runs, path, look, film, progress), self._done, self._failed)
         self.job_bar.follow(self._context.jobs.start(self._job))
@@ -165,7 +214,7 @@ class GifDialog(QDialog):
     def _done(self, path: Path) -> None:
         self._saved = path
         size = f" ({text.plain(path.stat().st_size / 1e6, 2)} MB)" if path.is_file() else ""
-        self._set_busy(False, _("Saved {path}").format(path=path.name) + size)
+        self._set_busy(False, "\n".join([_("Saved {path}").format(path=path.name) + size, *self._losses]))
         self.open_buttons.show()
 
     def _failed(self, error: Exception) -> None:
@@ -173,5 +222,6 @@ class GifDialog(QDialog):
 
     def _stop(self) -> None:
         self.preview.timer.stop()
+        self._drop_estimate()
         if self._job:
             self._job.abandon()

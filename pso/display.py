@@ -16,15 +16,16 @@ class Displayable:
         self,
         path: PathLike | None = None,
         view: str | None = None,
-        size: tuple[int, int] = (800, 600),
-        fps: float = 10,
+        size: tuple[int, int] | None = None,
+        fps: float | None = None,
         *,
         progress: Progress = silent,
         **options: Any,
     ) -> Path:
         """Saves the run so far, one frame an iteration, and gives the path. A swarm not yet run is run first.
 
-        `options` are those of `pso.figures.look.Look` and `pso.export.film.Film`, such as `follow=True`.
+        By default it is 800 × 600, at 10 frames a second. `options` are those of `pso.figures.look.Look` and
+        `pso.export.film.Film`, such as `follow=True`, `pace="smooth"` or `max_megabytes=5`.
         """
         from pso.export.gif import save_gif, split_options
 

@@ -2,7 +2,7 @@
 
 import contextlib
 from argparse import Namespace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from pso.cli import INTERRUPTED
 from pso.cli.sources import Runs, assignments, given_settings, scenario_changes, scenario_from_flags
@@ -28,6 +28,8 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 EXPORTS = ("frame", "plot", "filmstrip", "frames", "trajectories", "table")
+_SIZED = ("frame", "plot", "frames")
+_FILM_FLAGS = {"preset": _SIZED, "magnify": _SIZED, "pace": ("frames",), "max_megabytes": ()}  # and their exports
 
 
 def list_everything(arguments: Namespace) -> None:
@@ -83,10 +85,12 @@ def _picture(arguments: Namespace) -> tuple[list[History], Look, Film]:
     look, film = (runs.recipe.look, runs.recipe.film) if runs.recipe else ({}, {})
     if "view" in flags[0]:
         look, film = look | {"window": None}, film | {"orbit": False}
+    if getattr(arguments, "what", None):
+        film = film | {"max_megabytes": None}
     histories = [swarm.history for swarm in runs.swarms]
     if len(histories) > 1:
         look = {"plots": "convergence"} | look
-    return histories, Look.from_values(look | flags[0]), Film.from_values(film | flags[1])
+    return histories, Look.from_values(look | flags[0]), Film.from_values(film).but(**flags[1])
 
 
 def gif(arguments: Namespace) -> None:
@@ -95,14 +99,17 @@ def gif(arguments: Namespace) -> None:
     file_kind(arguments.output, ["gif"])
     runs, look, film = _picture(arguments)
     with progress_bar(_("Saving")) as progress:
-        print(save_gif(runs, arguments.output, look, film, progress))
+        print(save_gif(runs, arguments.output, look, film, progress, tell=note))
 
 
 def export(arguments: Namespace) -> None:
     from pso.export import stills
 
-    runs, look, film = _picture(arguments)
     what, path = arguments.what, arguments.output
+    for name, kinds in _FILM_FLAGS.items():
+        if getattr(arguments, name) is not None and what not in kinds:
+            raise Film.blame(name, _("It does not apply to “export {what}”.").format(what=what))
+    runs, look, film = _picture(arguments)
     with progress_bar(_("Saving")) as progress:
         if what == "frames":
             stills.save_frames(runs, path, look, film, progress)
@@ -119,14 +126,15 @@ def _figure(arguments: Namespace, runs: list[History], look: Look, film: Film) -
     from pso.export import stills
 
     times = Several(Integer()).read(arguments.at or ())
-    size = {"size": film.size} if arguments.size else {}
+    size: dict[str, Any] = {"size": film.size} if arguments.size or arguments.preset else {}
+    size["magnify"] = film.magnify if arguments.magnify or arguments.preset else 1
     if arguments.what == "filmstrip":
         return stills.filmstrip_figure(runs, look, times)
     if len(times) > 1 or (arguments.what == "plot" and arguments.plots and len(look.plots) > 1):
         raise InputError(_("One picture shows one iteration, or one plot."))
     if arguments.what == "plot":
         return stills.plot_figure(runs, (*look.plots, "convergence")[0], **size)
-    return stills.frame_figure(runs, look, times[0] if times else max(run.last for run in runs), **size)  # type: ignore[arg-type]
+    return stills.frame_figure(runs, look, times[0] if times else max(run.last for run in runs), **size)
 
 
 def experiment(arguments: Namespace) -> int:

@@ -54,7 +54,7 @@ def _add_settings(parser: argparse.ArgumentParser, title: str, settings: Iterabl
         if isinstance(declared.kind, Flag):
             options = {"action": argparse.BooleanOptionalAction}
         default = "" if declared.default in (None, ()) else f" [{declared.describe(declared.default)}]"
-        group.add_argument(f"--{declared.name}", help=_(declared.help) + default, **options)
+        group.add_argument("--" + declared.name.replace("_", "-"), help=_(declared.help) + default, **options)
 
 
 def _add_problem(parser: argparse.ArgumentParser, several: bool = False) -> None:

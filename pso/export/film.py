@@ -1,12 +1,14 @@
 """Which frames an animation has, and how long each is shown."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple, Self
 
 from pso.errors import InputError
 from pso.figures.look import ROTATABLE, WALK_STEPS, Look
-from pso.settings.kinds import Flag, Integer, Real, Size
+from pso.history import History
+from pso.settings.kinds import Choice, Flag, Integer, Real, Size
 from pso.settings.section import Section, setting
 from pso.support import text
 from pso.support.i18n import N_, _
@@ -14,31 +16,99 @@ from pso.support.i18n import N_, _
 MOST_FRAMES = 20_000
 _SHORTEST_DELAY = 2  # hundredths of a second; viewers slow anything shorter down to 10
 _WALK_SECONDS = 2.5  # to read a caption
+SMOOTH_FPS = (20, 25)  # the least, and the usual
+_LONGEST_SMOOTH, _LONGEST_SMOOTH_HOLD, _SHORTEST_ORBIT = 20, 15, 8  # seconds
+_TAIL_SECONDS = 0.25
+
+# What a choice sets, where the user does not.
+_IMPLIED: dict[str, dict[str, dict[str, Any]]] = {
+    "preset": {
+        "standard": {"size": (800, 600), "magnify": 1.0},
+        "report": {"size": (960, 720), "magnify": 1.2},
+        "slides": {"size": (1280, 720), "magnify": 1.5},
+    },
+    "pace": {
+        "even": {"fps": 10.0, "hold": 0.0, "between": 0},
+        "smooth": {"fps": float(SMOOTH_FPS[1]), "hold": 1.5, "between": 0},
+    },
+}
 
 
 class Shot(NamedTuple):
     time: float
     look: Look
     seconds: float
+    tail: float | None = None  # as the Scene's
 
 
 @dataclass(frozen=True)
 class Film(Section):
-    size: tuple[int, int] = setting(Size(), (800, 600), N_("Size"), N_("Width and height in pixels, as in 800x600."))
-    fps: float = setting(Real(0.1, 240, 5), 10.0, N_("Frames a second"), N_("In-between frames count too."))
+    size: tuple[int, int] = setting(Size(), None, N_("Size"), N_("Width and height in pixels, as in 800x600."))
+    fps: float = setting(Real(0.1, 240, 5), None, N_("Frames a second"), N_("In-between frames count too."))
     first: int = setting(Integer(0, 1_000_000), 0, N_("First iteration"), N_("Where the animation starts."))
     last: int | None = setting(
         Integer(0, 1_000_000), None, N_("Last iteration"), N_("Where the animation ends."), blank=N_("the end")
     )
     between: int = setting(
-        Integer(0, 100), 0, N_("In-between frames"), N_("Extra frames in each move, so that the particles glide.")
+        Integer(0, 100),
+        0,
+        N_("In-between frames"),
+        N_("Extra frames in each move, so that the particles glide."),
+        when=lambda film: not film.smooth,
     )
-    hold: float = setting(Real(0, 600, 0.5), 0.0, N_("Hold at the end (s)"), N_("Extra time on the last frame."))
+    hold: float = setting(Real(0, 600, 0.5), None, N_("Hold at the end (s)"), N_("Extra time on the last frame."))
     loop: bool = setting(Flag(), True, N_("Loop"), N_("Repeat for ever, or play once."))
     orbit: bool = setting(Flag(), False, N_("Orbit the camera"), N_("In 3D, circle the scene once while it plays."))
+    preset: str = setting(
+        Choice({"standard": N_("Standard"), "report": N_("Report"), "slides": N_("Slides (16:9)")}),
+        "standard",
+        N_("Preset"),
+        N_("The size and the text size for a use: standard, report or slides."),
+    )
+    magnify: float = setting(
+        Real(0.5, 3), None, N_("Text size"), N_("Text and markers, as a multiple of their usual size.")
+    )
+    pace: str = setting(
+        Choice({"smooth": N_("Smooth"), "even": N_("Even")}),
+        "even",
+        N_("Pace"),
+        N_("Smooth spends the time where the swarm moves, 20 seconds at most. Even gives every iteration the same."),
+    )
+    max_megabytes: float | None = setting(
+        Real(0.01, 1e6, 1),
+        None,
+        N_("GIF limit (MB)"),
+        N_("A larger GIF gives up colours, pixels and frames until it fits."),
+        blank=N_("none"),
+    )
 
-    def shots(self, look: Look, iterations: int) -> list[Shot]:
-        """For a resolved look. A walk-through is filmed term by term."""
+    def check(self) -> None:
+        for choice, implied in _IMPLIED.items():
+            for name, value in implied[getattr(self, choice)].items():
+                if getattr(self, name) is None:
+                    object.__setattr__(self, name, value)
+        if not self.smooth:
+            return
+        if self.between:
+            raise self.blame("between", _("Smooth pace chooses the in-between frames itself."))
+        if self.fps < SMOOTH_FPS[0]:
+            raise self.blame("fps", _("Smooth pace needs at least {limit}.").format(limit=SMOOTH_FPS[0]))
+        if self.hold > _LONGEST_SMOOTH_HOLD:
+            raise self.blame("hold", _("Smooth pace allows at most {limit}.").format(limit=_LONGEST_SMOOTH_HOLD))
+
+    @property
+    def smooth(self) -> bool:
+        return self.pace == "smooth"
+
+    def but(self, **changes: Any) -> Self:
+        """Another preset or pace brings its own settings with it, except for those given here."""
+        for choice, implied in _IMPLIED.items():
+            if choice in changes and (chosen := self.declared()[choice].read(changes[choice])) != getattr(self, choice):
+                changes = implied[chosen] | changes
+        return super().but(**changes)
+
+    def shots(self, look: Look, iterations: int, runs: Sequence[History] = ()) -> list[Shot]:
+        """For a resolved look. A walk-through is filmed term by term. Smooth pace needs the runs."""
         last = iterations if self.last is None else self.last
         if max(self.first, last) > iterations:
             message = _("The run ends at iteration {last}.").format(last=iterations)
@@ -47,22 +117,39 @@ class Film(Section):
             raise self.blame("first", _("It comes after the last iteration."))
         if self.orbit and look.view not in ROTATABLE:
             raise self.blame("orbit", _("Only the surface and the space can be orbited."))
+        shots = self._smooth_shots(look, last, runs) if self.smooth else self._even_shots(look, last)
+        if self.orbit:
+            turns = (look.azimuth + 360 * index / len(shots) for index in range(len(shots)))
+            shots = [shot._replace(look=shot.look.but(azimuth=turn)) for shot, turn in zip(shots, turns, strict=True)]
+        shots[-1] = shots[-1]._replace(seconds=shots[-1].seconds + self.hold)
+        return shots
+
+    def _smooth_shots(self, look: Look, last: int, runs: Sequence[History]) -> list[Shot]:
+        from pso.export import pace  # it loads Pillow, which a command that draws nothing does without
+
+        if look.step is not None:
+            raise self.blame("pace", _("A walk-through has its own pace, one term at a time."))
+        seconds = pace.wanted_seconds(runs, look, self.first, last)
+        wanted = max(seconds.sum(), _SHORTEST_ORBIT * self.orbit)
+        count = min(math.ceil(wanted * self.fps) + 1, math.floor((_LONGEST_SMOOTH - self.hold) * self.fps))
+        times, reach = (self.first + pace.frame_times(seconds, count)).tolist(), round(_TAIL_SECONDS * self.fps)
+        # The frame that is held has no tails: nothing moves in it.
+        tails = [min(time - times[max(index - reach, 0)], 1) for index, time in enumerate(times[:-1])] + [0]
+        return [Shot(time, look, 1 / self.fps, tail) for time, tail in zip(times, tails, strict=True)]
+
+    def _even_shots(self, look: Look, last: int) -> list[Shot]:
         walking = look.step is not None
         per_move = WALK_STEPS if walking else self.between + 1
         count = (last - self.first) * per_move + 1
         if count > MOST_FRAMES:
             message = _("That makes {count} frames, over the limit of {limit}. Choose fewer iterations.")
             raise InputError(message.format(count=text.whole(count), limit=text.whole(MOST_FRAMES)))
-        shots = []
-        for index in range(count):
-            move, part = divmod(index, per_move)
-            seen = look.but(azimuth=look.azimuth + 360 * index / count) if self.orbit else look
-            if walking:
-                shots.append(Shot(self.first + move, seen.but(step=part), _WALK_SECONDS))
-            else:
-                shots.append(Shot(self.first + move + part / per_move, seen, 1 / self.fps))
-        shots[-1] = shots[-1]._replace(seconds=shots[-1].seconds + self.hold)
-        return shots
+        return [
+            Shot(self.first + move, look.but(step=part), _WALK_SECONDS)
+            if walking
+            else Shot(self.first + move + part / per_move, look, 1 / self.fps)
+            for move, part in (divmod(index, per_move) for index in range(count))
+        ]
 
 
 def with_delays(shots: list[Shot]) -> list[tuple[Shot, int]]:

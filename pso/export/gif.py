@@ -1,26 +1,26 @@
 """Animated GIFs."""
 
-from collections.abc import Mapping, Sequence
+import math
+import warnings
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
-from pso.export.film import Film, Shot, with_delays
-from pso.export.gif_stream import GifStream
-from pso.export.palette import Palette
+from pso.export import budget
+from pso.export.film import Film
+from pso.export.reel import Quality, Reel
+from pso.figures.defaults import matplotlib_defaults
 from pso.figures.look import Look
-from pso.figures.scene import Scene, sample_costly
-from pso.figures.style import new_figure
+from pso.figures.scene import resolve, sample_costly
 from pso.figures.theme import LIGHT, Theme
 from pso.history import History
 from pso.recipe import Recipe
 from pso.settings.section import find_key
-from pso.support.arrays import Array
+from pso.support import text
 from pso.support.files import PathLike, atomic_file, unused_path
+from pso.support.i18n import _
 from pso.support.progress import Progress, silent
-
-_PALETTE_SHOTS = (0, 0.04, 0.15, 0.5, 1)  # shares of the film; most of the colours come early
 
 
 def split_options(options: Mapping[str, Any]) -> tuple[Look, Film]:
@@ -29,17 +29,19 @@ def split_options(options: Mapping[str, Any]) -> tuple[Look, Film]:
     return Look(**named), Film(**film)
 
 
-def film_scene(runs: Sequence[History], look: Look, film: Film, theme: Theme, progress: Progress) -> Scene:
-    sample_costly(runs, look, progress)
-    return Scene(new_figure(film.size, theme), runs, look, theme)
+def _reels(runs: Sequence[History], look: Look, film: Film, theme: Theme) -> Callable[[Quality], Reel]:
+    """The recipe holds what was asked for. The same limit leads to the same losses again."""
+    recipe = Recipe.of(runs, resolve(runs, look).stored(), film.stored()).to_bytes()
+    return partial(Reel, runs, look, film, theme, comment=recipe)
 
 
-def shoot(scene: Scene, shot: Shot) -> Array:
-    if shot.look is not scene.look:
-        scene.show(shot.look)
-    return scene.render(shot.time)
+@matplotlib_defaults
+def expected_megabytes(runs: Sequence[History], look: Look, film: Film, progress: Progress = silent) -> float:
+    """At full quality, whatever the film's limit."""
+    return _reels(runs, look, film, LIGHT)(Quality()).estimate(progress) / budget.MEGABYTE
 
 
+@matplotlib_defaults
 def save_gif(
     runs: Sequence[History],
     path: PathLike | None,
@@ -47,19 +49,28 @@ def save_gif(
     film: Film,
     progress: Progress = silent,
     theme: Theme = LIGHT,
+    tell: Callable[[str], object] = warnings.warn,
 ) -> Path:
-    """Without a path, saves as enxame.gif in the working folder, under a name that is not taken."""
+    """Without a path, saves as enxame.gif in the working folder, under a name that is not taken.
+
+    `tell` hears what was given up to meet the film's `max_megabytes`.
+    """
     target = unused_path(Path("enxame.gif")) if path is None else Path(path)
     with atomic_file(target) as file:
-        scene = film_scene(runs, look, film, theme, progress)
-        frames = with_delays(film.shots(scene.look, scene.last))
-        recipe = Recipe.of(runs, scene.look.stored(), film.stored()).to_bytes()
-        samples = np.unique(np.multiply(_PALETTE_SHOTS, len(frames) - 1).astype(int))[::-1]
-        scene.seek(frames[0][0].time)
-        palette = Palette((shoot(scene, frames[index][0]) for index in samples), scene.key_colours)
-        stream = GifStream(file, film.size, palette, film.loop, recipe)
-        for done, (shot, delay) in enumerate(frames, 1):
-            stream.add(shoot(scene, shot), delay)
-            progress(done, len(frames))
-        stream.finish()
+        sample_costly(runs, look, progress)
+        reel_at, ladder, limit = _reels(runs, look, film, theme), budget.qualities(look, film), math.inf
+        if film.max_megabytes is not None:
+            limit = film.max_megabytes * budget.MEGABYTE
+            ladder = ladder[budget.first_to_try(ladder, reel_at, limit, progress) :]
+        for reel in map(reel_at, ladder):
+            if reel.write(file, progress, limit):
+                break
+            file.seek(0)
+            file.truncate()
+        else:
+            message = _("Even at the lowest quality this GIF takes about {size} MB. Film fewer iterations.")
+            least = max(reel.estimate(), 1.1 * limit) / budget.MEGABYTE
+            raise film.blame("max_megabytes", message.format(size=text.pretty(least, 2)))
+    if losses := budget.given_up(film, reel):
+        tell(losses)
     return target

@@ -6,10 +6,12 @@ from typing import BinaryIO
 import numpy as np
 from PIL import GifImagePlugin, Image
 
-from pso.export.palette import TRANSPARENT, Palette, packed
+from pso.export.palette import TRANSPARENT, Palette
+from pso.figures.pixels import packed
 from pso.support.arrays import Array
 
 _KEEP_PREVIOUS = 1  # disposal method
+_BUSY = 0.35  # when more of an area changes, clear pixels only break up the runs that compress well
 _LONGEST_DELAY = 0xFFFF
 _LOOP_FOR_EVER = b"!\xff\x0bNETSCAPE2.0\x03\x01\x00\x00\x00"
 
@@ -29,20 +31,21 @@ class GifStream:
 
     def add(self, pixels: Array, delay: int) -> None:
         """Writes the pixels that differ from the frame before. `delay` is in hundredths of a second."""
-        colours = packed(pixels).ravel()
-        touched = np.flatnonzero(colours != self._colours.ravel())
-        self._colours.ravel()[touched] = fresh = colours[touched]
-        indices = self._palette.indices(fresh)
-        differs = indices != self._indices.ravel()[touched]
-        touched, indices = touched[differs], indices[differs]
-        self._indices.ravel()[touched] = indices
+        colours = packed(pixels)
+        changed = colours != self._colours
+        rows, columns = (np.flatnonzero(changed.any(axis=axis)) for axis in (1, 0))
         # An unchanged frame is still written, as one clear pixel, to keep its share of the time.
         left, top, patch = 0, 0, np.full((1, 1), TRANSPARENT, np.uint8)
-        if len(touched):
-            rows, columns = np.divmod(touched, self._colours.shape[1])
-            left, top = int(columns.min()), int(rows[0])
-            patch = np.full((rows[-1] - top + 1, columns.max() - left + 1), TRANSPARENT, np.uint8)
-            patch[rows - top, columns - left] = indices
+        if len(rows):
+            left, top, area = int(columns[0]), int(rows[0]), np.s_[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1]
+            changed = changed[area]
+            if np.count_nonzero(changed) > _BUSY * changed.size:
+                patch = self._indices[area] = self._palette.indices(colours[area])
+            else:
+                fresh = self._palette.indices(colours[area][changed])
+                patch, shown = np.full(changed.shape, TRANSPARENT, np.uint8), self._indices[area]
+                patch[changed], shown[changed] = np.where(fresh == shown[changed], TRANSPARENT, fresh), fresh
+            self._colours[area] = colours[area]
         chunks = GifImagePlugin.getdata(
             Image.fromarray(patch),
             (left, top),

@@ -6,17 +6,13 @@ import numpy as np
 from matplotlib.colors import to_rgb
 from PIL import Image
 
+from pso.figures.pixels import packed
 from pso.support.arrays import Array
 
 TRANSPARENT = 255  # the index that stands for "as in the frame before"
-_FLAT_COLOURS = 48
+MOST_COLOURS = 255
 _SAMPLE = 60_000  # pixels from each frame
 _CELL_MASK = np.uint32(0x00FCFCFC)
-
-
-def packed(pixels: Array) -> Array:
-    """RGBA pixels (height, width, 4) as one number each."""
-    return pixels.view("<u4")[..., 0]
 
 
 def _channels(colours: Array) -> Array:
@@ -32,16 +28,16 @@ def _cells(colours: Array) -> Array:
 class Palette:
     """The reserved colours and the large flat areas exactly; the rest fitted to the sample frames."""
 
-    def __init__(self, frames: Iterable[Array], reserved: Iterable[str]) -> None:
+    def __init__(self, frames: Iterable[Array], reserved: Iterable[str], count: int = MOST_COLOURS) -> None:
         samples = [packed(frame).ravel()[:: frame[..., 0].size // _SAMPLE | 1].copy() for frame in frames]
         colours, counts = np.unique(np.concatenate(samples), return_counts=True)
-        flat = np.argsort(-counts, kind="stable")[:_FLAT_COLOURS]
-        chosen = [tuple(round(255 * part) for part in to_rgb(colour)) for colour in reserved]
+        chosen = list(dict.fromkeys(tuple(round(255 * part) for part in to_rgb(colour)) for colour in reserved))
+        flat = np.argsort(-counts, kind="stable")[: max(count - len(chosen), 0) // 4]
         chosen += map(tuple, _channels(colours[flat[counts[flat] > counts.sum() / 2000]]).tolist())
         exact = np.array(list(dict.fromkeys(chosen)), np.uint8)
         # Damped counts: the rare blends at the edges of text and markers need their share too.
         rest = Image.fromarray(np.repeat(_channels(colours), np.sqrt(counts).astype(int), axis=0)[None])
-        fitted = rest.quantize(TRANSPARENT - len(exact), Image.Quantize.MEDIANCUT).getpalette() or []
+        fitted = rest.quantize(max(count - len(exact), 1), Image.Quantize.MEDIANCUT).getpalette() or []
         self.colours = np.vstack([exact, np.array(fitted, np.uint8).reshape(-1, 3)])[:TRANSPARENT]
         # Filled as colours turn up: most of the cube never does.
         self._table = np.full(64**3, TRANSPARENT, np.uint8)

@@ -11,13 +11,14 @@ from PIL import Image
 
 from pso.errors import InputError
 from pso.export.film import Film
-from pso.export.gif import film_scene, shoot
+from pso.export.reel import film_scene, shoot
+from pso.figures.defaults import matplotlib_defaults
 from pso.figures.layout import strip_columns
 from pso.figures.look import Look
 from pso.figures.pen import PIXELS_PER_INCH, Pen
 from pso.figures.plots import make_plot
-from pso.figures.scene import Painting, Scene, resolve
-from pso.figures.style import new_figure, whole_figure
+from pso.figures.scene import Painting, Scene, resolve, sample_costly
+from pso.figures.style import new_figure, scale_for, whole_figure
 from pso.figures.theme import LIGHT
 from pso.history import History
 from pso.support.files import PathLike, atomic_file, atomic_folder, file_kind
@@ -30,6 +31,7 @@ PRINT_SCALE = 2  # pixels to a layout pixel: 200 dpi
 PLOT_SIZE = (1280, 800)
 
 
+@matplotlib_defaults
 def picture_bytes(figure: Figure, kind: str) -> bytes:
     buffer = io.BytesIO()
     figure.savefig(buffer, format=kind, dpi=figure.dpi, facecolor=figure.get_facecolor())
@@ -50,17 +52,24 @@ def _check_iterations(runs: Sequence[History], times: Sequence[float]) -> None:
         raise InputError(_("The run ends at iteration {last}.").format(last=last))
 
 
+@matplotlib_defaults
 def frame_figure(
-    runs: Sequence[History], look: Look, time: float, size: Sequence[int] = (1600, 1200), scale: float | None = None
+    runs: Sequence[History],
+    look: Look,
+    time: float,
+    size: Sequence[int] = (1600, 1200),
+    scale: float | None = None,
+    magnify: float = 1,
 ) -> Figure:
     _check_iterations(runs, [time])
-    scene = Scene(new_figure(size, LIGHT, scale), runs, look)
+    scene = Scene(new_figure(size, LIGHT, (scale or scale_for(size)) * magnify), runs, look)
     scene.seek(time)
     return scene.figure
 
 
-def plot_figure(runs: Sequence[History], name: str, size: Sequence[int] = PLOT_SIZE) -> Figure:
-    figure = new_figure(size, LIGHT, min(size[0] / 640, size[1] / 400))
+@matplotlib_defaults
+def plot_figure(runs: Sequence[History], name: str, size: Sequence[int] = PLOT_SIZE, magnify: float = 1) -> Figure:
+    figure = new_figure(size, LIGHT, min(size[0] / 640, size[1] / 400) * magnify)
     plot = make_plot(figure, name, runs, LIGHT, alone=True)
     plot.place(whole_figure(figure).inset(0, 4, 0, 6))
 
@@ -79,6 +88,7 @@ def telling_iterations(last: int) -> tuple[int, ...]:
     return tuple(np.unique(np.ceil(last * np.array([0, 0.03, 0.1, 0.2, 0.45, 1])).astype(int)).tolist())
 
 
+@matplotlib_defaults
 def filmstrip_figure(runs: Sequence[History], look: Look, iterations: Sequence[int] = ()) -> Figure:
     times = tuple(iterations) or telling_iterations(max(run.last for run in runs))
     _check_iterations(runs, times)
@@ -92,11 +102,15 @@ def filmstrip_figure(runs: Sequence[History], look: Look, iterations: Sequence[i
     return Scene(new_figure((int(width * scale), int(height * scale)), LIGHT, scale), runs, look, LIGHT, times).figure
 
 
+@matplotlib_defaults
 def save_frames(runs: Sequence[History], folder: PathLike, look: Look, film: Film, progress: Progress = silent) -> Path:
     """Numbered PNG frames, and animation.tex with the lines that play them in a PDF."""
+    if film.max_megabytes is not None:
+        raise film.blame("max_megabytes", _("Only a GIF can be held to a size."))
     with atomic_folder(folder) as scratch:
-        scene = film_scene(runs, look, film, LIGHT, progress)
-        shots = film.shots(scene.look, scene.last)
+        sample_costly(runs, look, progress)
+        scene = film_scene(runs, look, film, LIGHT)
+        shots = film.shots(scene.look, scene.last, runs)
         digits = len(str(len(shots) - 1))
         for index, shot in enumerate(shots):
             picture = Image.fromarray(shoot(scene, shot)).convert("RGB")

@@ -65,7 +65,7 @@ def _passed(moment: Moment, spans: Array) -> Sample:
 
 def draw_tails(pen: Pen, view: View, moment: Moment, radius: float, strength: float, span: float) -> None:
     """Tapering, over the last `span` iterations; less for a particle so fast that its tail would be long."""
-    spans = np.full(min(len(moment.swarm.points), MOST_LINES), min(span, moment.time))
+    spans = np.full(min(len(moment.swarm.points), MOST_LINES), min(span, moment.time), float)
     places = view.project(_passed(moment, spans))
     lengths = np.nansum(np.hypot(*np.diff(places, axis=0).T), axis=1)
     spans *= _LONGEST_TAIL / np.maximum(lengths, _LONGEST_TAIL)

@@ -11,13 +11,13 @@ def gif_dialog(user, **typed):
     user.click(user.window.gif_button)
     dialog = next(dialog for dialog in user.window.findChildren(GifDialog) if dialog.isVisible())
     for name, words in typed.items():
-        user.type(dialog.form.fields[name], words)
+        (user.choose if name in ("preset", "pace") else user.type)(dialog.form.fields[name], words)
     return dialog
 
 
 def test_the_dialog_saves_the_gif_that_it_describes(user):
     user.tab(user.stage.views, "Surface")
-    dialog = gif_dialog(user, size="333x251", fps="10", first="2", last="5", between="1", hold="0,5")
+    dialog = gif_dialog(user, pace="even", size="333x251", fps="10", first="2", last="5", between="1", hold="0,5")
     for flag in ("loop", "orbit"):
         user.click(dialog.form.fields[flag], QPoint(8, 8))
     assert dialog.preview.summary == "7 frames, 1.2 s"
@@ -36,6 +36,27 @@ def test_the_dialog_saves_the_gif_that_it_describes(user):
     assert gif_dialog(user).film.size == (333, 251)
 
 
+def test_the_dialog_is_smooth_at_first_and_says_what_a_limit_costs(user):
+    dialog = gif_dialog(user, preset="slides", last="1")
+    fields = dialog.form.fields
+    assert (dialog.film.pace, fields["size"].text(), fields["between"].isVisible()) == ("smooth", "1280×720", False)
+    user.until(lambda: dialog.expected.text().startswith("About"))
+    expected = float(dialog.expected.text().split()[1])
+    user.type(fields["max_megabytes"], str(round(0.7 * expected, 3)))
+    user.until(lambda: "to be reduced" in dialog.expected.text())
+    user.answer("small")
+    user.click(dialog.save_button)
+    user.wait()
+    assert 0.55 < (user.folder / "small.gif").stat().st_size / 1e6 / expected <= 0.7
+    assert "To fit in" in dialog.outcome.text()
+
+
+def test_a_walk_through_hides_the_pace_that_it_does_not_use(user):
+    user.press("W")
+    fields = gif_dialog(user).form.fields
+    assert [name for name, field in fields.items() if not field.isVisible()] == ["pace", "fps", "between", "orbit"]
+
+
 def test_a_bad_setting_is_named_and_nothing_is_saved(user):
     dialog = gif_dialog(user, size="5000x100")
     assert "4,096" in dialog.form.error.text()
@@ -45,7 +66,7 @@ def test_a_bad_setting_is_named_and_nothing_is_saved(user):
 
 @pytest.mark.parametrize("how", ["cancel", "close the dialog", "close the window"])
 def test_a_stopped_export_leaves_no_file(user, how):
-    dialog = gif_dialog(user, between="100")
+    dialog = gif_dialog(user, pace="even", between="100")
     user.answer("long")
     user.click(dialog.save_button)
     user.until(lambda: dialog.job_bar.isVisible() and any(user.folder.iterdir()))
