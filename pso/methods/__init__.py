@@ -16,6 +16,7 @@ _LISTED = (
     "classic:Classic",
     "spring:Spring",
     "constriction:Constriction",
+    "fips:Fips",
     "auto:Auto",
     "python:Python",
 )

@@ -1,0 +1,125 @@
+"""The fully informed swarm (Mendes, Kennedy and Neves, 2004): every neighbour pulls, not only the best.
+
+v ← χ·(v + (φ/K)·Σ rₖ·(pₖ − x)) over the K neighbours, the particle itself left out
+"""
+
+from collections.abc import Mapping
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from pso.engine.draws import Layout
+from pso.engine.flight import Flight, Move, Mover
+from pso.engine.rules import Rules
+from pso.engine.terms import FIRST, SECOND, Account, Mark, Past, Term, Working
+from pso.methods.classic import VELOCITY_SETTINGS, advance, inertia_term, landing
+from pso.methods.constriction import chi
+from pso.problems.problem import Problem
+from pso.settings.kinds import Real
+from pso.settings.section import setting
+from pso.support import text
+from pso.support.arithmetic import Number, written
+from pso.support.arrays import Array, total
+from pso.support.i18n import N_, _
+
+_MOST_DRAWS = 10_000_000  # in one iteration
+_MOST_TAGGED = 6  # neighbours
+
+
+def _count(swarm: Any) -> int:
+    """K."""
+    return int({"global": swarm.particles - 1, "von-neumann": 4}.get(swarm.neighbourhood, swarm.neighbours))
+
+
+@lru_cache(maxsize=2)
+def _everyone(m: int) -> Array:
+    return ((np.arange(m)[:, None] + np.arange(m)) % m)[None]
+
+
+class Fips(Flight):
+    key = "fips"
+    title = N_("Fully informed (FIPS)")
+    about = N_("Every neighbour's best point pulls the particle, not only the best of them. It works best on a ring.")
+    shares = Flight.shares | VELOCITY_SETTINGS
+    stages = 2
+    phi = setting(
+        Real(4.000001, 1e6), 4.1, N_("Total pull φ"), N_("Shared equally among the neighbours. It must be above 4.")
+    )
+
+    @classmethod
+    def preferred(cls, values: Mapping[str, Any]) -> dict[str, Any]:
+        return {"neighbourhood": "ring"} if values.get("neighbourhood", "global") == "global" else {}
+
+    @classmethod
+    def check(cls, swarm: Any, problem: Problem) -> None:
+        if swarm.particles <= max(_count(swarm), 1):
+            raise swarm.blame("particles", _("There must be more particles than each has neighbours."))
+        if swarm.particles * _count(swarm) * problem.n > _MOST_DRAWS:
+            raise swarm.blame("neighbourhood", _("So many pulls would not fit in memory. Choose fewer neighbours."))
+
+    @classmethod
+    def has_one_guide(cls, rules: Rules) -> bool:
+        return False
+
+    @classmethod
+    def layout(cls, rules: Rules) -> Layout:
+        others = {name: shape for name, shape in super().layout(rules).items() if name not in ("r1", "r2")}
+        return {"r": (rules.m, rules.n, _count(rules.swarm)), **others}
+
+    @classmethod
+    def pulls_in(cls, rules: Rules, draws: Mapping[str, Array]) -> tuple[Array, Array]:
+        return draws["r"], draws["r"]
+
+    @classmethod
+    def neighbours_for(cls, rules: Rules, links: Array | None) -> Array:
+        table = super().neighbours_for(rules, links)
+        return _everyone(rules.m) if table is None else table
+
+    def mover(self) -> Mover:
+        state, c, swarm, neighbours = self.state, self.coefficients, self.rules.swarm, np.asarray(self.neighbours)
+        strengths, runs = swarm.phi / _count(swarm) * self.draws["r"], np.arange(len(state.x))[:, None, None]
+
+        def fly(rows: slice, guides: Array) -> tuple[Array, Array]:
+            x, heard = state.x[:, rows], state.p[runs, neighbours[:, rows, 1:]].swapaxes(-1, -2)
+            pull = total(strengths[:, rows] * (heard - x[..., None]))
+            return advance(x, chi(swarm.phi) * (state.v[:, rows] + pull), c)
+
+        return fly
+
+    @classmethod
+    def account(cls, past: Past, i: int, move: Move) -> Account:
+        rules, x, r, links = past.rules, move.x, move.r1, past.draws.get("links")
+        factor, share = chi(rules.swarm.phi), rules.swarm.phi / _count(rules.swarm)
+        heard = cls.neighbours_for(rules, None if links is None else links[None])[0, i, 1:].tolist()
+        # In sequence, a neighbour that has already moved pulls with its new best.
+        bests = [(past.after if rules.sequential and k < i else past.before)["p"][k] for k in heard]
+        caption = _("Each neighbour pulls it a random share of the way towards that neighbour's best point.")
+
+        def pull(at: int, p: Array) -> Term:
+            index = text.subscripted("", at + 1)
+            return Term(
+                f"neighbour_{at + 1}",
+                _("Neighbours"),
+                f"χ·(φ/K)·r{index}·(p{index} − x)",
+                SECOND,
+                factor * share * r[:, at] * (p - x),
+                caption,
+                lambda j: Number(factor) * share * r[j, at] * (Number(p[j]) - x[j]),
+            )
+
+        terms = [inertia_term("χ·v", factor * move.v, lambda j: Number(factor) * move.v[j])]
+        terms += [pull(at, p) for at, p in enumerate(bests)]
+        pulls = [term.step for term in terms[1:]]
+        parts = [terms[0].step, *(pulls if len(pulls) <= 2 else [np.sum(pulls, axis=0)])]
+        flown, results = landing(x, parts, move.c)
+        return Account(
+            _("The particle has heard of every neighbour's best point. Its own does not pull it."),
+            terms,
+            flown,
+            [Mark(text.subscripted("p", at + 1), p, SECOND, "diamond") for at, p in enumerate(bests[:_MOST_TAGGED])],
+            [("v ← ", "ink"), ("χ·v", FIRST), (" + ", "ink"), ("χ·(φ/K)·Σ rₖ·(pₖ − x)", SECOND)],
+            [Working(text.listed([f"χ = {written(factor, 4)}", f"φ/K = {written(share)}"]))],
+            results,
+            numbers={"neighbours": heard, "r": r.T},
+        )
