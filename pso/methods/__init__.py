@@ -17,6 +17,7 @@ _LISTED = (
     "spring:Spring",
     "constriction:Constriction",
     "fips:Fips",
+    "bare_bones:BareBones",
     "auto:Auto",
     "python:Python",
 )

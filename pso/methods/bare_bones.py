@@ -1,0 +1,65 @@
+"""Kennedy's bare bones swarm (2003): no velocity, and nothing to tune.
+
+Each coordinate is drawn from a normal distribution with mean (p + g)/2 and deviation |p − g|.
+"""
+
+import numpy as np
+
+from pso.engine.flight import Flight, Move, Mover, landmarks
+from pso.engine.terms import FIRST, SECOND, Account, Past, Term, Working
+from pso.support.arithmetic import Number
+from pso.support.arrays import Array
+from pso.support.i18n import N_, _
+
+
+def _normal(r1: Array, r2: Array) -> Array:
+    """Box and Muller's standard normal number, from two uniform ones."""
+    return np.sqrt(-2 * np.log(1 - r1)) * np.cos(2 * np.pi * r2)
+
+
+class BareBones(Flight):
+    key = "bare-bones"
+    title = N_("Bare bones")
+    about = N_("No velocity: each new position is drawn from a bell curve halfway between the two best points.")
+    offers = Flight.offers - {"velocities"}
+    glides = False
+    stages = 2
+
+    def mover(self) -> Mover:
+        state, z = self.state, _normal(*self.pulls)
+
+        def fly(rows: slice, guides: Array) -> tuple[Array, Array]:
+            p = state.p[:, rows]
+            return (p + guides) / 2 + abs(p - guides) * z[:, rows], np.zeros_like(p)
+
+        return fly
+
+    @classmethod
+    def account(cls, past: Past, i: int, move: Move) -> Account:
+        p, g, z = move.p, move.g, _normal(move.r1, move.r2)
+        middle, spread = (p + g) / 2, abs(p - g)
+        noise = _("Its own best point is the leader, so there is no spread and it stays there.")
+        if spread.any():
+            noise = _("A normal random number z, times the distance between p and g, is added to each coordinate.")
+        caption = _("It goes to the point halfway between p and g, wherever it was.")
+        terms = [
+            Term(
+                "midpoint",
+                _("Midpoint"),
+                "(p + g)/2",
+                FIRST,
+                middle - move.x,
+                caption,
+                lambda j: (Number(p[j]) + g[j]) / 2,
+            ),
+            Term("noise", _("Noise"), "|p − g|·z", SECOND, spread * z, noise, lambda j: Number(spread[j]) * z[j]),
+        ]
+        return Account(
+            _("The particle remembers its own best point p, and has heard of the leader g."),
+            terms,
+            middle + spread * z,
+            landmarks(move),
+            [("x ← ", "ink"), (terms[0].symbol, FIRST), (" + ", "ink"), (terms[1].symbol, SECOND)],
+            results=[Working(_("New position"), lambda j: Number(middle[j]) + spread[j] * z[j], moves=True)],
+            numbers={"z": z},
+        )
