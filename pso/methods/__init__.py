@@ -18,6 +18,7 @@ _LISTED = (
     "constriction:Constriction",
     "fips:Fips",
     "bare_bones:BareBones",
+    "gcpso:Gcpso",
     "auto:Auto",
     "python:Python",
 )

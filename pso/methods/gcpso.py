@@ -1,0 +1,109 @@
+"""The guaranteed convergence swarm (van den Bergh and Engelbrecht, 2002).
+
+It is the classic move, except for the particle whose best point is the leader. That one would come to rest, so it
+searches about the leader instead: x ← g + w·v + ρ·(1 − 2r). ρ grows while that succeeds, and shrinks while it fails.
+"""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from pso.engine.flight import Move, Mover
+from pso.engine.method import Notes
+from pso.engine.rules import Rules
+from pso.engine.terms import SECOND, THIRD, Account, Mark, Past, Term, Working
+from pso.methods.classic import Classic, advance, inertia_term, landing, sum_equation
+from pso.settings.kinds import Integer, Real
+from pso.settings.section import setting
+from pso.support.arithmetic import Number, written
+from pso.support.arrays import Array, any_true
+from pso.support.i18n import N_, _
+
+_RADII = (1e-300, 1e150)  # past these, halving or doubling could not be undone
+
+
+class Gcpso(Classic):
+    key = "gcpso"
+    title = N_("Guaranteed convergence (GCPSO)")
+    about = N_("The classic move, but the best particle searches around the leader instead of coming to rest there.")
+    shares = Classic.shares - {"dt", "leader", "neighbourhood", "neighbours"}
+    textbook = False
+    rho = setting(Real(1e-100), 1.0, N_("Search radius ρ"), N_("How far the best particle searches, at first."))
+    successes = setting(
+        Integer(0, 1_000_000),
+        15,
+        N_("Successes"),
+        N_("ρ doubles once the best value has improved more than this many times in a row."),
+        advanced=True,
+    )
+    failures = setting(
+        Integer(0, 1_000_000),
+        5,
+        N_("Failures"),
+        N_("ρ halves once the best value has failed to improve more than this many times in a row."),
+        advanced=True,
+    )
+
+    @classmethod
+    def noted(cls, rules: Rules) -> Notes:
+        return super().noted(rules) | {"rho": ((), float), "owner": ((), np.intp)}
+
+    def start(self) -> None:
+        runs = len(self.state.x)
+        self._radius = np.full(runs, self.rules.swarm.rho)
+        self._streak = np.zeros(runs, int)  # successes in a row or, below zero, failures
+
+    def begin(self, t: int, draws: Mapping[str, Array]) -> None:
+        super().begin(t, draws)
+        state = self.state
+        self._mark = state.best_score.copy()
+        self.notes |= {"rho": self._radius, "owner": (state.p == state.best[:, None]).all(axis=-1).argmax(axis=1)}
+
+    def mover(self) -> Mover:
+        state, c, classic, numbers = self.state, self.coefficients, super().mover(), np.arange(self.rules.m)
+        searching = c.w * state.v + self._radius[:, None, None] * (1 - 2 * self.pulls[0])
+        owns = numbers == self.notes["owner"][:, None]
+
+        def fly(rows: slice, guides: Array) -> tuple[Array, Array]:
+            x, v = classic(rows, guides)
+            if not any_true(owns[:, rows]):
+                return x, v
+            # In sequence, an earlier particle may just have taken the lead from it.
+            leads = owns[:, rows] & (state.p[:, rows] == guides).all(axis=-1)
+            np.copyto(v, guides - state.x[:, rows] + searching[:, rows], where=leads[..., None])
+            return advance(state.x[:, rows], v, c)
+
+        return fly
+
+    def finish(self) -> None:
+        super().finish()
+        swarm, better = self.rules.swarm, self.state.best_score < self._mark
+        self._streak = np.where(better, np.maximum(self._streak, 0) + 1, np.minimum(self._streak, 0) - 1)
+        factor = np.select([self._streak > swarm.successes, -self._streak > swarm.failures], [2, 0.5], 1)
+        self._radius = (self._radius * factor).clip(*_RADII)
+
+    @classmethod
+    def account(cls, past: Past, i: int, move: Move) -> Account:
+        x, v, p, g, r, _r2, c = move
+        if past.after["owner"] != i or np.any(p != g):
+            return super().account(past, i, move)
+        rho = float(past.after["rho"])
+        back, search = _("It goes back to the leader."), _("It takes a random step of at most ρ along each axis.")
+        terms = [
+            inertia_term("w·v", c.w * v, lambda j: Number(c.w) * v[j]),
+            Term("cognitive", _("Return"), "(g − x)", SECOND, g - x, back, lambda j: Number(g[j]) - x[j]),
+            Term(
+                "social",
+                _("Search"),
+                "ρ·(1 − 2r)",
+                THIRD,
+                rho * (1 - 2 * r),
+                search,
+                lambda j: Number(rho) * (Number(1) - Number(2) * r[j]),
+            ),
+        ]
+        flown, results = landing(x, [term.step for term in terms], c)
+        opening = _("This particle's own best point is the leader g, so it searches around it.")
+        account = Account(opening, terms, flown, [Mark("g", g, THIRD)], sum_equation("v ← ", terms), results=results)
+        return replace(account, preamble=[Working(f"ρ = {written(rho)}")], numbers={"rho": rho})
