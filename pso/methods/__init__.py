@@ -19,6 +19,7 @@ _LISTED = (
     "fips:Fips",
     "bare_bones:BareBones",
     "gcpso:Gcpso",
+    "binary:Binary",
     "auto:Auto",
     "python:Python",
 )

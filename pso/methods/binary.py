@@ -1,0 +1,84 @@
+"""Kennedy and Eberhart's binary swarm (1997). The classic velocity sets the chance that each bit is 1.
+
+x = 1 where r < 1/(1 + e^−v), and 0 elsewhere
+"""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from pso.engine.draws import Layout
+from pso.engine.flight import Move, Mover
+from pso.engine.rules import Rules
+from pso.engine.terms import Account, Correction, Past, Working
+from pso.methods.classic import Classic, new_velocity
+from pso.problems.problem import Problem
+from pso.support.arithmetic import Exp, Number, written
+from pso.support.arrays import Array
+from pso.support.i18n import N_, _
+
+
+def _chance(v: Array) -> Array:
+    return 1 / (1 + np.exp(-v.clip(-700, None)))
+
+
+def _bits(problem: Problem, r: Array, v: Array) -> Array:
+    return np.where(r < _chance(v), problem.upper, problem.lower)
+
+
+class Binary(Classic):
+    key = "binary"
+    title = N_("Binary")
+    about = N_("For yes-or-no variables: the classic velocity sets the chance that each one is 1.")
+    shares = Classic.shares - {"dt", "wall"}
+    textbook = glides = False
+
+    @classmethod
+    def preferred(cls, values: Mapping[str, Any]) -> dict[str, Any]:
+        return {"w": 1.0, "w_end": None, "c1": 2.0, "c2": 2.0, "velocity_limit": ((-4.0, 4.0),)}
+
+    @classmethod
+    def check(cls, swarm: Any, problem: Problem) -> None:
+        if not np.all(bits := problem.is_integer & (problem.lower >= 0) & (problem.upper <= 1)):
+            message = _(
+                "The binary swarm needs variables that are 0 or 1, and {name} is not. Try the knapsack example."
+            )
+            raise swarm.blame("method", message.format(name=problem.names[bits.argmin()]))
+
+    @classmethod
+    def layout(cls, rules: Rules) -> Layout:
+        return super().layout(rules) | {"bits": (rules.m, rules.n)}
+
+    @classmethod
+    def classic_equivalent(cls, rules: Rules, t: int) -> None:
+        return None
+
+    def mover(self) -> Mover:
+        classic = super().mover()
+
+        def fly(rows: slice, guides: Array) -> tuple[Array, Array]:
+            _x, v = classic(rows, guides)
+            return _bits(self.rules.problem, self.draws["bits"][:, rows], v), v
+
+        return fly
+
+    @classmethod
+    def account(cls, past: Past, i: int, move: Move) -> Account:
+        account, r = super().account(past, i, move), past.draws["bits"][i]
+        v, results = new_velocity([term.step for term in account.terms], move.c)
+        chance, bits = _chance(v), _bits(past.rules.problem, r, v)
+
+        def drawn(j: int) -> str:
+            digits = next((d for d in range(3, 17) if written(r[j], d) != written(chance[j], d)), 17)
+            sign = "<" if r[j] < chance[j] else "≥"
+            return f"{written(r[j], digits)} {sign} {written(chance[j], digits)} → {bits[j]:.0f}"
+
+        results += [
+            Working(_("Chance of 1"), lambda j: Number(1) / (Number(1) + Exp(Number(-v[j])))),
+            Working(_("New position") + "   r < " + _("chance") + " → 1", drawn),
+        ]
+        caption = _("The velocity only sets the chance that each bit is 1. A random number then decides it.")
+        correction = Correction("draw", _("drawn"), caption)
+        return replace(account, results=results, correction=correction, numbers={"chance": chance, "r": r})
