@@ -21,6 +21,7 @@ _LISTED = (
     "gcpso:Gcpso",
     "binary:Binary",
     "auto:Auto",
+    "ga:GeneticAlgorithm",
     "python:Python",
 )
 

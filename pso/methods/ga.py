@@ -1,0 +1,148 @@
+"""A real-coded genetic algorithm, with Deb's operators (Deb and Agrawal, 1995; Deb and Goyal, 1996).
+
+Tournaments of two pick the parents. Each pair has two children, by simulated binary crossover and polynomial
+mutation; bits get uniform crossover and flips. The best m of parents and children survive.
+"""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from pso.engine.draws import Layout, whole_below
+from pso.engine.method import POPULATION, Method, Notes
+from pso.engine.rules import Rules
+from pso.engine.scores import score
+from pso.engine.terms import FIRST, SECOND, THIRD, Account, Mark, Past, Term, Working
+from pso.problems.problem import Problem
+from pso.settings.kinds import Real
+from pso.settings.section import setting
+from pso.support.arithmetic import Number, written
+from pso.support.arrays import Array
+from pso.support.i18n import N_, _
+
+
+class Brood(NamedTuple):
+    """For each child: (runs, m) or (runs, m, n)."""
+
+    first: Array  # its parents' numbers
+    second: Array
+    share: Array  # of the way from the first parent to the second
+    crossed: Array  # the child before mutation
+    mutated: Array
+
+
+def _is_bit(problem: Problem) -> Array:
+    return problem.is_integer & (problem.upper - problem.lower == 1)
+
+
+def _shares(rules: Rules, draws: Mapping[str, Array]) -> Array:
+    """For each pair of parents (runs, pairs, n). Both children go that share of the way to the other parent."""
+    swarm, u = rules.swarm, draws["spread"]
+    beta = np.where(u <= 0.5, 2 * u, 1 / (2 - 2 * u)) ** (1 / (swarm.crossover_eta + 1))
+    # Half of the coordinates cross, and of those half change sides.
+    real = np.where(draws["genes"] < 0.5, (1 + np.where(draws["genes"] < 0.25, beta, -beta)) / 2, 0)
+    return np.where(_is_bit(rules.problem), draws["genes"] < 0.5, real) * (draws["crosses"] < swarm.crossover)
+
+
+def _mutated(rules: Rules, draws: Mapping[str, Array], x: Array) -> Array:
+    problem, swarm, u = rules.problem, rules.swarm, draws["size"]
+    step = 1 - (2 * np.minimum(u, 1 - u)) ** (1 / (swarm.mutation_eta + 1))
+    moved = x + np.where(u < 0.5, -step, step) * (problem.upper - problem.lower)
+    if problem.discrete:
+        was, now = x.clip(problem.lower, problem.upper), moved.clip(problem.lower, problem.upper)
+        problem.snap(was)
+        problem.snap(now)
+        # A step too small to reach another allowed value would be no mutation at all.
+        moved = np.where((now == was) & ~problem.is_real, problem.scatter(draws["instead"]), moved)
+        moved = np.where(_is_bit(problem), problem.lower + problem.upper - x, moved)
+    return np.where(draws["mutates"] < (1 / rules.n if swarm.mutation is None else swarm.mutation), moved, x)
+
+
+def _breed(rules: Rules, draws: Mapping[str, Array], x: Array, scores: Array) -> Brood:
+    m, runs = rules.m, np.arange(len(x))[:, None]
+    one, other = (whole_below(m, draws["tournaments"][..., side]) for side in range(2))
+    winners = np.where(scores[runs, other] < scores[runs, one], other, one)
+    first, second = winners[:, :m], winners[:, np.arange(m) ^ 1]
+    share = _shares(rules, draws)[:, np.arange(m) // 2]
+    crossed = x[runs, first] + share * (x[runs, second] - x[runs, first])
+    return Brood(first, second, share, crossed, _mutated(rules, draws, crossed))
+
+
+class GeneticAlgorithm(Method):
+    key = "ga"
+    title = N_("Genetic algorithm (GA)")
+    about = N_("Parents chosen by tournament cross and mutate. The best of parents and children survive.")
+    words = POPULATION
+    legend = (N_("Parent"), N_("Crossover"), N_("Mutation"))
+    crossover = setting(Real(0, 1), 0.9, N_("Crossover rate"), N_("The chance that two parents mix their genes."))
+    mutation = setting(
+        Real(0, 1, 0.01), None, N_("Mutation rate"), N_("The chance that each gene mutates."), blank="1/n"
+    )
+    crossover_eta = setting(
+        Real(0, 1e6, 1), 15.0, N_("Crossover η"), N_("The higher, the nearer a child is to a parent."), advanced=True
+    )
+    mutation_eta = setting(
+        Real(0, 1e6, 1), 20.0, N_("Mutation η"), N_("The higher, the smaller a mutation is."), advanced=True
+    )
+
+    @classmethod
+    def layout(cls, rules: Rules) -> Layout:
+        m, n, pairs = rules.m, rules.n, (rules.m + 1) // 2
+        crossover: Layout = {"crosses": (pairs, 1), "genes": (pairs, n), "spread": (pairs, n)}
+        mutation = dict.fromkeys(["mutates", "size", *["instead"] * rules.problem.discrete], (m, n))
+        return {"tournaments": (2 * pairs, 2), **crossover, **mutation}
+
+    @classmethod
+    def noted(cls, rules: Rules) -> Notes:
+        return {"child": ((rules.m,), np.intp)}  # which took each place; −1 where the individual survived
+
+    def step(self) -> None:
+        rules, state, m, runs = self.rules, self.state, self.rules.m, np.arange(len(self.state.x))[:, None]
+        children = self.admit(_breed(rules, self.draws, state.x, state.score).mutated)
+        scores = np.concatenate([state.score, score(rules.problem, children)], axis=1)
+        survives = np.zeros(scores.shape, bool)
+        survives[runs, scores.argsort(axis=1, kind="stable")[:, :m]] = True
+        # A survivor keeps its number. The children that live take the places of those who died, in order.
+        source = np.tile(np.arange(m), (len(scores), 1))
+        source[~survives[:, :m]] = m + survives[:, m:].nonzero()[1]
+        self.notes = {"child": np.maximum(source - m, -1)}
+        state.replace(np.concatenate([state.x, children], axis=1)[runs, source], scores[runs, source])
+
+    @classmethod
+    def explain(cls, past: Past, i: int) -> Account:
+        x, child = past.before["x"], int(past.after["child"][i])
+        if child < 0:
+            survives = _("It is among the best of all the parents and children, so it survives unchanged.")
+            return Account(survives, [], x[i], results=[Working(_("Survives"))], closing=survives, plain=True)
+        draws = {name: block[None] for name, block in past.draws.items()}
+        brood = _breed(past.rules, draws, x[None], past.before["score"][None])
+        first, second, share, crossed, mutated = (part[0, child] for part in brood)
+        a, b, change = x[first], x[second], mutated - crossed
+        crossover = _("This time the genes do not mix, so the child starts as a copy of parent a.")
+        if np.any(crossed != a):
+            crossover = _("Crossover takes each gene a random share s of the way towards parent b.")
+        mutation = _("Mutation changes some genes at random.") if change.any() else _("No gene mutates this time.")
+        parent = _("The child starts from its first parent, a.")
+        terms = [
+            Term("parent", _("Parent"), "a", FIRST, a - x[i], parent, lambda j: written(a[j], 4)),
+            Term(
+                "crossover",
+                _("Crossover"),
+                "a + s·(b − a)",
+                SECOND,
+                crossed - a,
+                crossover,
+                lambda j: Number(a[j]) + Number(share[j]) * (Number(b[j]) - a[j]),
+            ),
+            Term("mutation", _("Mutation"), "", THIRD, change, mutation, lambda j: written(change[j])),
+        ]
+        return Account(
+            _("This individual dies. Its place goes to a child of a and b, who each won a tournament of two."),
+            terms,
+            mutated,
+            [Mark("a", a, FIRST), Mark("b", b, SECOND)],
+            results=[Working(_("Child"), lambda j: Number(crossed[j]) + change[j], moves=True)],
+            closing=_("The child is among the best of all the parents and children, so it lives."),
+            numbers={"a": a, "b": b, "parents": (int(first), int(second))},
+        )
