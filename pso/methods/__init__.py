@@ -22,6 +22,7 @@ _LISTED = (
     "binary:Binary",
     "auto:Auto",
     "ga:GeneticAlgorithm",
+    "de:DifferentialEvolution",
     "python:Python",
 )
 

@@ -1,0 +1,122 @@
+"""Differential evolution, rand/1/bin (Storn and Price, 1997).
+
+Three other individuals give the mutant a + F·(b − c). The trial takes each coordinate from it with probability CR,
+and one for certain. It replaces its parent if it is no worse.
+"""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from pso.engine.draws import Layout, whole_below
+from pso.engine.method import POPULATION, Method, Notes
+from pso.engine.rules import Rules
+from pso.engine.scores import score, value_of
+from pso.engine.terms import FIRST, SECOND, THIRD, Account, Correction, Mark, Past, Term, Working
+from pso.problems.problem import Problem
+from pso.settings.kinds import Real
+from pso.settings.section import setting
+from pso.support import text
+from pso.support.arithmetic import Number, written
+from pso.support.arrays import Array
+from pso.support.i18n import N_, _
+
+
+def _others(picks: Array) -> list[Array]:
+    """For each individual, three different others, from draws (..., m, 3)."""
+    m = picks.shape[-2]
+    taken = [np.broadcast_to(np.arange(m), picks.shape[:-1])]
+    for turn in range(3):
+        chosen = whole_below(m - 1 - turn, picks[..., turn])
+        for earlier in np.sort(taken, axis=0):  # counting only those that are still free
+            chosen = chosen + (chosen >= earlier)
+        taken.append(chosen)
+    return taken[1:]
+
+
+def _crossing(rules: Rules, draws: Mapping[str, Array]) -> Array:
+    """Which coordinates come from the mutant."""
+    certain = np.arange(rules.n) == whole_below(rules.n, draws["certain"])
+    return (draws["crossover"] < rules.swarm.cr) | certain
+
+
+class DifferentialEvolution(Method):
+    key = "de"
+    title = N_("Differential evolution (DE)")
+    about = N_("Adds the difference between two individuals to a third, and keeps the result if it is no worse.")
+    words = POPULATION
+    shares = Method.shares | {"wall"}
+    f = setting(Real(0, 2), 0.5, N_("Scale F"), N_("What the difference between two individuals is multiplied by."))
+    cr = setting(Real(0, 1), 0.9, N_("Crossover CR"), N_("The chance that a coordinate comes from the mutant."))
+
+    @classmethod
+    def check(cls, swarm: Any, problem: Problem) -> None:
+        if swarm.particles < 4:
+            raise swarm.blame("particles", _("Differential evolution needs at least 4 individuals."))
+
+    @classmethod
+    def layout(cls, rules: Rules) -> Layout:
+        m, n = rules.m, rules.n
+        layout: Layout = {"others": (m, 3), "certain": (m, 1), "crossover": (m, n)}
+        return layout | ({"spare": (m, n)} if rules.swarm.wall == "random" else {})
+
+    @classmethod
+    def noted(cls, rules: Rules) -> Notes:
+        return {"trial_value": ((rules.m,), float), "kept": ((rules.m,), bool)}
+
+    def step(self) -> None:
+        rules, state = self.rules, self.state
+        a, b, c = (state.x[np.arange(len(state.x))[:, None], chosen] for chosen in _others(self.draws["others"]))
+        trial = np.where(_crossing(rules, self.draws), a + rules.swarm.f * (b - c), state.x)
+        scores = score(rules.problem, self.admit(trial, self.draws.get("spare")))
+        kept = scores <= state.score
+        self.notes = {"trial_value": value_of(rules.problem, scores), "kept": kept}
+        state.replace(np.where(kept[..., None], trial, state.x), np.where(kept, scores, state.score))
+
+    @classmethod
+    def explain(cls, past: Past, i: int) -> Account:
+        rules, x = past.rules, past.before["x"][i]
+        chosen = [int(each[i]) for each in _others(past.draws["others"])]
+        (a, b, c), scale, crossing = past.before["x"][chosen], rules.swarm.f, _crossing(rules, past.draws)[i]
+        mutant = a + scale * (b - c)
+        trial = np.where(crossing, mutant, x)
+
+        def crossed(j: int) -> str:
+            return (_("{value}, from the mutant") if crossing[j] else _("{value}, its own")).format(
+                value=written(trial[j], 4)
+            )
+
+        base = _("The mutant starts from a, another individual picked at random.")
+        difference = _("The difference between two more, b and c, is scaled by F and added.")
+        crossover = _("This time the trial takes every coordinate from the mutant.")
+        if not crossing.all():
+            crossover = _(
+                "The trial takes some coordinates from the mutant, and keeps the individual's own for the rest."
+            )
+        terms = [
+            Term("base", _("Base"), "a", FIRST, a - x, base, lambda j: written(a[j], 4)),
+            Term(
+                "difference",
+                _("Difference"),
+                "a + F·(b − c)",
+                SECOND,
+                mutant - a,
+                difference,
+                lambda j: Number(a[j]) + Number(scale) * (Number(b[j]) - c[j]),
+            ),
+            Term("crossover", _("Crossover"), "", THIRD, trial - mutant, crossover, crossed),
+        ]
+        values = past.after["trial_value"][i], value_of(rules.problem, past.before["score"][i])
+        new, old = (text.pretty(float(value), 5) for value in values)
+        refusal = _("The trial is worse than the individual, so it is dropped and the individual stays.")
+        return Account(
+            _("Three other individuals, a, b and c, are picked at random to build a trial point."),
+            terms,
+            trial,
+            [Mark("a", a, FIRST), Mark("b", b, SECOND), Mark("c", c, SECOND)],
+            results=[Working(_("Trial: f = {new}; before: f = {old}").format(new=new, old=old))],
+            correction=None if past.after["kept"][i] else Correction("selection", _("dropped"), refusal),
+            closing=_("The trial is no worse than the individual, so it takes its place."),
+            numbers={"a": a, "b": b, "c": c, "others": chosen, "trial": trial},
+        )
