@@ -23,6 +23,7 @@ _LISTED = (
     "auto:Auto",
     "ga:GeneticAlgorithm",
     "de:DifferentialEvolution",
+    "bee_colony:BeeColony",
     "python:Python",
 )
 
