@@ -24,6 +24,7 @@ _LISTED = (
     "ga:GeneticAlgorithm",
     "de:DifferentialEvolution",
     "bee_colony:BeeColony",
+    "random_search:RandomSearch",
     "python:Python",
 )
 
