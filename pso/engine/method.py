@@ -12,7 +12,7 @@ from pso.engine.rules import Rules
 from pso.engine.scores import score
 from pso.engine.start import place
 from pso.engine.state import State
-from pso.engine.terms import Account, Past
+from pso.engine.terms import Account, LocalSearch, Past
 from pso.engine.walls import confine
 from pso.problems.problem import Problem
 from pso.support.arrays import Array
@@ -51,7 +51,8 @@ class Method:
     words: ClassVar[Words] = Words()
     settings: ClassVar[Mapping[str, Any]] = {}  # its own: the class attributes that it declares with `setting`
     shares: ClassVar[frozenset[str]] = frozenset({"particles", "iterations", "initial_positions", "positions"})
-    offers: ClassVar[frozenset[str]] = frozenset({"values"})  # also: velocities, personal_bests, neighbours
+    # Also: velocities, personal_bests, neighbours, local_search.
+    offers: ClassVar[frozenset[str]] = frozenset({"values"})
     legend: ClassVar[tuple[str, ...]] = ()  # the names of its kinds of arrow, if not every move has them all
     stages: ClassVar[int] = 3  # how many kinds of arrow a move can have
     glides: ClassVar[bool] = False  # whether a point travels to its next position, or is replaced by another
@@ -151,6 +152,10 @@ class Method:
     @classmethod
     def explain(cls, past: Past, i: int) -> Account:
         raise NotImplementedError
+
+    @classmethod
+    def local_search(cls, past: Past) -> LocalSearch | None:
+        return None
 
     @classmethod
     def classic_equivalent(cls, rules: Rules, t: int) -> tuple[float, float, float] | None:

@@ -72,6 +72,15 @@ class Correction(NamedTuple):
     caption: str = ""
 
 
+class LocalSearch(NamedTuple):
+    """What a method did in an iteration besides moving its particles."""
+
+    title: str
+    path: Array  # (stops, n)
+    values: Array
+    evaluations: int
+
+
 @dataclass(frozen=True)
 class Account:
     """A method's own story of one move."""
@@ -83,6 +92,7 @@ class Account:
     equation: Sequence[tuple[str, str]] = ()  # pieces of text, each with its colour
     preamble: Sequence[Working] = ()
     results: Sequence[Working] = ()
+    afterword: Sequence[Working] = ()  # about the rest of the iteration
     correction: Correction | None = None  # the method's own reason for landing elsewhere
     plain: bool = False  # whether there is little to work out, so that the opening is worth showing at all times
     closing: str = ""  # the last caption, if the usual one does not fit

@@ -72,6 +72,8 @@ def equation_lines(move: Explanation, columns: Sequence[int], names: Sequence[st
     if not math.isnan(move.value):
         news = "   " + _("new personal best") if move.improved else ""
         yield Line(((f"f = {text.pretty(move.value, digits + 2)}", "ink"), (news, SECOND)), LANDING)
+    for working in account.afterword:
+        yield from write(working, "ink", LANDING)
 
 
 def caption(move: Explanation, step: int) -> str:
