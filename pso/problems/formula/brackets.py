@@ -1,9 +1,11 @@
 """Pairs the brackets, and settles what depends on them: which bar opens, and which comma is decimal."""
 
 from dataclasses import dataclass, field
+from itertools import takewhile
 
 from pso.problems.formula.errors import MAX_LEVELS, Mistake, too_deep
 from pso.problems.formula.functions import FUNCTIONS, REDUCTIONS, Function
+from pso.problems.formula.heading import Heading
 from pso.problems.formula.tokens import Token
 from pso.support.i18n import _
 
@@ -22,9 +24,9 @@ class _Level:
 
 
 class _Pairing:
-    def __init__(self, tokens: list[Token], variables: tuple[str, ...]) -> None:
+    def __init__(self, tokens: list[Token], heading: Heading) -> None:
         self.tokens = tokens
-        self.variables = variables
+        self.heading = heading
         self.levels = [_Level()]
         self.decimal_commas: set[int] = set()
 
@@ -32,7 +34,11 @@ class _Pairing:
         return self.tokens[position] if 0 <= position < len(self.tokens) else _NOTHING
 
     def run(self) -> list[Token]:
+        conditional = False
         for position, token in enumerate(self.tokens):
+            conditional |= token.type == "IF" or token.text == "if"
+            if conditional and token.text == "e" and self.means_and(position):
+                token.type = "AND"
             if token.type == "BAR":
                 self.orient_bar(position)
             if token.type in ("OPEN", "FENCE"):
@@ -41,7 +47,7 @@ class _Pairing:
                 self.close(position)
             elif token.type == "COMMA":
                 self.levels[-1].commas.append(position)
-            elif token.text in REDUCTIONS and self.at(position + 1).type != "OPEN":
+            elif token.type != "NAME" and token.text in REDUCTIONS and self.at(position + 1).type != "OPEN":
                 token.type = "BIG"  # `sum x_i` and `max_i` are written like ∑
         if len(self.levels) > 1:
             opener = self.at(self.levels[-1].start)
@@ -49,6 +55,19 @@ class _Pairing:
             raise Mistake(cause.format(opening=opener.text, closing=_CLOSERS[opener.text]), opener.span)
         self.settle_commas(self.levels[0])
         return self.join_decimals()
+
+    def means_and(self, position: int) -> bool:
+        """The Portuguese word, as in se(x > 0 e y > 0; …): it stands alone between two comparisons."""
+        if not (self.at(position).gap and self.at(position + 1).gap and self.at(position - 1).type in _ENDS_OPERAND):
+            return False
+        ends = ("IF", "ELSE", "AND", "OR")
+        return self.at(position + 1).type != "RELATION" and all(
+            any(
+                token.type == "RELATION"
+                for token in takewhile(lambda t: t.type not in ends and t.text not in (";", "if"), side)
+            )
+            for side in (reversed(self.tokens[:position]), self.tokens[position + 1 :])
+        )
 
     def orient_bar(self, position: int) -> None:
         bar, level = self.at(position), self.levels[-1]
@@ -86,22 +105,30 @@ class _Pairing:
         if token.text != _CLOSERS[opener.text]:
             cause = _("The “{opening}” before this has to be closed with “{closing}”.")
             raise Mistake(cause.format(opening=opener.text, closing=_CLOSERS[opener.text]), token.span)
-        self.settle_commas(level)
         if self.is_subscript(level.start, position):
             opener.type = "INDEX"
+        elif self.at(level.start - 2).role != "vector" or self.at(level.start - 1).type != "SUB":  # not x_{1,2}
+            self.settle_commas(level)
 
     def is_subscript(self, start: int, end: int) -> bool:
         """x[0] and x(i + 1) pick a coordinate; x(y + 1) and x[1 - x] are products."""
         opener = self.at(start)
-        if self.at(start - 1).text != self.variables[0] or self.at(start - 1).type != "NAME":
-            return False
+        name, inside = self.at(start - 1), self.tokens[start + 1 : end]
         if opener.text not in "([" or (opener.gap and opener.text == "("):
+            return False
+        if name.role == "vector":
+            plain = all(
+                token.type in ("SIGN", "COLON", "COMMA") or token.text.isdigit() or token.role == "index"
+                for token in inside
+            )
+            return plain or (opener.text == "[" and not opener.gap)
+        if name.text not in self.heading.points or name.type != "NAME":
             return False
         return all(
             token.type in ("SIGN", "TIMES", "COLON")
             or (token.type == "NUMBER" and token.text.isdigit())
-            or (token.type == "NAME" and token.text not in (*self.variables, "pi", "e"))
-            for token in self.tokens[start + 1 : end]
+            or (token.type == "NAME" and token.text not in (*self.heading.positions, "pi", "e"))
+            for token in inside
         )
 
     def between_digits(self, position: int) -> bool:
@@ -148,5 +175,5 @@ class _Pairing:
         return joined
 
 
-def pair(tokens: list[Token], variables: tuple[str, ...]) -> list[Token]:
-    return _Pairing(tokens, variables).run()
+def pair(tokens: list[Token], heading: Heading) -> list[Token]:
+    return _Pairing(tokens, heading).run()

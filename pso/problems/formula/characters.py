@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import groupby
 
@@ -19,6 +20,8 @@ _SPELLINGS = {
     "∏": "Π",
     "<=": "≤⩽≦",
     ">=": "≥⩾≧",
+    "!=": "≠",
+    "'": "′’",
     "{": "〖",  # these and the shade are Word's linear equation format
     "}": "〗",
     " ": "▒\N{FUNCTION APPLICATION}",
@@ -37,6 +40,37 @@ class Source:
 
     def span(self, start: int, end: int) -> Span:
         return self.origins[start], self.origins[end - 1] + 1
+
+    @property
+    def whole(self) -> Span:
+        return (min(self.origins), max(self.origins) + 1) if self.origins else (0, 0)
+
+    def __getitem__(self, part: slice) -> "Source":
+        return Source(self.text[part], self.origins[part])
+
+    def __add__(self, more: "Source | str") -> "Source":
+        """Added text that nobody typed takes the place of the last character."""
+        if isinstance(more, str):
+            return Source(self.text + more, self.origins + (self.origins[-1:] or [0]) * len(more))
+        return Source(self.text + more.text, self.origins + more.origins)
+
+    def __bool__(self) -> bool:
+        return bool(self.text)
+
+    def strip(self, characters: str | None = None) -> "Source":
+        return self[len(self.text) - len(self.text.lstrip(characters)) : len(self.text.rstrip(characters))]
+
+    def replaced(self, pattern: str, replacement: str | Callable[[re.Match[str]], str]) -> "Source":
+        """As `re.sub`. The new characters are spread over the places of the old."""
+        texts, origins, done = [], [], 0
+        for found in re.finditer(pattern, self.text):
+            new = replacement(found) if callable(replacement) else found.expand(replacement)
+            start, last = found.start(), found.end() - 1
+            texts += [self.text[done:start], new]
+            origins += self.origins[done:start]
+            origins += [self.origins[start + (last - start) * at // max(len(new) - 1, 1)] for at in range(len(new))]
+            done = found.end()
+        return Source("".join(texts) + self.text[done:], origins + self.origins[done:])
 
 
 def _script(character: str) -> str:

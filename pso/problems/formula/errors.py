@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 
 from pso.errors import InputError
 from pso.support.i18n import _
@@ -22,7 +23,7 @@ class FormulaError(InputError):
     """`cause` says what is wrong with `text[start:end]`."""
 
     def __init__(self, cause: str, text: str = "", start: int = 0, end: int = 0) -> None:
-        super().__init__(f"{cause}\n{_point_at(text, start, end)}" if text.strip() else cause)
+        super().__init__(f"{cause}\n{point_at(text, start, end)}" if text.strip() else cause)
         self.cause = cause
         self.text = text
         self.start = start
@@ -41,6 +42,23 @@ class Mistake(Exception):
         self.span = span
 
 
+@dataclass(frozen=True)
+class Doubt:
+    """A warning: the text from `start` to `end` was read, but perhaps not as it was meant."""
+
+    message: str
+    start: int = 0
+    end: int = 0
+    line: int = 0  # of a statement, from 1
+
+    def __str__(self) -> str:
+        return on_line(self.line, self.message)
+
+
+def on_line(line: int, message: str) -> str:
+    return _("Line {number}: {message}").format(number=line, message=message) if line else message
+
+
 @contextmanager
 def located_in(text: str) -> Iterator[None]:
     try:
@@ -53,7 +71,7 @@ def too_deep(span: Span) -> Mistake:
     return Mistake(_("A formula can be nested at most {limit} levels deep.").format(limit=MAX_LEVELS), span)
 
 
-def _point_at(text: str, start: int, end: int) -> str:
+def point_at(text: str, start: int, end: int) -> str:
     first = max(0, min(start - _WINDOW // 2, len(text) - _WINDOW))
     last = first + _WINDOW
     before, after = "…" * (first > 0), "…" * (last < len(text))

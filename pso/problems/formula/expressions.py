@@ -2,30 +2,35 @@
 
 import math
 import re
-from functools import lru_cache
+from collections.abc import Sequence
+from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pso.problems.formula.errors import MAX_LENGTH, FormulaError, Mistake, located_in
-from pso.problems.formula.evaluation import Program, fewest_coordinates
-from pso.problems.formula.reading import read
+from pso.problems.formula.errors import MAX_LENGTH, Doubt, FormulaError, Mistake, located_in
+from pso.problems.formula.heading import Heading
+from pso.problems.formula.program import Program, fewest_coordinates
+from pso.problems.formula.reading import Reading, read
 from pso.problems.formula.tree import Coordinate, Node, Size, Sum, contains, walk
 from pso.problems.formula.typesetting import RELATIONS, typeset
+from pso.support.arrays import Array
 from pso.support.i18n import _
+from pso.support.text import subscripted
 
+SIGNS = {"=": "=", "<": "<", ">": ">", "<=": "≤", ">=": "≥"}
 _PLAIN_NUMBER = re.compile(r"[-+]?(?:\d+(?:[.,]\d+|\.)?|\.\d+)(?:[eE][-+]?\d+)?", re.ASCII)
 
 
 class _Compiled:
     """One tree and its programs, shared by all the objects made from the same text."""
 
-    def __init__(self, text: str, sides: tuple[Node, ...], indexed: bool, relation: str = "") -> None:
+    def __init__(self, text: str, sides: tuple[Node, ...], reading: Reading, relation: str = "") -> None:
         self.text = text
         self.sides = sides
-        self.indexed = indexed
+        self.reading = reading
         self.relation = relation
         smaller, *larger = reversed(sides) if relation.startswith(">") else sides
         self.tree = Sum((("+", smaller), ("-", larger[0]))) if larger else smaller
@@ -43,26 +48,22 @@ class _Compiled:
 @lru_cache(maxsize=256)
 def _formula(text: str) -> _Compiled:
     with located_in(text):
-        statement = read(text, assignment=True)
-        if statement.relations:
+        reading = read(text, assignment=True)
+        if reading.relations:
             cause = _("A formula cannot hold a comparison; enter that as a constraint.")
-            raise Mistake(cause, statement.relations[0].span)
-        return _Compiled(text, statement.sides, statement.indexed)
+            raise Mistake(cause, reading.relations[0].span)
+        return _Compiled(text, reading.sides, reading)
 
 
 @lru_cache(maxsize=256)
-def _constraints(text: str) -> tuple[_Compiled, ...]:
+def _constraints(text: str, objective: Heading | None) -> tuple[_Compiled, ...]:
     with located_in(text):
-        statement = read(text, assignment=False)
-        if not statement.relations:
+        reading = read(text, assignment=False, objective=objective)
+        if not reading.relations:
             raise Mistake(_("A constraint needs =, <= or >=, as in x + y <= 2."), (0, len(text)))
-        for before, relation in pairwise(statement.relations):
-            if {before.text[0], relation.text[0]} == {"<", ">"}:
-                cause = _("The comparisons in a chain have to point the same way, as in 1 <= x <= 2.")
-                raise Mistake(cause, relation.span)
         return tuple(
-            _Compiled(text, sides, statement.indexed, relation.text)
-            for sides, relation in zip(pairwise(statement.sides), statement.relations, strict=True)
+            _Compiled(text, sides, reading, relation.text)
+            for sides, relation in zip(pairwise(reading.sides), reading.relations, strict=True)
         )
 
 
@@ -89,13 +90,52 @@ class _Expression:
     @property
     def indexed(self) -> bool:
         """Whether it was written with x1, x2 rather than x, y, z."""
-        return self._compiled.indexed
+        return self._compiled.reading.indexed
+
+    @property
+    def heading(self) -> Heading:
+        return self._compiled.reading.heading
+
+    @property
+    def point(self) -> str:
+        """The name that takes subscripts."""
+        return self.heading.own[0] if len(self.heading.own) == 1 and self.indexed else "x"
+
+    def names(self, n: int) -> tuple[str, ...]:
+        """What it calls n coordinates. Its own names come first."""
+        own = () if self.point != "x" else self.heading.own
+        short = n <= 3 and not self.indexed and not {name.lower() for name in own} & set("xyz"[len(own) : n])
+        usual = "xyz"[:n] if short else [subscripted(self.point, number) for number in range(1, n + 1)]
+        return (*own, *usual[len(own) :])[:n]
+
+    def spelt_with(self, names: Sequence[str]) -> str:
+        """The text after any heading, with these names for the coordinates that stand alone."""
+        reading, spelt = self._compiled.reading, self.text
+        for (start, end), number in sorted((reading.letters | reading.glued).items(), reverse=True):
+            spelt = spelt[:start] + names[number - 1] + spelt[end:]
+        return spelt[reading.start :].strip()
+
+    def doubts(self, names: Sequence[str]) -> tuple[Doubt, ...]:
+        """Next to a plain x, x2 is more often a square that lost its superscript than the second variable."""
+        reading = self._compiled.reading
+        powers = [span for span, number in reading.glued.items() if number > 1]
+        if not (powers and reading.letters):
+            return ()
+        shown = self.spelt_with(names)
+        start, end = powers[0]
+        message = _("“{word}” is read as variable number {number}, which gives {reading}. For a power, write {power}.")
+        word, number = self.text[start:end], reading.glued[start, end]
+        power = f"{word.rstrip('0123456789')}^{number}"
+        return (Doubt(message.format(word=word, number=number, reading=shown[:200], power=power), start, end),)
+
+    def typeset(self, names: Sequence[str]) -> str:
+        """How it was understood, in the current language, without $."""
+        between = f" {RELATIONS.get(self._compiled.relation)} "
+        return between.join(typeset(side, names, self.point) for side in self._compiled.sides)
 
     @property
     def latex(self) -> str:
-        """How it was understood, in the current language, without $."""
-        between = f" {RELATIONS.get(self._compiled.relation)} "
-        return between.join(typeset(side, indexed=self.indexed) for side in self._compiled.sides)
+        return self.typeset(self.names(self.dimensions))
 
     def __call__(self, x: ArrayLike) -> Any:
         """A float for one point, an array (...) for points (..., n); nan or inf where it is undefined."""
@@ -126,9 +166,29 @@ class Formula(_Expression):
 class Constraint(_Expression):
     """One relation of `text`. It returns a residual: <= 0 if an inequality holds, 0 if an equality does."""
 
-    def __init__(self, text: str, dimensions: int | None = None, link: int = 0) -> None:
-        super().__init__(_constraints(text)[link], dimensions)
+    def __init__(
+        self, text: str, dimensions: int | None = None, link: int = 0, objective: Heading | None = None
+    ) -> None:
+        super().__init__(_constraints(text, objective)[link], dimensions)
+        self._objective = objective
         self._link = link  # its place in a chain such as 1 <= x <= 2
+
+    @property
+    def relation(self) -> str:
+        return SIGNS[self._compiled.relation]
+
+    def caption(self, names: Sequence[str]) -> tuple[str, str, str]:
+        """The text of this one relation, no label, and its LaTeX."""
+        spans = [(0, 0), *(relation.span for relation in self._compiled.reading.relations), (len(self.text), 0)]
+        return self.text[spans[self._link][1] : spans[self._link + 2][0]].strip(), "", self.typeset(names)
+
+    @cached_property
+    def _sides(self) -> list[_Expression]:
+        compiled = self._compiled
+        return [_Expression(_Compiled(self.text, (side,), compiled.reading), None) for side in compiled.sides]
+
+    def sides(self, points: Array) -> tuple[Array, Array]:
+        return self._sides[0](points), self._sides[1](points)
 
     @property
     def equality(self) -> bool:
@@ -139,12 +199,12 @@ class Constraint(_Expression):
         return self._compiled.relation in ("<", ">")
 
     def __reduce__(self) -> tuple[object, ...]:
-        return type(self), (self.text, None, self._link)
+        return type(self), (self.text, None, self._link, self._objective)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Constraint):
             return NotImplemented
-        return (self.text, self._link) == (other.text, other._link)
+        return (self.text, self._link, self._objective) == (other.text, other._link, other._objective)
 
     def __hash__(self) -> int:
         return hash((self.text, self._link))
@@ -153,9 +213,12 @@ class Constraint(_Expression):
         return f"Constraint({self.text!r}, link={self._link})"
 
 
-def parse_constraints(text: str, dimensions: int | None = None) -> tuple[Constraint, ...]:
-    """One Constraint for each relation in `text`."""
-    return tuple(Constraint(text, dimensions, link) for link in range(len(_constraints(text))))
+def parse_constraints(
+    text: str, dimensions: int | None = None, objective: Formula | None = None
+) -> tuple[Constraint, ...]:
+    """One Constraint for each relation in `text`, which may use the names of the `objective`."""
+    heading = objective.heading if objective and objective.heading.own else None
+    return tuple(Constraint(text, dimensions, link, heading) for link in range(len(_constraints(text, heading))))
 
 
 def parse_number(text: str) -> float:
@@ -174,11 +237,11 @@ def parse_number(text: str) -> float:
 
 def _constant(text: str) -> float:
     with located_in(text):
-        statement = read(text, assignment=False)
-        if statement.relations:
-            raise Mistake(_("A number is expected here, not a comparison."), statement.relations[0].span)
-        for node in walk(statement.sides[0]):
+        reading = read(text, assignment=False)
+        if reading.relations:
+            raise Mistake(_("A number is expected here, not a comparison."), reading.relations[0].span)
+        for node in walk(reading.sides[0]):
             if isinstance(node, Coordinate | Size):
                 span = node.span if isinstance(node, Coordinate) else (0, len(text))
                 raise Mistake(_("A number is expected here, so it cannot use a variable."), span)
-        return float(Program(statement.sides[0], 1)(np.zeros((1, 1)))[0])
+        return float(Program(reading.sides[0], 1)(np.zeros((1, 1)))[0])

@@ -49,6 +49,9 @@ def _check_neighbours(left: Factor, right: Factor) -> None:
     span = span_of(left, right)
     if right.head.type == "NUMBER" and left.syntax.rule == "number":
         raise Mistake(_("Two numbers stand side by side; remove the space or add an operator."), span)
+    if right.head.text.isdigit() and not right.head.gap and left.syntax.rule != "power":
+        cause = _("An operator is missing before this number. If it is a superscript lost in copying, write ^{number}.")
+        raise Mistake(cause.format(number=right.head.text), right.head.span)
     if right.head.type == "NUMBER":
         raise Mistake(_("An operator is missing before this number; use * or ^."), right.head.span)
     if "\n" in right.head.gap:

@@ -36,6 +36,27 @@ def _erf(value: Array) -> Array:
     return erf(value)
 
 
+def _test(compare: np.ufunc) -> Callable[[Array, Array], Array]:
+    """1 where it holds and 0 where it does not; undefined where either side is."""
+    return lambda left, right: np.where(np.isnan(left) | np.isnan(right), np.nan, compare(left, right))
+
+
+def _choose(test: Array, then: Array, otherwise: Array) -> Array:
+    return np.where(test == 1, then, np.where(test == 0, otherwise, np.nan))
+
+
+TESTS: dict[str, Callable[..., Array]] = {
+    "=": _test(np.equal),
+    "!=": _test(np.not_equal),
+    "<": _test(np.less),
+    "<=": _test(np.less_equal),
+    ">": _test(np.greater),
+    ">=": _test(np.greater_equal),
+    # As in Python, the first test can settle it, so that `x > 0 and ln(x) < 1` is defined everywhere.
+    "and": lambda first, second: _choose(first, second, first),
+    "or": lambda first, second: _choose(first, first, second),
+}
+
 FUNCTIONS = {
     "sin": Function("sen seno", np.sin),
     "cos": Function("cosseno coseno", np.cos),
@@ -75,6 +96,7 @@ FUNCTIONS = {
     "hypot": Function("", np.hypot, 2, MANY),
     "max": Function("maximo maximum amax", np.maximum, 1, MANY),
     "min": Function("minimo minimum amin", np.minimum, 1, MANY),
+    "if": Function("se where ifelse iif", _choose, 3, 3),
     "pow": Function("power potencia", None, 2, 2),
     "square": Function(),
     "clip": Function("", None, 3, 3),
@@ -84,6 +106,7 @@ FUNCTIONS = {
     "norm": Function("norma"),
     "dot": Function("", None, 2, 2),
     "range": Function("arange", None, 1, 2),
+    "tour": Function("percurso", None, 2, 4),
 }
 
 NAMES = {alias: name for name, function in FUNCTIONS.items() for alias in (name, *function.aliases.split())}

@@ -17,7 +17,13 @@ if TYPE_CHECKING:
 # Sums and terms are flat lists, so a long formula is not a deep one. A `prefix` (sin x, ∑ x_i) takes its
 # operand from the factors after it. Before a bracket, LALR's preference to shift makes it a call.
 _GRAMMAR = """
-start: sum (RELATION sum)*
+start: value (RELATION value)*
+?value: sum | choice
+choice: sum IF either ELSE value
+?either: both (OR both)*
+?both: comparison (AND comparison)*
+?comparison: sum
+           | sum (RELATION sum)+ -> relation
 ?sum: term (SIGN term)*
 ?term: SIGN* factor (TIMES SIGN* factor | factor)*
 ?factor: power | prefix
@@ -30,19 +36,19 @@ prefix: (FUNCTION | BIG) script*
 number: NUMBER
 name: NAME -> variable
 variable: NAME (SUB simple | index)?
-index: INDEX item CLOSE
+index: INDEX item (COMMA item)* CLOSE
 group: OPEN item (COMMA item)* CLOSE
 fenced: FENCE sum CLOSE
 call: FUNCTION script* group
 script: (POWER | SUB) SIGN? simple
 fraction: FRACTION simple simple
-?item: sum
-     | sum (RELATION sum)+ -> relation
+?item: either
+     | choice
      | sum? COLON sum? -> slice
-     | sum FOR NAME IN sum -> loop
+     | value FOR NAME IN sum -> loop
 
 %declare NUMBER NAME FUNCTION BIG RADICAL FRACTION SIGN TIMES POWER SUB RELATION
-%declare OPEN INDEX FENCE CLOSE COMMA COLON FOR IN
+%declare OPEN INDEX FENCE CLOSE COMMA COLON FOR IN IF ELSE AND OR
 """
 
 

@@ -1,11 +1,12 @@
 """What may stand before the expression: `f(x, y) =`, `z =`, `lambda x:`, `@(x)`, `def f(x): return`."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from pso.problems.formula.characters import Source
 from pso.problems.formula.errors import Mistake
 from pso.problems.formula.functions import NAMES
+from pso.problems.formula.names import NAME, key_of, shown_name
 from pso.support.i18n import _
 
 _OPENING = re.compile(r"(?:[\s$]|\\[\[(]|\\displaystyle|\\begin\{[a-z]+\*?\})*")
@@ -29,11 +30,24 @@ _LETTERS = ("x", "y", "z")
 @dataclass(frozen=True)
 class Heading:
     end: int
-    variables: tuple[str, ...]  # in lower case, first coordinate first; the first also names the whole point
+    variables: tuple[str, ...] = _LETTERS  # as tokens spell them, first coordinate first
     result: str = ""  # the `z` of `z = ...`
+    own: tuple[str, ...] = ()  # the variables as they are shown, when they are not x, y, z
+    exact: bool = False  # whether the names need their case, digits or Greek letters
+    borrowed: bool = False  # a constraint has its objective's names, and also x, y, z where those do not hide them
+
+    @property
+    def points(self) -> tuple[str, ...]:
+        """The names of the whole point, which take subscripts."""
+        return (self.variables[0], "x") if self.borrowed and "x" not in self.variables else self.variables[:1]
+
+    @property
+    def positions(self) -> dict[str, int]:
+        usual = _LETTERS if self.borrowed else ()
+        return {name: position for names in (usual, self.variables) for position, name in enumerate(names, 1)}
 
 
-def read_heading(source: Source, *, assignment: bool) -> Heading:
+def read_heading(source: Source, *, assignment: bool, objective: Heading | None = None) -> Heading:
     """Without `assignment`, a leading `y =` is left alone, because it is a constraint."""
     text = source.text
     opening = _OPENING.match(text)
@@ -50,9 +64,22 @@ def read_heading(source: Source, *, assignment: bool) -> Heading:
         end, result = match.end(), ""
         parameters = match["python"] or match["definition"] or match["matlab"] or ""
 
-    names = tuple(name.partition(":")[0].strip().lower() for name in re.split("[,;]", parameters))
+    if objective and objective.own and not parameters:
+        return replace(objective, end=end, result="", borrowed=True)
+    typed = [name.partition(":")[0].strip() for name in re.split("[,;]", parameters)]
+    names, own = tuple(name.lower() for name in typed), tuple(map(shown_name, typed))
+    if _needs_exact_names(typed, text[end:]):
+        return Heading(end, tuple(map(key_of, typed)), own=own, exact=True)
     if names == _LETTERS[: len(names)] or not all(re.fullmatch("[a-z]+", name) for name in names):
         return Heading(end, _LETTERS, result)
     if len(set(names)) < len(names) or (set(names) <= set(_LETTERS) and list(names) != sorted(names)):
         raise Mistake(_("List each variable once, in the order x, y, z."), source.span(start, end))
-    return Heading(end, names, "" if parameters else result)
+    return Heading(end, names, own=own)
+
+
+def _needs_exact_names(typed: list[str], body: str) -> bool:
+    keys = [key_of(name) for name in typed]
+    if not all(re.fullmatch(NAME, name) for name in typed) or len(set(keys)) < len(keys):
+        return False
+    unusual = [key_of(name) for name in typed if not re.fullmatch(r"[A-Za-z]+|[xX]_?\{?(?:\d+|[in])\}?", name)]
+    return len({key.lower() for key in keys}) < len(keys) or any(key in key_of(body) for key in unusual)

@@ -2,6 +2,7 @@
 
 import math
 
+from pso.problems.formula.conditionals import Conditionals
 from pso.problems.formula.errors import MAX_LEVELS, Mistake, Span, too_deep
 from pso.problems.formula.factors import Factor, check_divisor, list_factors, operand_end
 from pso.problems.formula.functions import CONSTANTS, FUNCTIONS, REDUCTIONS
@@ -38,18 +39,21 @@ _ROOTS: dict[Node, str] = {Number(2): "sqrt", Number(3): "cbrt"}
 class Reader:
     def __init__(self, heading: Heading, tokens: list[Token]) -> None:
         self.heading = heading
-        self.point = heading.variables[0]
+        self.points, self.positions = heading.points, heading.positions
+        self.size = Size()  # of the vector whose subscript is being read
         self.scopes = Scopes({token.text for token in tokens if token.type == "NAME"})
         self.reductions = Reductions(self, self.scopes)
+        self.conditionals = Conditionals(self.read)
         self.level = 0
-        self.indexed = len(heading.variables) > 3
-        self.letter: Span | None = None  # where x, y or z first stands for one coordinate
+        self.indexed = False
+        self.letters: dict[Span, int] = {}  # where a name such as y stands for one coordinate, and for which
+        self.glued: dict[Span, int] = {}  # the same for x2, which may be x² without its superscript
         self.whole: Span | None = None  # where x first stands for the whole point
 
     def finish(self) -> None:
-        if self.letter and self.whole:
+        if self.letters and self.whole:
             cause = _("Elsewhere in this formula x is the whole point; write x_1, x_2 for single coordinates.")
-            raise Mistake(cause, self.letter)
+            raise Mistake(cause, next(iter(self.letters)))
 
     def read(self, syntax: Syntax) -> Steps[Node]:
         return getattr(self, f"read_{syntax.rule}")(syntax)
@@ -145,7 +149,14 @@ class Reader:
         return self.nested(self.apply(_FENCES[opener.text], [inside], syntax.span), syntax)
 
     def read_relation(self, syntax: Syntax) -> Steps[Node]:
-        raise Mistake(_("A comparison cannot stand inside brackets."), syntax.children[1].span)
+        cause = _("A comparison cannot stand inside brackets, except as a condition: if(x < 1; a; b).")
+        raise Mistake(cause, syntax.children[1].span)
+
+    read_either = read_both = read_relation
+
+    def read_choice(self, syntax: Syntax) -> Steps[Node]:
+        then, test, otherwise = syntax.parts
+        return self.nested(self.conditionals.choose(test, then, otherwise), syntax)
 
     def read_loop(self, syntax: Syntax) -> Steps[Node]:
         raise Mistake(_("This is a list of values; put it inside sum, prod, mean, max or min."), syntax.span)
@@ -156,31 +167,37 @@ class Reader:
         name, span = syntax.edge(0).text, syntax.span
         if not syntax.parts:
             return self.meaning(name, span)
-        if name != self.point or self.scopes.find(name):
+        if name not in self.points or self.scopes.find(name):
             raise _misplaced_subscript(span)
         self.indexed = True
         (subscript,) = syntax.parts
         if subscript.rule != "index":
-            return Coordinate((yield self.whole_number(subscript)), span)
-
+            position = yield self.whole_number(subscript)
+            if syntax.children[1].role == "glued":
+                self.glued[span] = int(position.value)
+            return Coordinate(position, span)
         python = subscript.edge(0).text == "["
         (item,) = subscript.parts
+        if item.rule == "slice" or not python:  # next to a plain x or y, x(2) could be a product
+            self.whole = self.whole or span
+        return Coordinate((yield self.position(item, span, python=python)), span)
+
+    def position(self, item: Syntax, span: Span, *, python: bool) -> Steps[Node]:
+        """What stands in the brackets of x[0] or x(1), counted from 1."""
         if item.rule == "slice":
             first, last = yield self.slice_ends(item, python=python)
-            self.whole = self.whole or span
-            return Coordinate(self.scopes.element(first, last, span), span)
+            return self.scopes.element(first, last, span)
         position = yield self.whole_number(item)
         if not python:
-            self.whole = self.whole or span  # next to a plain x or y, x(2) could be a product
-            return Coordinate(position, span)
+            return position
         for scope in self.scopes.stack:
             scope.from_zero |= any(node is scope.index for node in walk(position))
-        return Coordinate(tidy_sum(_from_end(position), offset=1), span)
+        return tidy_sum(_from_end(position, self.size), offset=1)
 
     def meaning(self, name: str, span: Span) -> Node:
         if node := self.scopes.find(name):
             return node
-        if name in self.heading.variables:
+        if name in self.positions:
             return self.coordinate(name, span)
         if name in CONSTANTS:
             return Constant(name)
@@ -188,7 +205,7 @@ class Reader:
             return Size()
         if name in INDEX_LETTERS:
             return self.scopes.claim(name, span)
-        if name in "xyz":
+        if name in "xyz" or self.heading.exact:
             cause = _("“{name}” is not among the variables listed at the start of the formula.")
             raise Mistake(cause.format(name=name), span)
         raise unknown_name(name, span)
@@ -197,11 +214,11 @@ class Reader:
         if name == self.heading.result:
             cause = _("“{name}” is on both sides of the “=”; write only the expression to optimise.")
             raise Mistake(cause.format(name=name), span)
-        if name == self.point and self.scopes.innermost_without_limits():
+        if name in self.points and self.scopes.innermost_without_limits():
             self.indexed, self.whole = True, self.whole or span
             return Coordinate(self.scopes.element(Number(1), Size(), span), span)
-        self.letter = self.letter or span
-        return Coordinate(Number(self.heading.variables.index(name) + 1), span)
+        self.letters[span] = self.positions[name]
+        return Coordinate(Number(self.positions[name]), span)
 
     def whole_number(self, syntax: Syntax) -> Steps[Node]:
         node = yield self.read(syntax)
@@ -214,13 +231,13 @@ class Reader:
     def slice_ends(self, syntax: Syntax, *, python: bool) -> Steps[tuple[Node, Node]]:
         """The first and the last position, both included and counted from 1."""
         first: Node = Number(1)
-        last: Node = Size()
+        last: Node = self.size
         if isinstance(start := syntax.children[0], Syntax):
             first = yield self.whole_number(start)
-            first = tidy_sum(_from_end(first), offset=1) if python else first
+            first = tidy_sum(_from_end(first, self.size), offset=1) if python else first
         if isinstance(stop := syntax.children[-1], Syntax):
             last = yield self.whole_number(stop)
-            last = _from_end(last) if python else last
+            last = _from_end(last, self.size) if python else last
         return first, last
 
     def read_slice(self, syntax: Syntax) -> Steps[Node]:
@@ -273,6 +290,10 @@ class Reader:
             raise _wrong_count(name, function.fewest, span)
         if name in REDUCTIONS and len(arguments) == 1:
             return (yield self.reductions.reduce_call(name, arguments[0], span))
+        if name == "if":
+            return (yield self.conditionals.choose(*arguments))
+        if name == "tour":
+            return (yield self.tour(arguments, span))
         if name == "norm":
             return (yield self.reductions.norm(arguments[0], span))
         if name == "dot":
@@ -285,6 +306,9 @@ class Reader:
         for argument in arguments:
             nodes.append((yield self.read(argument)))
         return _call(name, nodes)
+
+    def tour(self, arguments: list[Syntax], span: Span) -> Steps[Node]:
+        raise Mistake(_("A tour needs a permutation and its points, so write the whole problem as a statement."), span)
 
     def range_ends(self, arguments: list[Syntax]) -> Steps[tuple[Node, Node]]:
         first = (yield self.whole_number(arguments[0])) if len(arguments) > 1 else Number(0)
@@ -308,11 +332,11 @@ def _call(name: str, arguments: list[Node]) -> Node:
     return Call(name, tuple(arguments))
 
 
-def _from_end(position: Node) -> Node:
+def _from_end(position: Node, size: Size) -> Node:
     """Python's negative positions."""
     weights = linear(position)
     if weights and weights.keys() == {None} and weights[None] < 0:
-        return tidy_sum(Size(), position)
+        return tidy_sum(size, position)
     return position
 
 

@@ -1,48 +1,74 @@
 """The way from text to trees: characters, heading, tokens, brackets, grammar, reader."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 from pso.problems.formula.brackets import pair
-from pso.problems.formula.characters import simplify
-from pso.problems.formula.errors import MAX_LENGTH, Mistake
+from pso.problems.formula.characters import Source, simplify
+from pso.problems.formula.declared import DeclaredScanner, Vocabulary
+from pso.problems.formula.errors import MAX_LENGTH, Mistake, Span
 from pso.problems.formula.grammar import parse
-from pso.problems.formula.heading import read_heading
+from pso.problems.formula.heading import Heading, read_heading
 from pso.problems.formula.reader import Reader
-from pso.problems.formula.tokens import Token, scan
+from pso.problems.formula.tokens import Scanner, Token
 from pso.problems.formula.tree import Node, unwind
 from pso.support.i18n import _
 
 
 @dataclass(frozen=True)
-class Statement:
+class Reading:
     sides: tuple[Node, ...]
     relations: tuple[Token, ...]  # one between each two sides
     indexed: bool
+    heading: Heading
+    letters: dict[Span, int]  # as in Reader
+    glued: dict[Span, int]
+    start: int  # where the heading ends, in the typed text
 
 
-def read(text: str, *, assignment: bool) -> Statement:
-    """With `assignment`, a leading `z =` names the result instead of being a relation."""
+def read(text: str, *, assignment: bool, objective: Heading | None = None) -> Reading:
+    """With `assignment`, a leading `z =` names the result instead of being a relation.
+
+    A constraint is read with the names of its `objective`.
+    """
     if len(text) > MAX_LENGTH:
         cause = _("A formula can have at most {limit} characters.").format(limit=MAX_LENGTH)
         raise Mistake(cause, (MAX_LENGTH, len(text)))
     source = simplify(text)
-    heading = read_heading(source, assignment=assignment)
-    tokens = pair(scan(source, heading), heading.variables)
+    heading = read_heading(source, assignment=assignment, objective=objective)
+    tokens = pair(_scanner(source, heading).scan(), heading)
     if not tokens:
         raise Mistake(_("The formula is empty; type one such as x^2 + y^2."), (0, len(text)))
     syntax = parse(tokens, text)
     relations = tuple(syntax.children[1::2])
-    if len(relations) > 1:
-        _refuse_conjunction(tokens)
+    check_chain(relations, tokens)
     reader = Reader(heading, tokens)
     sides = tuple(unwind(reader.read(side)) for side in syntax.parts)
     reader.finish()
-    return Statement(sides, relations, reader.indexed)
+    return Reading(sides, relations, reader.indexed, heading, reader.letters, reader.glued, source.origins[heading.end])
+
+
+def _scanner(source: Source, heading: Heading) -> Scanner:
+    if not heading.exact:
+        return Scanner(source, heading)
+    return DeclaredScanner(source, heading, Vocabulary(heading.positions, ["x"] if "x" in heading.points[1:] else []))
+
+
+def check_chain(relations: tuple[Token, ...], tokens: list[Token]) -> None:
+    for relation in relations:
+        if relation.text == "!=":
+            raise Mistake(_("A constraint cannot use “≠”; write abs(a - b) >= 1, or a smaller gap."), relation.span)
+    if len(relations) > 1:
+        _refuse_conjunction(tokens)
+    for before, relation in pairwise(relations):
+        if {before.text[0], relation.text[0]} == {"<", ">"}:
+            cause = _("The comparisons in a chain have to point the same way, as in 1 <= x <= 2.")
+            raise Mistake(cause, relation.span)
 
 
 def _refuse_conjunction(tokens: list[Token]) -> None:
     """In `x >= 0 e y >= 0` the e is Portuguese for "and", not Euler's number."""
     for before, token, after in zip(tokens, tokens[1:], tokens[2:], strict=False):
-        alone = token.text == "e" and token.gap and after.gap
+        alone = token.text == "e" and token.type == "NAME" and token.gap and after.gap
         if alone and before.type in ("NUMBER", "NAME", "CLOSE") and after.type != "RELATION":
             raise Mistake(_("Write each constraint separately."), token.span)

@@ -8,6 +8,7 @@ from pso.problems.formula.errors import Mistake, Span
 from pso.problems.formula.factors import Factor, span_of
 from pso.problems.formula.grammar import Syntax, sort_scripts
 from pso.problems.formula.scopes import INDEX_LETTERS, Scope, Scopes
+from pso.problems.formula.tokens import SIZE
 from pso.problems.formula.tree import (
     Call,
     Coordinate,
@@ -38,19 +39,22 @@ class Reductions:
         self.scopes.enter(scope)
         body = yield steps
         self.scopes.leave()
-        lower, upper = scope.range(body)
+        lower, upper = self.range_of(scope, body)
         runs_over_n = contains(upper, Size) and not any(node is scope.index for node in walk(body))
         if runs_over_n and contains(body, Coordinate):
             raise Mistake(_("There is nothing to run over here; use x_i, as in sum(x_i^2)."), scope.span)
         node = Reduction("sum" if kind == "mean" else kind, scope.index, lower, upper, body, scope.span)
         return divided(node, tidy_sum(upper, minus=lower, offset=1)) if kind == "mean" else node
 
+    def range_of(self, scope: Scope, body: Node) -> tuple[Node, Node]:
+        return scope.range(body)
+
     def scope_for(self, body: list[Syntax], span: Span) -> Scope:
         """In sum(x_i - mean(x_i)), the inner i can only be a new index with the same letter."""
         variables = [part for syntax in body for part in syntax.walk() if part.rule == "variable"]
         letters = {part.edge(0).text for part in variables} & set(INDEX_LETTERS)
         vector = any(
-            part.edge(0).text == self.reader.point and (not part.parts or part.parts[0].rule == "index")
+            part.edge(0).text in self.reader.points and (not part.parts or part.parts[0].rule == "index")
             for part in variables
         )
         if len(letters) == 1 and not vector and self.scopes.find(letter := letters.pop()):
@@ -69,7 +73,7 @@ class Reductions:
             self.scopes.enter(vector)
             scope.meaning = yield self.reader.read(values)
             self.scopes.leave()
-            scope.limits = vector.range(scope.meaning)
+            scope.limits = self.range_of(vector, scope.meaning)
             if values.rule != "variable":  # each use of the name would repeat the whole expression
                 raise Mistake(_("A loop can only run over x, a slice of x or a range."), values.span)
         return (yield self.reduce(kind, scope, self.reader.read(body)))
@@ -120,5 +124,5 @@ class Reductions:
         if first is None and above is None:
             return Scope(span, index.edge(0).text)
         lower = (yield self.reader.whole_number(first)) if first else Number(1)
-        upper = (yield self.reader.whole_number(above)) if above else Size()
+        upper = (yield self.reader.whole_number(above)) if above else self.reader.meaning(SIZE, span)
         return Scope(span, index.edge(0).text, (lower, upper))

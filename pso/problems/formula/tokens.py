@@ -21,9 +21,10 @@ class Token:
     span: Span
     gap: str = ""  # the white space before it
     python: bool = False  # written with a module prefix
+    role: str = ""  # of a declared name: vector, index, length or unknown; of a subscript's `_`, glued if not typed
 
 
-_PATTERN = re.compile(
+PATTERN = re.compile(
     r"""(?P<space>   [\s~] | \\[ ,;:!] | \#.* )
       | (?P<break>   [$&] | \\[\[\]()\\] | \\q?quad )
       | (?P<noise>   ,\s*axis\s*=\s*-?1(?=\s*\)) | \\end\{[a-z]+\*?\}
@@ -56,6 +57,7 @@ _SPELLINGS = {
     ("RELATION", ">"): r"> \gt",
     ("RELATION", "<="): r"<= =< \le \leq \leqslant",
     ("RELATION", ">="): r">= => \ge \geq \geqslant",
+    ("RELATION", "!="): r"!= <> ~= \ne \neq",
     ("OPEN", "("): "(",
     ("OPEN", "["): "[",
     ("OPEN", "{"): r"{ \{ \lbrace",
@@ -83,13 +85,19 @@ _SPELLINGS = {
     ("IN", "in"): "in",
 }
 _SYMBOLS = {spelling: meaning for meaning, spellings in _SPELLINGS.items() for spelling in spellings.split()}
+KEYWORDS = ("for", "in", "else", "senao", "and", "or", "ou")
+_LOGIC = {"else": "ELSE", "senao": "ELSE", "and": "AND", "or": "OR", "ou": "OR"}
+_CONDITIONAL = re.compile(r"(?<![A-Za-z])(?:if|se|where|ifelse|iif)\b", re.IGNORECASE)
+_ELSE = re.compile(r"\b(?:else|senao)\b", re.IGNORECASE)
+_THOUSANDS = re.compile(r"[0-9]{1,3}(?:\.[0-9]{3}){2,}")
 _DIGITS = re.compile("[0-9]+")
-_PIECE = re.compile("|".join([*sorted(NAMES, key=len, reverse=True), "pi", "x[ijk]", "."]))
+_WITHIN_WORDS = [name for name, function in NAMES.items() if function not in ("if", "tour")]
+_PIECE = re.compile("|".join([*sorted(_WITHIN_WORDS, key=len, reverse=True), "pi", "x[ijk]", "."]))
 _DECLARED = re.compile(r"\bfor\s+([A-Za-z]+)|_[{(]\s*([A-Za-z])\s*=")
 
 
 def unknown_name(name: str, span: Span) -> Mistake:
-    if len(name) > 1 and (close := get_close_matches(name.lower().lstrip("\\"), [*NAMES, "pi"], 9, 0.65)):
+    if len(name) > 1 and (close := get_close_matches(name.lower().lstrip("\\"), [*_WITHIN_WORDS, "pi"], 9, 0.65)):
         # A slip in the last letter is the likeliest: sinn is sin rather than sinh, and sem is sen rather than sum.
         stem = name.lower()[:-1]
         best = min(close, key=lambda option: (option != stem, option[:-1] != stem))
@@ -110,10 +118,12 @@ def _unknown_symbol(symbol: str, span: Span) -> Mistake:
     return Mistake(_("The symbol “{symbol}” cannot be used in a formula.").format(symbol=shown), span)
 
 
-class _Scanner:
+class Scanner:
     def __init__(self, source: Source, heading: Heading) -> None:
         self.source = source
         self.variables = heading.variables
+        self.points = heading.points
+        self.conditional = bool(_CONDITIONAL.search(source.text))
         declared = {(loop or index).lower() for loop, index in _DECLARED.findall(source.text)}
         self.names = {*heading.variables, *declared, *"xyzenijk", "pi"}
         self.tokens: list[Token] = []
@@ -121,26 +131,35 @@ class _Scanner:
         self.gap = ""
 
     def scan(self) -> list[Token]:
-        text = self.source.text
-        while match := _PATTERN.match(text, self.position):
-            self.position = match.end()
-            self.read(match)
+        while self.position < len(self.source.text):
+            self.advance()
         while self.tokens and self.tokens[-1].text == ";":
             self.tokens.pop()
         return self.tokens
 
-    def add(self, kind: str, text: str, start: int, end: int) -> None:
-        self.tokens.append(Token(kind, text, self.source.span(start, end), self.gap))
+    def advance(self) -> None:
+        match = PATTERN.match(self.source.text, self.position)
+        assert match  # its last group takes any character
+        self.position = match.end()
+        self.read(match)
+
+    def add(self, kind: str, text: str, start: int, end: int, role: str = "") -> None:
+        self.tokens.append(Token(kind, text, self.source.span(start, end), self.gap, role=role))
         self.gap = ""
 
     def follows(self, kind: str) -> bool:
         return bool(self.tokens) and self.tokens[-1].type == kind
+
+    def after_operand(self) -> bool:
+        return any(self.follows(kind) for kind in ("NUMBER", "NAME", "CLOSE", "BAR"))
 
     def read(self, match: re.Match[str]) -> None:
         text, (start, end) = match[0], match.span()
         match match.lastgroup:
             case "space":
                 self.gap += text
+            case "break" | "symbol" if text in "&|" and self.conditional and self.joins_tests(text, end):
+                self.add("AND" if text == "&" else "OR", text, start, end)
             case "break":  # harmless beside an operator, but no product reaches across it
                 self.gap += "\n"
             case "number" if self.follows("FRACTION") and text.isdigit():  # \frac12 is a half
@@ -149,10 +168,13 @@ class _Scanner:
             case "number" if self.follows("SUB") and (digits := _DIGITS.match(text)):  # x_1e2 is not x_100
                 self.position = start + digits.end()
                 self.add("NUMBER", digits[0], start, self.position)
+            case "number" if thousands := _THOUSANDS.match(self.source.text, start):
+                cause = _("Write a number with one decimal mark and no thousands separator.")
+                raise Mistake(cause, self.source.span(*thousands.span()))
             case "number":
                 self.add("NUMBER", text.replace("{,}", "."), start, end)
             case "size":
-                if (name := match["of"] or match["owner"]).lower() != self.variables[0]:
+                if (name := match["of"] or match["owner"]).lower() not in self.points:
                     raise unknown_name(name, self.source.span(start, end))
                 self.add("NAME", SIZE, start, end)
             case "styled":
@@ -173,6 +195,17 @@ class _Scanner:
             case "symbol":
                 self.symbol(text, start, end)
 
+    def joins_tests(self, mark: str, end: int) -> bool:
+        """numpy's (x > 0) & (y > 0), and the same with |, which otherwise is an absolute value's."""
+        if mark == "&":
+            return True
+        comparisons = bool(re.match(r"\s*\([^|]*?[<>=]", self.source.text[end : end + 200]))
+        return (
+            comparisons
+            and self.follows("CLOSE")
+            and not sum(token.text == "|" and token.type == "BAR" for token in self.tokens) % 2
+        )
+
     def symbol(self, text: str, start: int, end: int) -> None:
         if text not in _SYMBOLS:
             raise _unknown_symbol(text, self.source.span(start, end))
@@ -190,6 +223,10 @@ class _Scanner:
         rest = self.source.text[end : end + 40].lstrip()
         if text in _SYMBOLS:
             self.symbol(text, start, end)
+        elif word in _LOGIC and self.conditional:
+            self.add(_LOGIC[word], word, start, end)
+        elif word in ("if", "se") and self.after_operand() and _ELSE.search(self.source.text, end):
+            self.add("IF", word, start, end)
         elif text == r"\sqrt" and not rest.startswith(("{", "(", "[")):
             self.add("RADICAL", "sqrt", start, end)
         elif text == r"\sqrt" and rest.startswith("["):
@@ -224,8 +261,8 @@ class _Scanner:
 
     def name(self, name: str, start: int, end: int) -> None:
         self.add("NAME", name, start, end)
-        if name == self.variables[0] and (digits := _DIGITS.match(self.source.text, end)):
-            self.add("SUB", "_", *digits.span())
+        if name in self.points and (digits := _DIGITS.match(self.source.text, end)):
+            self.add("SUB", "_", *digits.span(), role="glued")
             self.add("NUMBER", digits[0], *digits.span())
             self.position = digits.end()
 
@@ -240,7 +277,3 @@ class _Scanner:
         if any(piece not in (*self.variables, "pi", "xi", "xj", "xk") for piece in arguments):
             return []
         return [] if arguments and called and pieces[-1] not in NAMES else pieces
-
-
-def scan(source: Source, heading: Heading) -> list[Token]:
-    return _Scanner(source, heading).scan()

@@ -41,7 +41,9 @@ class Constant:
 
 @dataclass(frozen=True)
 class Size:
-    """n, the number of coordinates."""
+    """n, the number of coordinates; in a statement, the length of a vector."""
+
+    axis: Any = None
 
 
 @dataclass(eq=False)
@@ -54,6 +56,15 @@ class Index:
 @dataclass(frozen=True, eq=False)
 class Coordinate:
     subscript: Node  # counted from 1
+    span: Span
+
+
+@dataclass(frozen=True, eq=False)
+class Named:
+    """What a name of a statement stands for, or one element of it."""
+
+    symbol: Any
+    subscripts: tuple[Node, ...]  # counted from 1
     span: Span
 
 
@@ -89,7 +100,7 @@ class Reduction:
     span: Span
 
 
-Node: TypeAlias = Number | Constant | Size | Index | Coordinate | Sum | Product | Power | Call | Reduction
+Node: TypeAlias = Number | Constant | Size | Index | Coordinate | Named | Sum | Product | Power | Call | Reduction
 
 
 def walk(node: Node) -> Iterator[Node]:
@@ -103,7 +114,7 @@ def walk(node: Node) -> Iterator[Node]:
                 pending += [part for _operator, part in reversed(parts)]
             case Power(base, exponent):
                 pending += [exponent, base]
-            case Call(_, arguments):
+            case Call(_, arguments) | Named(_, arguments):
                 pending += reversed(arguments)
             case Reduction(_, _, lower, upper, body):
                 pending += [body, upper, lower]

@@ -1,13 +1,17 @@
 """A tree as LaTeX, in the subset that matplotlib's mathtext and plain LaTeX share."""
 
+import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 
+from pso.problems.formula.names import latex_name
 from pso.problems.formula.tree import (
     Call,
     Constant,
     Coordinate,
     Index,
+    Named,
     Node,
     Number,
     Power,
@@ -20,12 +24,17 @@ from pso.problems.formula.tree import (
 )
 from pso.support.i18n import decimal_mark, language
 
-RELATIONS = {"=": "=", "<": "<", ">": ">", "<=": r"\leq", ">=": r"\geq"}
+RELATIONS = {"=": "=", "<": "<", ">": ">", "<=": r"\leq", ">=": r"\geq", "!=": r"\neq"}
 
+_ENDS_IN_WORD = re.compile(r"\\mathrm\{\w+\}$")
 _TRIGONOMETRIC = {"sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh"}
 _COMMANDS = {name: "\\" + name for name in (*_TRIGONOMETRIC, "arcsin", "arccos", "arctan", "exp", "ln")}
 _COMMANDS |= {"max": r"\max", "min": r"\min", "log2": r"\log_{2}", "log10": r"\log_{10}"}
 _PORTUGUESE = {
+    "if": "se",
+    "and": "e",
+    "or": "ou",
+    "tour": "percurso",
     "sin": "sen",
     "tan": "tg",
     "cot": "cotg",
@@ -91,14 +100,15 @@ def _side_by_side(pieces: list[_Piece]) -> _Piece:
         if factor[0].isdigit() or factor.startswith(r"\frac"):  # 2 ½ would read as a mixed number
             text += r" \cdot "
         else:
-            text += r"\," if factor.startswith(r"\mathrm") else " "
+            text += r"\," if factor.startswith(r"\mathrm") or _ENDS_IN_WORD.search(text[-40:]) else " "
         text += factor
     return _Piece(text, _Binding.OPEN_ENDED if pieces[-1].binding == _Binding.OPEN_ENDED else _Binding.PRODUCT)
 
 
 class _Typesetter:
-    def __init__(self, indexed: bool) -> None:
-        self.indexed = indexed
+    def __init__(self, names: Sequence[str], point: str) -> None:
+        self.names = names
+        self.point = point
 
     def set(self, node: Node) -> Steps[_Piece]:
         match node:
@@ -106,14 +116,22 @@ class _Typesetter:
                 return _number(value)
             case Constant(name):
                 return _Piece(r"\pi" if name == "pi" else name)
-            case Size():
-                return _Piece("n")
+            case Size(axis):
+                return _Piece(str(axis.size) if axis else "n")
             case Index(letter):
                 return _Piece(letter)
-            case Coordinate(Number(position)) if not self.indexed:
-                return _Piece("xyz"[int(position) - 1])
+            case Coordinate(Number(position)) if 1 <= position <= len(self.names):
+                return _Piece(latex_name(self.names[int(position) - 1]))
             case Coordinate(subscript):
-                return _Piece(f"x_{{{(yield self.set(subscript)).text}}}")
+                return _Piece(latex_name(self.point, (yield self.set(subscript)).text))
+            case Named(symbol, subscripts):
+                below = []
+                for subscript in subscripts:
+                    below.append((yield self.set(subscript)).text)
+                between = "" if all(len(each) == 1 for each in below) and not "".join(below).isdigit() else ","
+                return _Piece(latex_name(symbol.name, between.join(below)))
+            case Call(name) if name in (*RELATIONS, "and", "or"):
+                return (yield self.test(node))
             case Sum():
                 return (yield self.sum(node))
             case Product():
@@ -158,6 +176,14 @@ class _Typesetter:
         base = (yield self.set(node.base)).at_least(_Binding.ATOM)
         return _Piece(f"{base}^{{{exponent}}}", _Binding.FACTOR)
 
+    def test(self, node: Call) -> Steps[_Piece]:
+        sides = []
+        for side in node.arguments:
+            text = (yield self.set(side)).text
+            sides.append(_bracketed(text) if isinstance(side, Call) and side.name == "or" else text)
+        between = f" {RELATIONS[node.name]} " if node.name in RELATIONS else rf"\ {_function(node.name)}\ "
+        return _Piece(between.join(sides), _Binding.SUM)
+
     def call(self, node: Call) -> Steps[_Piece]:
         arguments = []
         for argument in node.arguments:
@@ -187,5 +213,6 @@ class _Typesetter:
         return _Piece(f"\\{node.kind}{limits} {body}", _Binding.OPEN_ENDED)
 
 
-def typeset(tree: Node, *, indexed: bool) -> str:
-    return unwind(_Typesetter(indexed).set(tree)).text
+def typeset(tree: Node, names: Sequence[str] = (), point: str = "x") -> str:
+    """The first coordinates go by their `names`, and any other as a subscript of `point`."""
+    return unwind(_Typesetter(names, point).set(tree)).text

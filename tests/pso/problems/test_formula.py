@@ -145,7 +145,8 @@ def test_latex_is_drawn_and_reads_back(speak, language, text, point, value):
     speak(language)
     latex = Formula(text).latex
     MathTextParser("path").parse(f"${latex}$")
-    assert Formula(latex)(point) == pytest.approx(value, rel=1e-8)
+    heading = f"f({', '.join(own)}) = " if (own := Formula(text).heading.own) else ""
+    assert Formula(heading + latex)(point) == pytest.approx(value, rel=1e-8)
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,108 @@
+"""A formula made ready for one number of coordinates."""
+
+import numpy as np
+
+from pso.problems.formula.errors import MAX_DIMENSIONS, Mistake, Span
+from pso.problems.formula.evaluation import Closure, Compiler, Context, Value, as_closure
+from pso.problems.formula.tree import Coordinate, Node, Number, Reduction, Size, Steps, contains, unwind, walk
+from pso.support.arrays import Array
+from pso.support.i18n import _, ngettext
+
+_ATTEMPTS = 24
+
+
+class TooFewCoordinates(Mistake):
+    """It might work with `needed` of them."""
+
+    def __init__(self, cause: str, span: Span, needed: int) -> None:
+        super().__init__(cause, span)
+        self.needed = needed
+
+
+class _PastTheEnd(TooFewCoordinates):
+    pass
+
+
+class Program(Compiler):
+    """A tree made ready for points of `size` coordinates. Raises a Mistake if they do not suit it."""
+
+    def __init__(self, tree: Node, size: int) -> None:
+        super().__init__()
+        self._size = size
+        with np.errstate(all="ignore"):
+            self._run = as_closure(unwind(self.compile(tree, Context())))
+
+    def __call__(self, points: Array) -> Array:
+        """(m, size) to a new array (m,)."""
+        return self.in_blocks(self._run, points)
+
+    def leaf(self, node: Node, context: Context) -> Steps[Value]:
+        if isinstance(node, Coordinate):
+            return self._coordinate((yield self.compile(node.subscript, context)), node.span, context)
+        return np.array(self._size, float)
+
+    def no_terms(self, node: Reduction, count: float) -> Mistake:
+        if not (contains(node.upper, Size) or contains(node.lower, Size)):
+            return super().no_terms(node, count)
+        cause = _("This has no terms with n = {count}; it needs more variables.").format(count=self._size)
+        return TooFewCoordinates(cause, node.span, self._size + 1 - int(count))
+
+    def _coordinate(self, subscript: Array, span: Span, context: Context) -> Closure:
+        if context.shape:
+            positions, used = np.broadcast_arrays(subscript, context.used)
+            positions = positions[used]
+            whole = bool(np.all(positions % 1 == 0))
+            lowest, highest = positions.min(initial=1), positions.max(initial=1)
+        else:
+            lowest = highest = float(subscript)
+            whole = lowest.is_integer()
+        if not whole:
+            raise TooFewCoordinates(_("A subscript or a limit has to be a whole number."), span, self._size + 1)
+        if lowest < 1:
+            cause = _("There is no coordinate {position}: the first is x_1, which Python writes x[0].")
+            raise TooFewCoordinates(cause.format(position=f"{lowest:g}"), span, self._size + 1 - int(lowest))
+        if highest > self._size + MAX_DIMENSIONS:
+            raise _too_many_dimensions(span)
+        if highest > self._size:
+            cause = ngettext(
+                "This is variable number {position}, but the problem has only {count} variable.",
+                "This is variable number {position}, but the problem has only {count} variables.",
+                self._size,
+            )
+            raise _PastTheEnd(cause.format(position=int(highest), count=self._size), span, int(highest))
+
+        # Unused cells of the grid may point anywhere.
+        columns = np.nan_to_num(subscript).clip(1, self._size).astype(np.intp) - 1
+        if subscript.ndim == 0:
+            key = (slice(None), int(columns), *[None] * len(context.shape))
+            return lambda points: points[key]
+        columns = columns[0]
+        if columns.ndim == 1 and np.all(np.diff(columns) == 1):
+            run = slice(columns[0], columns[-1] + 1)
+            return lambda points: points[:, run]
+        return lambda points: points.take(columns, axis=1)
+
+
+def _too_many_dimensions(span: Span) -> Mistake:
+    return Mistake(_("A formula can have at most {limit} variables.").format(limit=MAX_DIMENSIONS), span)
+
+
+def fewest_coordinates(tree: Node) -> int:
+    """Tries sizes upwards; each failure tells the next one that is worth trying."""
+    subscripts = [node.subscript for node in walk(tree) if isinstance(node, Coordinate)]
+    size = int(min(max([1, *(s.value for s in subscripts if isinstance(s, Number))]), MAX_DIMENSIONS))
+    failures: list[TooFewCoordinates] = []
+    while len(failures) < _ATTEMPTS and size <= MAX_DIMENSIONS:
+        try:
+            Program(tree, size)
+        except TooFewCoordinates as failure:
+            failures.append(failure)
+            size = failure.needed
+        else:
+            return size
+    first = failures[0]
+    if not isinstance(first, _PastTheEnd):
+        raise first
+    if first.needed > MAX_DIMENSIONS:
+        raise _too_many_dimensions(first.span)
+    raise Mistake(_("This runs past the last coordinate whatever n is; check the limits."), first.span)
