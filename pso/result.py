@@ -2,8 +2,10 @@
 
 import math
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
+from pso.problems.answer import Answer, ConstraintValue, answer_at
 from pso.problems.problem import Problem
 from pso.support.arrays import Array
 from pso.support.i18n import N_, _
@@ -57,6 +59,20 @@ class Result:
     def message(self) -> str:
         return _(MESSAGES[self.reason])
 
+    @cached_property
+    def answer(self) -> Answer:
+        """The variables by name, the intermediate quantities, the constraints, and a fit's RMSE and R²."""
+        assert self.problem
+        return answer_at(self.problem, self.x, self.fun)
+
+    @property
+    def variables(self) -> dict[str, Any]:
+        return self.answer.variables
+
+    @property
+    def constraints(self) -> tuple[ConstraintValue, ...]:
+        return self.answer.constraints
+
     def keys(self) -> list[str]:
         """With `__getitem__`, this lets it be read as SciPy's results are: result["x"], dict(result)."""
         return [name for name in _KEYS if hasattr(type(self), name) or name in vars(self)]
@@ -82,4 +98,4 @@ class Result:
             "success": self.success,
             "reason": self.reason,
             "message": self.message,
-        }
+        } | (self.answer.to_json() if self.problem else {})

@@ -23,7 +23,16 @@ from pso.scenario import SETTINGS, new_seed
 from pso.support.i18n import _
 
 _PREVIEW_HEIGHT = 46
-_OWN_ROWS = ("problem.function", "problem.formula", "problem.python", "problem.bounds", "problem.constraints", "seed")
+_OWN_ROWS = (
+    "problem.function",
+    "problem.formula",
+    "problem.python",
+    "problem.bounds",
+    "problem.constraints",
+    "problem.statement",
+    "problem.data",
+    "seed",
+)
 
 
 class ScenarioForm(Form):

@@ -1,4 +1,4 @@
-"""Puts positions where the problem allows them: on whole numbers, and on its equalities."""
+"""Puts positions where the problem allows them: on its discrete values, and on its equalities."""
 
 import numpy as np
 
@@ -11,8 +11,8 @@ _DIFFERENCE = 1e-7  # of a coordinate's size, for the gradient
 
 
 def repair(problem: Problem, x: Array) -> None:
-    if problem.integers:
-        np.copyto(x, np.rint(x) + 0.0, where=problem.is_integer)
+    if problem.discrete:
+        problem.snap(x)
     if any(condition.equality for condition in problem.conditions):
         with np.errstate(all="ignore"):
             x[...] = _project(problem, x.reshape(-1, problem.n).copy()).reshape(x.shape)
@@ -34,7 +34,7 @@ def _project(problem: Problem, points: Array) -> Array:
     place where it did.
     """
     active = np.arange(len(points))
-    free = np.tile(~problem.is_integer, (len(points), 1))
+    free = np.tile(problem.is_real, (len(points), 1))
     in_code = any(isinstance(condition, UserCondition) for condition in problem.conditions if condition.equality)
     for _step in range(_NEWTON_STEPS):
         residuals = _residuals(problem, points[active])

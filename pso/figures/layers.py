@@ -70,25 +70,28 @@ class SwarmLayers:
     def draw(self, pen: Pen, moment: Moment, look: Look, tail: float | None = None) -> None:
         """`tail`: the iterations that a tapering tail covers, in place of the usual trail."""
         view, theme = self.view, self.theme
-        leader = self.leader._replace(face=self.infeasible.face) if self._leader_broken(moment) else self.leader
-        landmarks = [(self._optima, self.optimum)] * look.optimum + [(moment.leader, leader)] * look.leader
-        (places, hidden), *located = view.locate(moment.swarm, *(sample for sample, _marker in landmarks))
+        places, hidden = view.locate(moment.swarm)
         broken = self._broken(moment)
         if isinstance(view, Parallel):
             self._strands(pen, moment, places, broken, look)
         else:
             shadow = Marker("circle", self.particle.radius * 0.6, theme.ink, theme.ink, 0)
             pen.markers(view.shadows(moment.swarm.points), shadow, 0.28)
-            if look.trails and moment.history.glides and moment.time > 0 and look.step is None:
+            if look.trails and moment.time > 0 and look.step is None:
                 self._trails(pen, moment, 0.35 if look.particle is not None else 1, tail)
             if look.links:
                 self._links(pen, moment, places)
         if look.bests:
-            self._mark(pen, *view.locate(moment.recorded(moment.t, "p"))[0], self.best)
+            self._mark(pen, *view.locate(moment.recorded(moment.t, "p")), self.best)
         if not isinstance(view, Parallel):
             self._particles(pen, moment, places, hidden, broken, look)
-        for (sample, marker), where in zip(landmarks, located, strict=True):
-            self._landmark(pen, sample.points, *where, marker)
+        leader = self.leader._replace(face=self.infeasible.face) if self._leader_broken(moment) else self.leader
+        for wanted, sample, marker in (
+            (look.optimum, self._optima, self.optimum),
+            (look.leader, moment.leader, leader),
+        ):
+            if wanted and len(sample.points):
+                self._landmark(pen, sample, marker)
         if look.numbers and len(places) <= MOST_NUMBERED and not isinstance(view, Parallel):
             draw_numbers(pen, places, look.counts_from(moment.history.scenario), view.box, theme)
 
@@ -121,12 +124,13 @@ class SwarmLayers:
         for colour, chosen in self._colour_groups(values, ~broken, look):
             self._mark(pen, places[chosen], hidden[chosen], self.particle._replace(face=colour), alpha)
 
-    def _landmark(self, pen: Pen, points: Array, places: Array, hidden: Array, marker: Marker) -> None:
+    def _landmark(self, pen: Pen, sample: Sample, marker: Marker) -> None:
+        places, hidden = self.view.locate(sample)
         if isinstance(self.view, Parallel):
             pen.lines(places, self.theme.rim, 3.2)
             pen.lines(places, marker.face, 1.8)
             marker = marker._replace(radius=marker.radius * 0.7)
-        pen.markers(self.view.shadows(points), marker._replace(radius=5, rim=self.theme.rim, rim_width=0.6), 0.6)
+        pen.markers(self.view.shadows(sample.points), marker._replace(radius=5, rim=self.theme.rim, rim_width=0.6), 0.6)
         self._mark(pen, places, hidden, marker)
 
     def _bands(self, values: Array) -> Array:

@@ -234,8 +234,7 @@ class Pen:
 
     def markers(self, xy: Any, marker: Marker, alpha: float = 1) -> None:
         points = np.reshape(xy, (-1, 2))
-        if len(points):
-            points = points[self._clip.holds(points) if self._clip else np.isfinite(points).all(axis=1)]
+        points = points[self._clip.holds(points) if self._clip else np.isfinite(points).all(axis=1)]
         if not len(points):
             return
         # A marker on the boundary is drawn whole.

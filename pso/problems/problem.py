@@ -1,30 +1,38 @@
 """What is optimised: an objective, its domain, the goal and any constraints."""
 
 import re
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+import warnings
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from pso.errors import InputError
 from pso.problems.catalogue import CATALOGUE, TestFunction
+from pso.problems.constraints import Constraints
 from pso.problems.formula import Constraint, Formula, FormulaError, parse_constraints
-from pso.problems.formula.errors import MAX_DIMENSIONS
+from pso.problems.formula.errors import MAX_DIMENSIONS, Doubt
+from pso.problems.formula.names import latex_name
+from pso.problems.kinds import Numbered
+from pso.problems.settings import ProblemSettings
 from pso.problems.transforms import transformed, transformed_latex, transformed_title
 from pso.problems.user_code import UserFunction
-from pso.problems.user_constraints import UserCondition, UserConstraint, split_constraints
-from pso.problems.variables import Space, Variable
-from pso.settings.kinds import Choice, Flag, Integer, Ranges, Real, Several, Text, normal_word
-from pso.settings.section import Section, setting
+from pso.problems.user_constraints import UserCondition
+from pso.problems.variables import Space, Variable, numbers_of
+from pso.settings.kinds import Integer, Ranges, normal_word
 from pso.support import text
 from pso.support.arrays import Array
-from pso.support.i18n import N_, _, decimal_mark, language
+from pso.support.i18n import _, decimal_mark, language
 
-SOURCES = ("function", "formula", "python")
+if TYPE_CHECKING:
+    from pso.problems.statement import Statement
+    from pso.problems.statement.conditions import Condition
+    from pso.problems.statement.solutions import Fit, Route
 
-Pairs = tuple[tuple[float, float], ...]
+SOURCES = ("function", "formula", "python", "statement")
+_GOAL_WORD = re.compile(r"(?im)^[^#=\n]{0,40}?\b(?:(?:min|max)(?:imi\w+)?|fit|ajust\w+)\b")
 
 
 class VariableNumber(Integer):
@@ -41,100 +49,7 @@ class VariableNumber(Integer):
 
 
 @dataclass(frozen=True)
-class Problem(Section):
-    prefix: ClassVar[str] = "problem."
-
-    function: str | None = setting(
-        Choice({name: entry.title for name, entry in CATALOGUE.items()}),
-        None,
-        N_("Function"),
-        N_("A standard test function, with a known optimum."),
-    )
-    formula: str | None = setting(
-        Text(), None, N_("Formula"), N_("Type it as you would write it, or paste it from Python, MATLAB or LaTeX.")
-    )
-    python: str | None = setting(
-        Text(), None, N_("Python function"), N_("Only its name is stored. It runs once you pick its file.")
-    )
-    vectorized: bool = setting(
-        Flag(),
-        False,
-        N_("Vectorised"),
-        N_("The Python function takes all points at once, shape (m, n), and returns m values."),
-        when=lambda problem: problem.python is not None,
-    )
-    goal: str | None = setting(
-        Choice(
-            {"minimize": N_("Minimise"), "maximize": N_("Maximise")},
-            {f"{stem}{ending}": f"{stem}imize" for stem in ("min", "max") for ending in ("", "imise", "imizar")},
-        ),
-        None,
-        N_("Goal"),
-        N_("Whether lower or higher values are better. Values always keep their own sign."),
-    )
-    dimensions: int | None = setting(
-        Integer(1, MAX_DIMENSIONS),
-        None,
-        N_("Dimensions"),
-        N_("The number of variables, n. Left blank, it follows the formula and the bounds."),
-        blank=N_("automatic"),
-    )
-    bounds: Pairs | None = setting(
-        Ranges(), None, N_("Bounds"), N_("The smallest and largest value of each variable. 2pi and 1e-6 work too.")
-    )
-    constraints: tuple[str, ...] = setting(
-        Several(Text(), r"[;\n]|(?<!\\),\s"),
-        (),
-        N_("Constraints"),
-        N_("Such as x + y <= 2; x·y = 1. A feasible point always beats an infeasible one."),
-        blank=N_("none"),
-    )
-    equality_tolerance: float = setting(
-        Real(0, step=1e-6),
-        1e-6,
-        N_("Equality tolerance"),
-        N_("How far the two sides of an equality may differ and still count as equal."),
-        when=lambda problem: any(condition.equality for condition in problem.conditions),
-        advanced=True,
-    )
-    integers: tuple[int, ...] = setting(
-        Several(VariableNumber(1, MAX_DIMENSIONS)),
-        (),
-        N_("Integer variables"),
-        N_("The variables that take whole values only, by name or number: x; y or 1; 2."),
-        advanced=True,
-        blank=N_("none"),
-    )
-    shift: int | None = setting(
-        Integer(),
-        None,
-        N_("Shift"),
-        N_("A seed that moves the optimum to a random place, which exposes a method that favours the centre."),
-        when=lambda problem: problem.function is not None,
-        advanced=True,
-        blank=N_("none"),
-    )
-    rotation: int | None = setting(
-        Integer(),
-        None,
-        N_("Rotation"),
-        N_("A seed that turns the function about its optimum, which exposes a method that favours the axes."),
-        when=lambda problem: problem.function is not None and problem.n > 1,
-        advanced=True,
-        blank=N_("none"),
-    )
-    # Code is handed over by the user each time. No file holds it.
-    code: UserFunction | None = field(default=None, repr=False)
-    code_constraints: tuple[UserConstraint, ...] = field(default=(), repr=False)
-
-    def __post_init__(self) -> None:
-        texts, in_code = split_constraints(self.constraints)
-        object.__setattr__(self, "constraints", texts)
-        object.__setattr__(self, "code_constraints", (*self.code_constraints, *in_code))
-        super().__post_init__()
-
-    unknown_names: tuple[str, ...] = field(default=(), repr=False)  # the variables, when there is no objective
-
+class Problem(ProblemSettings):
     @classmethod
     def unknown(cls, bounds: Any, names: Sequence[str], goal: str = "minimize") -> "Problem":
         """The problem of a recording that came without its function."""
@@ -147,18 +62,31 @@ class Problem(Section):
     def check(self) -> None:
         if sum(getattr(self, source) is not None for source in SOURCES) != self.known:
             raise self.blame("formula", _("Give either a formula or a function from the catalogue."))
-        object.__setattr__(self, "goal", self.goal or (self.entry.goal if self.entry else "minimize"))
-        if self.bounds is None:
+        implied = self.entry.goal if self.entry else self.model and self.model.goal
+        object.__setattr__(self, "goal", self.goal or implied or "minimize")
+        if self.model:
+            self._check_statement(self.model)
+        elif self.data is not None:
+            raise self.blame("data", _("Only a statement can use a table."))
+        elif self.bounds is None:
             if not self.entry:
                 raise self.blame("bounds", _("Give the range of the variables, as in -5:5."))
             object.__setattr__(self, "bounds", Ranges().read(self.entry.domain))
         self._check_dimensions()
         self._check_integers()
 
+    def _check_statement(self, model: "Statement") -> None:
+        if model.goal not in (None, self.goal):
+            raise self.blame("goal", _("The statement has its own goal. Change it there."))
+        if self.bounds is not None:
+            raise self.blame("bounds", _("The statement gives the ranges. Change them there."))
+        if self.dimensions not in (None, self.n):
+            raise self.blame("dimensions", _("The statement has {n} variables.").format(n=self.n))
+
     def _check_dimensions(self) -> None:
         if self.n > MAX_DIMENSIONS:
             raise self.blame("dimensions", _("It is over the limit of {limit}.").format(limit=MAX_DIMENSIONS))
-        if len(self.bounds or ()) not in (1, self.n):
+        if self.bounds is not None and len(self.bounds) not in (1, self.n):
             raise self.blame("bounds", per_dimension_message(self.n))
         if self.entry and (self.n < self.entry.fewest or self.entry.dimensions not in (None, self.n)):
             message = _("{function} is not defined in {n} dimensions.")
@@ -166,8 +94,15 @@ class Problem(Section):
         self._parse(self.n)
 
     def _check_integers(self) -> None:
-        if any(variable > self.n for variable in self.integers):
-            raise self.blame("integers", _("There are only {n} variables.").format(n=self.n))
+        try:
+            numbers = [Numbered(number) for number in numbers_of(self.integers, self._as_declared)]
+        except InputError as error:
+            raise self.blame("integers", error) from None
+        for number in numbers:
+            number.name = self._as_declared[number - 1].name
+            if self._as_declared[number - 1].kind in ("choice", "permutation"):
+                raise self.blame("integers", _("“{name}” already has its own values.").format(name=number.name))
+        object.__setattr__(self, "integers", tuple(numbers))
         if np.any(self.lower > self.upper):
             raise self.blame("integers", _("No whole number lies within the bounds."))
 
@@ -181,7 +116,7 @@ class Problem(Section):
                 ) from None
             raise self.blame("formula", error) from None
         try:
-            parsed = [parse_constraints(line, n) for line in self.constraints]
+            parsed = [parse_constraints(line, n, formula) for line in (() if self.model else self.constraints)]
         except FormulaError as error:
             raise self.blame("constraints", error) from None
         return formula, tuple(constraint for line in parsed for constraint in line)
@@ -196,7 +131,21 @@ class Problem(Section):
         return self.entry and transformed(self.entry, self.domain, self.shift, self.rotation)
 
     @cached_property
+    def model(self) -> "Statement | None":
+        """The statement as it was understood, with any `constraints` as further lines."""
+        if self.statement is None:
+            return None
+        from pso.problems.statement import StatementError, parse_statement
+
+        try:
+            return parse_statement("\n".join([self.statement, *self.constraints]), self.data, self.dimensions)
+        except StatementError as error:
+            raise self.blame("constraints" if error.start > len(self.statement) else "statement", error) from None
+
+    @cached_property
     def n(self) -> int:
+        if self.model:
+            return len(self.model.variables)
         if self.dimensions:
             return self.dimensions
         if self.bounds and len(self.bounds) > 1:
@@ -212,19 +161,56 @@ class Problem(Section):
         return self._parse(self.n)[0]
 
     @cached_property
-    def conditions(self) -> tuple[Constraint | UserCondition, ...]:
-        samples = self.lower + np.array([[0.382], [0.707], [0.113]]) * (self.upper - self.lower)
-        samples = np.where(self.is_integer, np.rint(samples), samples)
+    def typed_conditions(self) -> tuple[Constraint, ...]:
+        """Those of the `constraints` beside a formula or a function."""
+        return self._parse(self.n)[1]
+
+    @cached_property
+    def warnings(self) -> tuple[Doubt, ...]:
+        """Whatever was read, but perhaps not as it was meant."""
+        if self.model:
+            return self.model.doubts
+        own = self.parsed.heading.own if self.parsed else ()
+        names = [*own, *(text.subscripted("x", number + 1) for number in range(len(own), self.n))]
+        typed = [each for each in (self.parsed, *self.typed_conditions) if each]
+        return tuple(dict.fromkeys(doubt for each in typed for doubt in each.doubts(names)))
+
+    @property
+    def remarks(self) -> list[str]:
+        """The warnings, after what the table's reader left out or decided."""
+        return [*(self.data.notes if self.data is not None else ()), *map(str, self.warnings)]
+
+    def warn(self) -> None:
+        """For a script, which has no other way to see them."""
+        for remark in self.remarks:
+            warnings.warn(remark, stacklevel=3)
+
+    @cached_property
+    def conditions(self) -> tuple["Constraint | Condition | UserCondition", ...]:
+        samples = self.scatter(np.repeat([[0.382], [0.707], [0.113]], self.n, axis=1))
+        self.snap(samples)
         in_code = [condition for given in self.code_constraints for condition in given.conditions(samples)]
-        return (*self._parse(self.n)[1], *in_code)
+        return (*(self.model.conditions if self.model else self.typed_conditions), *in_code)
+
+    @cached_property
+    def _as_declared(self) -> tuple[Variable, ...]:
+        if self.model:
+            return self.model.variables
+        ranges = np.broadcast_to(np.array(self.bounds, float), (self.n, 2)).tolist()
+        return tuple(Variable(name, low, high) for name, (low, high) in zip(self._names(), ranges, strict=True))
 
     @cached_property
     def variables(self) -> tuple[Variable, ...]:
-        ranges = np.broadcast_to(np.array(self.bounds, float), (self.n, 2)).tolist()
         return tuple(
-            Variable(name, low, high, "integer" if number in self.integers else "real")
-            for number, (name, (low, high)) in enumerate(zip(self._names(), ranges, strict=True), 1)
+            replace(variable, kind="integer") if number in self.integers and variable.kind == "real" else variable
+            for number, variable in enumerate(self._as_declared, 1)
         )
+
+    @property
+    def permutations(self) -> list[slice]:
+        """The coordinates of each permutation. Its order is that of their values."""
+        families = self.model.families if self.model else ()
+        return [slice(each.start, each.start + each.size) for each in families if each.permutation]
 
     @cached_property
     def _space(self) -> Space:
@@ -271,8 +257,21 @@ class Problem(Section):
         self._space.snap(x)
 
     @property
+    def fit(self) -> "Fit | None":
+        return self.model.fit if self.model else None
+
+    @property
+    def route(self) -> "Route | None":
+        return self.model.route if self.model else None
+
+    @property
     def is_fit(self) -> bool:
-        return False
+        return self.fit is not None
+
+    def residuals(self, points: Array) -> Array:
+        """A fit's errors (..., rows) at points (..., n). The objective is the sum of their squares."""
+        assert self.fit
+        return self.fit.residuals(points)
 
     @cached_property
     def sign(self) -> float:
@@ -288,6 +287,8 @@ class Problem(Section):
     def objective(self) -> Callable[[Array], Array]:
         if not self.known:
             return _undefined
+        if self.model:
+            return self.model.objective
         found = self._test_function.evaluate if self._test_function else self.parsed or self.code
         if found is None:
             message = _(
@@ -302,18 +303,21 @@ class Problem(Section):
         """The objective at points (..., m, n); nan or inf where it is undefined."""
         return self.objective(points)
 
+    @cached_property
+    def all_constraints(self) -> Constraints:
+        return Constraints(self.conditions, self.equality_tolerance, self.model)
+
+    @property
+    def is_equality(self) -> Array:
+        return self.all_constraints.is_equality
+
+    def constraint_values(self, points: Array) -> Array:
+        """The residual of each condition, (..., count): <= 0, or = 0 for an equality, where it holds."""
+        return self.all_constraints.residuals(points)
+
     def violation(self, points: Array) -> Array:
         """How far points (..., m, n) are from satisfying every constraint; 0 where they do."""
-        summed = np.zeros(points.shape[:-1])
-        with np.errstate(all="ignore"):
-            for condition in self.conditions:
-                residual = condition(points)
-                if condition.equality:
-                    residual = abs(residual) - self.equality_tolerance
-                elif condition.strict:
-                    residual = residual + np.finfo(float).tiny
-                summed += np.maximum(residual, 0)
-        return np.where(np.isnan(summed), np.inf, summed)
+        return self.all_constraints.violation(points)
 
     @cached_property
     def optima(self) -> Array:
@@ -334,8 +338,9 @@ class Problem(Section):
     def _names(self) -> tuple[str, ...]:
         if not self.known:
             return self.unknown_names
-        indexed = self.parsed.indexed if self.parsed else self.python is not None
-        if self.n <= 3 and not indexed:
+        if self.parsed:
+            return self.parsed.names(self.n)
+        if self.n <= 3 and self.python is None:
             return tuple("xyz"[: self.n])
         return tuple(text.subscripted("x", index + 1) for index in range(self.n))
 
@@ -343,21 +348,38 @@ class Problem(Section):
     def label(self) -> str:
         if self.entry:
             return transformed_title(_(self.entry.title), self.shift, self.rotation)
-        return self.formula or self.python or ""
+        return self.model.wording if self.model else self.formula or self.python or ""
 
     @property
     def latex(self) -> str | None:
         """The whole definition, f(x, y) = …, unless it is Python code."""
+        if self.model:
+            return self.model.latex
         if self.parsed:
-            right, vector = self.parsed.latex, self.parsed.indexed or self.n > 3
+            vector = (self.parsed.indexed or self.n > 3) and len(self.parsed.heading.own) < max(self.n, 2)
+            right = self.parsed.typeset(self.names)
         elif self.entry:
             right = self.entry.latex.replace(".", "{" + decimal_mark() + "}")
             right = right.replace(r"\sin", r"\,\mathrm{sen}\,") if language() == "pt_BR" else right
             right, vector = right.replace(r"\,^2", r"^2\,"), self.entry.dimensions is None
         else:
             return None
-        whole = r"f(\mathbf{x}) = " + right if vector else f"f({', '.join(self.names)}) = {right}"
+        point = latex_name(self.parsed.point if self.parsed else "x")
+        arguments = rf"\mathbf{{{point}}}" if vector else ", ".join(map(latex_name, self.names))
+        whole = f"f({arguments}) = {right}"
         return transformed_latex(whole, self.entry, self.shift, self.rotation) if self.entry else whole
+
+    def displaced_by(self, changes: Mapping[str, Any]) -> dict[str, Any]:
+        """The settings that these changes leave without a meaning, reset. A statement says them all itself."""
+        statement = changes.get("problem.statement")
+        reset: dict[str, Any] = {}
+        if statement and statement != self.statement:
+            reset = {"bounds": None, "dimensions": None, "constraints": (), "integers": ()}
+            if not self.model or self.model.goal or _GOAL_WORD.search(str(statement)):
+                reset["goal"] = None
+        elif not statement and self.model and any(changes.get(self.prefix + source) for source in SOURCES):
+            reset = {"data": None, "constraints": (), "integers": ()}
+        return {self.prefix + name: value for name, value in reset.items()}
 
 
 def _undefined(points: Array) -> Array:

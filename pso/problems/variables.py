@@ -1,13 +1,19 @@
 """A problem's variables, and the points that they allow."""
 
+import itertools
+import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 
+from pso.errors import InputError
+from pso.problems.formula.names import key_of
+from pso.support import text
 from pso.support.arrays import Array
+from pso.support.i18n import _
 
 VariableKind = Literal["real", "integer", "binary", "choice", "permutation"]
 
@@ -31,6 +37,41 @@ class Variable:
 
 def plain_name(name: str) -> str:
     return unicodedata.normalize("NFKC", name)
+
+
+def element_names(name: str, subscripts: Sequence[range]) -> list[str]:
+    """x₁, x₂; or x₁₂, and x₁_₁₂ once a subscript has two digits."""
+    between = "_" if any(each.stop > 10 for each in subscripts) else ""
+    return [
+        name + between.join(text.subscripted("", number) for number in cell) for cell in itertools.product(*subscripts)
+    ]
+
+
+def order_of(keys: Array) -> Array:
+    """The permutation, counted from 0, that a particle's coordinates stand for."""
+    return keys.argsort(axis=-1, kind="stable")
+
+
+def numbers_of(given: Iterable[int | str], variables: Sequence[Variable]) -> list[int]:
+    """From 1. A name is a variable's or a family's own; failing that, x, y, z and x1, x2 count the coordinates."""
+    numbers = []
+    for each in given:
+        numbers += _named(each, variables) if isinstance(each, str) else [each]
+    if any(number > len(variables) for number in numbers):
+        raise InputError(_("There are only {n} variables.").format(n=len(variables)))
+    return numbers
+
+
+def _named(name: str, variables: Sequence[Variable]) -> list[int]:
+    for spelt in (key_of, lambda word: key_of(word).lower()):
+        names = [(spelt(each.name), spelt(each.family)) for each in variables]
+        if found := [number for number, own in enumerate(names, 1) if spelt(name) in own]:
+            return found
+    if usual := re.fullmatch(r"([xyz])|x([1-9][0-9]{0,3})", key_of(name).lower()):
+        return ["xyz".index(usual[1]) + 1 if usual[1] else int(usual[2])]
+    known = [each.plain_name for each in variables]
+    message = _("There is no variable “{name}”. The variables are: {names}.")
+    raise InputError(message.format(name=name, names=", ".join(known[:12]) + "…" * (len(known) > 12)))
 
 
 class Space:

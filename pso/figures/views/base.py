@@ -1,7 +1,6 @@
 """What every view provides."""
 
 from functools import cached_property
-from itertools import accumulate, pairwise
 from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
@@ -162,16 +161,10 @@ class View:
         places[~self.holds(points)] = np.nan
         return places
 
-    def locate(self, *samples: Sample) -> list[tuple[Array, Array]]:
-        """For each sample of points (count, n): as `project`, with whether the scenery hides each point.
-
-        Several at once cost hardly more than one.
-        """
-        joined = Sample(*map(np.concatenate, zip(*samples, strict=True)))
-        values = self.values_of(joined)
-        places, hidden = self._project_held(joined.points, values), self.hides(joined.points, values)
-        ends = list(accumulate(len(sample.points) for sample in samples))
-        return [(places[start:end], hidden[start:end]) for start, end in pairwise([0, *ends])]
+    def locate(self, sample: Sample) -> tuple[Array, Array]:
+        """As `project`, with whether the scenery hides each point."""
+        values = self.values_of(sample)
+        return self._project_held(sample.points, values), self.hides(sample.points, values)
 
     def flattened(self, points: Array, values: Any) -> tuple[Array, Array]:
         """The coordinates drawn, (count, axes), and the heights, (count,)."""

@@ -14,8 +14,8 @@ from pso.figures import pixels
 from pso.figures.views.projection import Projection
 from pso.support.arrays import Array
 
-_BATCH = 64  # columns; the arrays of so few stay in the processor's cache
-_STEP = 1.8  # pixels along the floor; fewer in a coarse picture, whose ridges would be jagged
+_BATCH = 96  # columns; the arrays of so few stay in the processor's cache
+_STEP = 1.8  # pixels along the floor, at most
 _GAP = 5  # steps between neighbouring pixels that make an edge
 _SLACK = 1.5  # layout pixels by which the surface must cover a point; less is the error of the grid
 
@@ -49,7 +49,7 @@ class Heightfield:
             crossings = (np.array([0, 1])[:, None, None] - centres) / np.where(abs(ahead) < 1e-9, 1e-9, ahead)
         self._enter = crossings.min(axis=0).max(axis=1).clip(-1, 1)
         lengths = (crossings.max(axis=0).min(axis=1) - self._enter).clip(1e-9, 2)
-        self._steps = steps = max(math.ceil(lengths.max() * max(scale, 0.75 * seen.scale) / _STEP), 8)
+        self._steps = steps = max(math.ceil(lengths.max() * scale / _STEP), 8)
         self._stride = lengths / steps
         starts, strides = centres + self._enter[:, None] * ahead, self._stride[:, None] * ahead
         self._starts, self._strides = ((part.T * (len(heights) - 1)).astype(np.float32) for part in (starts, strides))

@@ -16,13 +16,12 @@ from pso.figures.views.shading import Shading, grounded
 from pso.figures.views.solid import Solid
 from pso.support.arrays import Array
 
-_ZOOMED_MESH = (209, 81)
 _FLOOR_POINTS = 97  # a side, at least
 _PIECE = 12  # layout pixels of a line that are tested for cover as one
 
 
 class Surface(Solid):
-    mesh = (321, 161)
+    mesh = (321, 129)
     has_height = True
     tallness = 0.5
     _field: Heightfield | None = None
@@ -35,7 +34,7 @@ class Surface(Solid):
     def points_a_side(self) -> int:
         """Fewer in a zoom, which shows less detail and is sampled again whenever it moves."""
         whole = np.array_equal(self.window, self.domain)
-        return self.mesh[self.draft] if whole else _ZOOMED_MESH[self.draft]
+        return self.mesh[self.draft] if whole else self.mesh[self.draft] * 2 // 3
 
     def paint(self, landscape: Landscape) -> None:
         assert self.levels

@@ -1,0 +1,192 @@
+"""A point as the answer to a problem: its variables by name, the quantities, and how each constraint stands."""
+
+import math
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from pso.problems.digits import checkable
+from pso.problems.problem import Problem
+from pso.problems.variables import element_names, order_of, plain_name
+from pso.support import text
+from pso.support.arrays import Array
+from pso.support.i18n import N_, _
+
+STATUSES = {"met": N_("met"), "active": N_("active"), "broken": N_("broken")}
+
+_NEAR = 1e-5  # of each variable's size: a constraint is active if so small a move could use up its slack
+_MOST_LISTED = 50  # elements of a quantity; a longer one, such as a fit's errors, is left to `quantities`
+
+
+@dataclass(frozen=True)
+class ConstraintValue:
+    text: str
+    left: float
+    relation: str
+    right: float
+    slack: float  # how far the sides are from breaking it: negative once they do, and never positive for an equality
+    met: bool
+    active: bool  # met, with no slack to speak of
+    label: str = ""
+    latex: str = field(default="", repr=False)
+
+    @property
+    def status(self) -> str:
+        return "active" if self.active else "met" if self.met else "broken"
+
+    @property
+    def status_text(self) -> str:
+        return _(STATUSES[self.status])
+
+    def __getitem__(self, key: str) -> Any:
+        return self.to_json()[key]
+
+    def to_json(self) -> dict[str, Any]:
+        return {name: _json(value) for name, value in vars(self).items() if name != "latex"} | {"status": self.status}
+
+
+@dataclass(frozen=True, eq=False)
+class Answer:
+    """Each part is worked out when it is first asked for, so the variables alone never call a user's code."""
+
+    problem: Problem = field(repr=False)
+    x: Array
+    value: float | None = field(default=None, repr=False)
+
+    @cached_property
+    def objective(self) -> float:
+        return float(self.problem.evaluate(self.x[None])[0] if self.value is None else self.value)
+
+    @property
+    def objective_name(self) -> str:
+        model = self.problem.model
+        return _("Sum of squares") if self.problem.is_fit else (model and model.name) or "f"
+
+    @cached_property
+    def variables(self) -> dict[str, Any]:
+        """A family is one array. Whole numbers are ints, and a permutation is the order of 1, 2, …."""
+        problem, found = self.problem, {}
+        if problem.model:
+            groups = [(each.name, each.start, each.shape) for each in problem.model.families]
+        else:
+            groups = [(name, column, ()) for column, name in enumerate(problem.names)]
+        for name, start, shape in groups:
+            columns = slice(start, start + math.prod(shape))
+            values = self.x[columns].copy()
+            if problem.variables[start].kind == "permutation":
+                values = order_of(values) + 1
+            elif problem.is_integer[columns].all() and np.all((values % 1 == 0) & (abs(values) < 2**53)):
+                values = values.astype(int)
+            found[plain_name(name)] = values.reshape(shape) if shape else values.item()
+        return found
+
+    @cached_property
+    def _quantities(self) -> dict[Any, Array]:
+        return self.problem.model.quantities_at(self.x) if self.problem.model else {}
+
+    @property
+    def quantities(self) -> dict[str, Any]:
+        return {
+            plain_name(each.name): value if value.ndim else value.item() for each, value in self._quantities.items()
+        }
+
+    @cached_property
+    @np.errstate(all="ignore")
+    def constraints(self) -> tuple[ConstraintValue, ...]:
+        problem = self.problem
+        if not problem.conditions:
+            return ()
+        left, right = (side[0] for side in problem.all_constraints.sides(self.x[None]))
+        larger_left = np.array([each.relation in ("≥", ">") for each in problem.conditions])
+        residuals = np.where(larger_left, right - left, left - right)
+        met = problem.all_constraints.excesses(residuals) == 0
+        slack = np.where(problem.is_equality, -abs(residuals), -residuals) + 0.0
+        active = met & (problem.is_equality | (slack <= self._closeness(left, right, residuals)))
+        return tuple(
+            ConstraintValue(words, a, each.relation, b, room, holds, tight, label, latex)
+            for each, (words, label, latex), a, b, room, holds, tight in zip(
+                problem.conditions,
+                problem.all_constraints.captions(problem.names),
+                *(part.tolist() for part in (left, right, slack, met, active)),
+                strict=True,
+            )
+        )
+
+    def _closeness(self, left: Array, right: Array, residuals: Array) -> Array:
+        """The slack that counts as none. It follows each constraint's own scale, whatever its units."""
+        problem, x = self.problem, self.x
+        rounding = 1e-12 * np.maximum(abs(left), abs(right))
+        if problem.code_constraints:
+            return _NEAR * np.maximum(np.maximum(abs(left), abs(right)), 0.1)
+        steps = _NEAR * np.maximum(abs(x), (problem.upper - problem.lower) / 1000)
+        steps = np.where(x + steps > problem.upper, -steps, steps)
+        moved = problem.constraint_values((x + np.diag(steps))[problem.is_real].clip(problem.lower, problem.upper))
+        return rounding + np.nansum(abs(np.where(np.isfinite(moved), moved, np.nan) - residuals), axis=0)
+
+    @property
+    def feasible(self) -> bool:
+        return all(each.met for each in self.constraints)
+
+    @property
+    def rmse(self) -> float | None:
+        return math.sqrt(self.objective / len(fit.y)) if (fit := self.problem.fit) else None
+
+    @property
+    def r_squared(self) -> float | None:
+        if not (fit := self.problem.fit):
+            return None
+        spread = float(np.sum((fit.y - fit.y.mean()) ** 2))
+        return 1 - self.objective / spread if spread else math.nan
+
+    @cached_property
+    def rounded(self) -> Array:
+        """x with the fewest digits that still give the objective and meet the same constraints."""
+        return checkable(self.problem, self.x)
+
+    @cached_property
+    def printed(self) -> tuple[str, ...]:
+        values = self.rounded.copy()
+        for columns in self.problem.permutations:
+            values[columns] = order_of(values[columns]) + 1
+        return tuple(map(text.exact, values.tolist()))
+
+    def rows(self) -> list[tuple[str, str]]:
+        """Each variable's name and printed value. A permutation is one row."""
+        rows: dict[str, list[str]] = {}
+        for variable, printed in zip(self.problem.variables, self.printed, strict=True):
+            rows.setdefault(variable.family if variable.kind == "permutation" else variable.name, []).append(printed)
+        return [(name, " ".join(values)) for name, values in rows.items()]
+
+    def quantity_rows(self) -> list[tuple[str, float]]:
+        return [
+            row
+            for each, values in self._quantities.items()
+            if values.size <= _MOST_LISTED
+            for row in zip(element_names(each.name, each.subscripts), values.ravel().tolist(), strict=True)
+        ]
+
+    def to_json(self) -> dict[str, Any]:
+        found: dict[str, Any] = {
+            "variables": {name: _json(value) for name, value in self.variables.items()},
+            "constraints": [each.to_json() for each in self.constraints],
+        }
+        if self._quantities:
+            found["quantities"] = {name: _json(value) for name, value in self.quantities.items()}
+        if self.problem.is_fit:
+            found |= {"rmse": _json(self.rmse), "r_squared": _json(self.r_squared)}
+        if self.problem.warnings:
+            found["warnings"] = [str(each) for each in self.problem.warnings]
+        return found
+
+
+def _json(value: Any) -> Any:
+    if isinstance(value, np.ndarray):
+        return np.where(np.isfinite(value), value.astype(object), None).tolist()  # type: ignore[call-overload]
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def answer_at(problem: Problem, x: Any, value: float | None = None) -> Answer:
+    """With the objective's `value` there, if it is known, the objective is not called again."""
+    return Answer(problem, np.array(x, float), value)

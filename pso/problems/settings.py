@@ -1,0 +1,133 @@
+"""The settings that define a problem."""
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, ClassVar
+
+from pso.problems.catalogue import CATALOGUE
+from pso.problems.formula.errors import MAX_DIMENSIONS
+from pso.problems.kinds import Data, VariableName
+from pso.problems.user_code import UserFunction
+from pso.problems.user_constraints import UserConstraint, split_constraints
+from pso.settings.kinds import Choice, Flag, Integer, Ranges, Real, Several, Text
+from pso.settings.section import Section, setting
+from pso.support.i18n import N_
+
+if TYPE_CHECKING:
+    from pso.problems.tables import DataTable
+
+Pairs = tuple[tuple[float, float], ...]
+
+
+@dataclass(frozen=True)
+class ProblemSettings(Section):
+    prefix: ClassVar[str] = "problem."
+
+    function: str | None = setting(
+        Choice({name: entry.title for name, entry in CATALOGUE.items()}),
+        None,
+        N_("Function"),
+        N_("A standard test function, with a known optimum."),
+    )
+    formula: str | None = setting(
+        Text(), None, N_("Formula"), N_("Type it as you would write it, or paste it from Python, MATLAB or LaTeX.")
+    )
+    statement: str | None = setting(
+        Text(),
+        None,
+        N_("Statement"),
+        N_("The whole problem as the assignment states it: the goal, the constraints, constants and ranges."),
+    )
+    data: "DataTable | None" = setting(
+        Data(),
+        None,
+        N_("Data"),
+        N_("A table whose columns the statement uses by name. It is stored with the scenario."),
+    )
+    python: str | None = setting(
+        Text(), None, N_("Python function"), N_("Only its name is stored. It runs once you pick its file.")
+    )
+    vectorized: bool = setting(
+        Flag(),
+        False,
+        N_("Vectorised"),
+        N_("The Python function takes all points at once, shape (m, n), and returns m values."),
+        when=lambda problem: problem.python is not None,
+    )
+    goal: str | None = setting(
+        Choice(
+            {"minimize": N_("Minimise"), "maximize": N_("Maximise")},
+            {f"{stem}{ending}": f"{stem}imize" for stem in ("min", "max") for ending in ("", "imise", "imizar")},
+        ),
+        None,
+        N_("Goal"),
+        N_("Whether lower or higher values are better. Values always keep their own sign."),
+    )
+    dimensions: int | None = setting(
+        Integer(1, MAX_DIMENSIONS),
+        None,
+        N_("Dimensions"),
+        N_("The number of variables, n. Left blank, it follows the formula and the bounds."),
+        blank=N_("automatic"),
+    )
+    bounds: Pairs | None = setting(
+        Ranges(), None, N_("Bounds"), N_("The smallest and largest value of each variable. 2pi and 1e-6 work too.")
+    )
+    constraints: tuple[str, ...] = setting(
+        Several(Text(), r"[;\n]|(?<!\\),\s"),
+        (),
+        N_("Constraints"),
+        N_("Such as x + y <= 2; x·y = 1. A feasible point always beats an infeasible one."),
+        blank=N_("none"),
+    )
+    equality_tolerance: float = setting(
+        Real(0, step=1e-6),
+        1e-6,
+        N_("Equality tolerance"),
+        N_("How far the two sides of an equality may differ and still count as equal."),
+        when=lambda problem: any(condition.equality for condition in problem.conditions),
+        advanced=True,
+    )
+    integers: tuple[int, ...] = setting(
+        Several(VariableName()),
+        (),
+        N_("Integer variables"),
+        N_("The variables that take whole values only, by name or number: x; y or 1; 2."),
+        advanced=True,
+        blank=N_("none"),
+    )
+    shift: int | None = setting(
+        Integer(),
+        None,
+        N_("Shift"),
+        N_("A seed that moves the optimum to a random place, which exposes a method that favours the centre."),
+        when=lambda problem: problem.function is not None,
+        advanced=True,
+        blank=N_("none"),
+    )
+    rotation: int | None = setting(
+        Integer(),
+        None,
+        N_("Rotation"),
+        N_("A seed that turns the function about its optimum, which exposes a method that favours the axes."),
+        when=lambda problem: problem.function is not None and problem.n > 1,
+        advanced=True,
+        blank=N_("none"),
+    )
+    # Code is handed over by the user each time. No file holds it.
+    code: UserFunction | None = field(default=None, repr=False)
+    code_constraints: tuple[UserConstraint, ...] = field(default=(), repr=False)
+    unknown_names: tuple[str, ...] = field(default=(), repr=False)  # the variables, when there is no objective
+
+    def __post_init__(self) -> None:
+        texts, in_code = split_constraints(self.constraints)
+        object.__setattr__(self, "constraints", texts)
+        object.__setattr__(self, "code_constraints", (*self.code_constraints, *in_code))
+        super().__post_init__()
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Without what was worked out from the settings, which holds closures."""
+        return {name: getattr(self, name) for name in self.__dataclass_fields__ if name != "prefix"}
+
+    def stored(self) -> dict[str, Any]:
+        kept = super().stored()
+        return kept | {"integers": [int(number) for number in self.integers]} if self.integers else kept

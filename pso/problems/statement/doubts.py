@@ -1,0 +1,78 @@
+"""What a statement says clearly enough, but perhaps does not mean."""
+
+import re
+from collections.abc import Iterator
+
+from pso.problems.formula.errors import Doubt
+from pso.problems.statement.roles import Roles
+from pso.problems.statement.symbols import Symbol
+from pso.problems.statement.trees import Trees
+from pso.support import text
+from pso.support.i18n import _
+
+
+def doubts_of(trees: Trees, used: set[Symbol]) -> Iterator[Doubt]:
+    """`used` has every symbol that the objective, a constraint, a range or a reported quantity needs."""
+    yield from trees.names.doubts
+    yield from trees.sizes.doubts
+    yield from _lost_superscripts(trees.roles)
+    yield from _built_in_names(trees)
+    yield from _thousands(trees.roles)
+    for symbol in trees.symbols.values():
+        if symbol not in used and symbol.variable:
+            yield Doubt(_("“{name}” has a range, but nothing depends on it.").format(name=symbol.name), *symbol.span)
+        elif symbol not in used and not symbol.varies:
+            yield Doubt(_("“{name}” is given a value, but nothing uses it.").format(name=symbol.name), *symbol.span)
+    if trees.data is not None and not trees.names.columns & trees.symbols.keys():
+        yield Doubt(
+            _("The table is not used. Its columns are: {names}.").format(names=", ".join(trees.data.names[:20]))
+        )
+
+
+def _lost_superscripts(roles: Roles) -> Iterator[Doubt]:
+    for key, span in roles.variables.items():
+        if (
+            (power := re.fullmatch(r"(\D+)([2-9])", key))
+            and power[1] in roles.variables
+            and f"{power[1]}1" not in roles.variables
+        ):
+            message = _("“{word}” is read as a variable of its own, {name}, beside {stem}. For a power, write {power}.")
+            yield Doubt(
+                message.format(word=key, name=roles.names.shown[key], stem=power[1], power=f"{power[1]}^{power[2]}"),
+                *span,
+            )
+
+
+def _built_in_names(trees: Trees) -> Iterator[Doubt]:
+    said = set(trees.names.shown)
+    for expression in trees.roles.parsed.values():
+        tokens = expression.tokens
+        for token, following in zip(tokens, [*tokens[1:], None], strict=True):
+            if token.type != "NAME" or token.python or token.text in said:
+                continue
+            if token.text == "e" and not (following and following.type == "POWER"):
+                said.add("e")
+                yield Doubt(_("“e” has no range and no value, so it is read as Euler's number."), *token.span)
+            elif token.text == "d" and token.role != "index" and trees.sizes.common:
+                said.add("d")
+                message = _("“d” has no range and no value, so it is read as the number of elements, {count}.")
+                yield Doubt(message.format(count=trees.sizes.common.size), *token.span)
+
+
+def _thousands(roles: Roles) -> Iterator[Doubt]:
+    """13,600 is thirteen point six."""
+    numbers = {
+        token.span: roles.outline.text[slice(*token.span)]
+        for each in roles.parsed.values()
+        for token in each.tokens
+        if token.type == "NUMBER"
+    }
+    grouped = {
+        span: found for span, typed in numbers.items() if (found := re.fullmatch(r"[1-9]\d{0,2}([.,])\d{3}", typed))
+    }
+    decimal_marks = {mark for span, typed in numbers.items() if span not in grouped for mark in ".," if mark in typed}
+    for span, found in grouped.items():
+        if found[1] not in decimal_marks and (decimal_marks or found[0].endswith("00")):
+            message = _("“{typed}” is read as {value}. For thousands, write {whole}.")
+            value = text.exact(float(found[0].replace(",", ".")))
+            yield Doubt(message.format(typed=found[0], value=value, whole=found[0].replace(found[1], "")), *span)

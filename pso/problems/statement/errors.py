@@ -1,0 +1,67 @@
+"""What is wrong with a statement, and on which line."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+from pso.problems.formula.errors import FormulaError, Mistake, Span, on_line, point_at
+
+MAX_CHARACTERS = 100_000
+MAX_CLAUSES = 3_000
+MAX_CONSTRAINTS = 2_000
+
+_LINE_END = re.compile(r"\r\n|[\r\n\N{LINE SEPARATOR}\N{PARAGRAPH SEPARATOR}]")
+
+
+@dataclass(frozen=True)
+class Missing:
+    """A name without a range, and the end of one that it already has."""
+
+    name: str
+    low: float | None = None
+    high: float | None = None
+
+    def line(self, low: str, high: str) -> str:
+        return f"{low} ≤ {self.name} ≤ {high}"
+
+
+class Incomplete(Mistake):
+    """A mistake that the window can offer to mend."""
+
+    def __init__(self, cause: str, span: Span, missing: tuple[Missing, ...] = (), needs_data: bool = False) -> None:
+        super().__init__(cause, span)
+        self.missing = missing
+        self.needs_data = needs_data
+
+
+def line_number(text: str, position: int) -> int:
+    return len(_LINE_END.findall(text, 0, position)) + 1
+
+
+class StatementError(FormulaError):
+    """`cause` says what is wrong with `text[start:end]`, which starts on `line`, counted from 1."""
+
+    missing: tuple[Missing, ...] = ()
+    needs_data = False
+
+    def __init__(self, cause: str, text: str = "", start: int = 0, end: int = 0) -> None:
+        super().__init__(cause, text, start, end)
+        self.line = line_number(text, start)
+        before, after = _LINE_END.split(text[:start])[-1], _LINE_END.split(text[start:], maxsplit=1)[0]
+        if start < end:
+            place = point_at(before + after, len(before), len(before) + min(end - start, len(after)))
+            self.args = (f"{on_line(self.line, cause)}\n{place}",)
+        else:  # the whole statement is at fault
+            self.args = (cause,)
+
+
+@contextmanager
+def located_in(text: str) -> Iterator[None]:
+    try:
+        yield
+    except Mistake as mistake:
+        error = StatementError(mistake.cause, text, *mistake.span)
+        if isinstance(mistake, Incomplete):
+            error.missing, error.needs_data = mistake.missing, mistake.needs_data
+        raise error from None

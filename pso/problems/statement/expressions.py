@@ -1,0 +1,88 @@
+"""One side of a comparison, parsed, and the names that it uses."""
+
+import re
+from functools import cached_property
+
+from pso.problems.formula.brackets import pair
+from pso.problems.formula.characters import Source
+from pso.problems.formula.declared import DeclaredScanner
+from pso.problems.formula.errors import MAX_LENGTH, Mistake
+from pso.problems.formula.grammar import Syntax, parse
+from pso.problems.formula.heading import Heading
+from pso.problems.formula.names import NAME, key_of
+from pso.problems.formula.tokens import SIZE, Token
+from pso.problems.statement.vocabulary import Names
+from pso.support.i18n import _
+
+NO_HEADING = Heading(0, ())
+_CALL = rf"({NAME})\(([^()]*)\)"
+
+
+class Expression:
+    def __init__(self, source: Source, names: Names) -> None:
+        self.source = source
+        self.span = source.whole
+        if len(source.text) > MAX_LENGTH:
+            raise Mistake(_("A formula can have at most {limit} characters.").format(limit=MAX_LENGTH), self.span)
+        source = _one_sum_an_index(_without_parameters(source, names), names)
+        self.tokens = pair(DeclaredScanner(source, NO_HEADING, names.vocabulary).scan(), NO_HEADING)
+        if not self.tokens:
+            raise Mistake(_("A formula is missing here."), self.span)
+        _check_names(self.tokens, names)
+        whole = parse(self.tokens, names.outline.text)
+        if len(whole.children) > 1:
+            cause = _("“{token}” is not expected here; something may be missing before it.")
+            raise Mistake(cause.format(token=whole.children[1].text), whole.children[1].span)
+        self.syntax: Syntax = whole.parts[0]
+
+    @cached_property
+    def words(self) -> list[Token]:
+        """Its names, without the indices and π."""
+        named = [token for token in self.tokens if token.type == "NAME" and token.role != "index"]
+        return [token for token in named if token.role == "vector" or not (token.text in ("pi", SIZE) or token.python)]
+
+    @cached_property
+    def names(self) -> set[str]:
+        """Those whose values it needs."""
+        return {token.text for token in self.words if token.role != "length"}
+
+    @property
+    def subject(self) -> str:
+        """The name, if it is nothing but one name and its subscripts."""
+        head = self.tokens[0]
+        return head.text if self.syntax.rule == "variable" and head in self.words[:1] and head.role != "length" else ""
+
+
+def _without_parameters(source: Source, names: Names) -> Source:
+    """A quantity that was defined as τ(x) is used as τ(x), or as τ."""
+
+    def call(found: re.Match[str]) -> str:
+        given = [key_of(each.strip()) for each in re.split("[,;]", found[2])]
+        name = key_of(found[1])
+        defined = next((name[start:] for start in range(len(name)) if name[start:] in names.parameters), "")
+        whole = defined == name or name not in names.shown
+        return found[1] + " " if defined and whole and names.parameters[defined] == given else found[0]
+
+    return source.replaced(_CALL, call) if names.parameters else source
+
+
+def _one_sum_an_index(source: Source, names: Names) -> Source:
+    def repeated(found: re.Match[str]) -> str:
+        operator, first, second = found.groups()
+        return f"{operator}_{first} {operator}_{second} " if {first, second} <= names.indices else found[0]
+
+    return source.replaced(r"([∑∏]|\\?sum|soma)_(?:\{ *)?([a-z]) *,?([a-z])\b(?: *\})?", repeated)
+
+
+def _check_names(tokens: list[Token], names: Names) -> None:
+    for token, following in zip(tokens, [*tokens[1:], None], strict=True):
+        if token.type != "NAME":
+            continue
+        if token.text in names.parameters and following and following.text == "(" and not following.gap:
+            cause = _("“{name}” can only be used as it was defined, {call}. To multiply by it, write {name}·(…).")
+            name = names.shown[token.text]
+            raise Mistake(
+                cause.format(name=name, call=f"{name}({', '.join(names.parameters[token.text])})"), token.span
+            )
+        if token.text == "pi" and "p" in names.vectors and names.outline.text[slice(*token.span)] == "pi":
+            raise Mistake(_("“pi” could be π or an element of p. Write π or p_i."), token.span)

@@ -1,0 +1,112 @@
+"""Typed or pasted text to logical lines: no comments, no LaTeX layout, and a formula that wraps joined up."""
+
+import re
+from collections.abc import Iterator
+
+from pso.problems.formula.characters import Source, simplify
+from pso.problems.formula.errors import Mistake
+from pso.problems.formula.names import GREEK_WORDS, LETTER
+from pso.support.i18n import _
+
+HIDDEN = "\0"
+RELATION = r"<=|>=|=<|=>|[=:!~]=|<>|[<>=]"
+
+_COMMENT = re.compile(
+    r'''"""(?s:.*?)""" | \#[^\r\n]* | (?:^|(?<=[;\r])|(?<=[ ]{2}))[ \t]?%[^\r\n]* | ^[ \t]*//[^\r\n]*
+      | ^[ \t]*(?:import[ ]+\w|from[ ]+[\w.]+[ ]+import\b)[^\r\n]* | ^[ \t]*[•▪◦]''',
+    re.VERBOSE | re.MULTILINE,
+)
+_COMMANDS = {
+    "<=": "le leq leqslant",
+    ">=": "ge geq geqslant",
+    "!=": "ne neq",
+    "<": "lt",
+    ">": "gt",
+    "∈": "in",
+    "∀": "forall",
+    "∞": "infty",
+    "...": "ldots dots cdots",
+    "min": "min",
+    "max": "max",
+    " ": "quad qquad displaystyle nonumber",
+}
+_PLAIN = {command: plain for plain, commands in _COMMANDS.items() for command in commands.split()}
+_PLAIN |= GREEK_WORDS | {f"var{word}": letter for word, letter in GREEK_WORDS.items()}
+_CLOSERS = {"(": ")", "[": "]", "{": "}"}
+_MOST_MEMBERS = 1000
+
+
+def _members(found: re.Match[str]) -> str:
+    """x1, ..., x4 written out."""
+    numbers = range(int(found[2]), int(found[3]) + 1)
+    return ", ".join(f"{found[1]}{number}" for number in numbers) if 1 < len(numbers) <= _MOST_MEMBERS else found[0]
+
+
+def cleaned(text: str) -> Source:
+    source = simplify(_COMMENT.sub(lambda found: " " * len(found[0]), text))
+    for pattern, replacement in (
+        (HIDDEN, " "),
+        (r"\\\\(?:\[\w{1,6}\])?", "\n"),
+        (r"\\ *\n", " "),  # Python's continuation
+        (r"\\begin\{array\}\{\w+\}|\\(?:begin|end|label|tag)\{[\w*:]+\}|\\[\[\] ,;:!]|\$", " "),
+        (r"&(?!\s*\([^()]*[<>=])(?=\s*(?:[<>=&]|\\(?:le|ge|in)))|(?<![\w)])\s?&|(?<=\\quad)\s?&", " "),
+        (r"\\(?:text(?:rm|bf|it)?|mbox|math(?:rm|it|bf|bb)|operatorname)\s*\{([^{}]{1,40})\}", r"\1"),
+        (r"\\(?:left|right)\s*(?=[(\[)\]]|\\[{}])", ""),
+        (r"\\([{}])", r"\1"),
+        (r"\\([A-Za-z]+)", lambda found: _PLAIN.get(found[1], found[0])),
+        (r"(?<=\d)\{,\}(?=\d)", "."),
+        (rf"\b({LETTER}{{1,9}})_?\{{?(\d{{1,4}})\}}? ?,? ?\.{{2,3}} ?,? ?\1_?\{{?(\d{{1,4}})\}}?", _members),
+        (r"(?<=\w\[\w)\]\[", ","),  # D[i][j]
+    ):
+        source = source.replaced(pattern, replacement)
+    return source
+
+
+def masked(source: Source) -> str:
+    """The text with whatever stands inside brackets hidden, and the condition of `a if c else b`."""
+    text, opened, pieces, done = source.text, [], [], 0
+    for found in re.finditer(r"[(\[{]|[)\]}]", text):
+        if found[0] in _CLOSERS:
+            opened.append(found.start())
+        elif opened:
+            start = opened.pop() + 1
+            if not opened:
+                pieces += [text[done:start], HIDDEN * (found.start() - start)]
+                done = found.start()
+    if opened:
+        opening = text[opened[-1]]
+        cause = _("This “{opening}” is never closed; add “{closing}”.")
+        raise Mistake(cause.format(opening=opening, closing=_CLOSERS[opening]), source.span(opened[-1], opened[-1] + 1))
+    whole = "".join(pieces) + text[done:]
+    return re.sub(r"\b(?:if|se)\b[^\n;]{1,300}?\b(?:else|senao)\b", lambda found: HIDDEN * len(found[0]), whole)
+
+
+def split(source: Source, pattern: str) -> list[Source]:
+    """At the matches outside brackets. The parts are stripped, and may be empty."""
+    marks = [found.span() for found in re.finditer(pattern, masked(source))]
+    starts, ends = [0, *(end for _start, end in marks)], [*(start for start, _end in marks), len(source.text)]
+    return [source[start:end].strip() for start, end in zip(starts, ends, strict=True)]
+
+
+def _continues(before: str, line: str) -> bool:
+    if re.search(r"[-+*/^=<>]$", before) or re.match(r"[*/^=<>]", line):
+        return True
+    if not line.startswith(("+", "-")):
+        return False
+    # A line that starts with a sign may also be a constraint of its own: -5 <= x <= 5.
+    unfinished = re.search(r"\S\s*[-+]", before) and not re.search(rf"{RELATION}|(?i:min|max)", before)
+    return bool(unfinished) or not re.search(RELATION, line)
+
+
+def logical_lines(source: Source) -> Iterator[Source]:
+    pending, last = Source("", []), ""
+    for line in filter(None, split(source, r"\n")):
+        outline = masked(line)
+        if pending and _continues(last, outline):
+            pending, last = pending + " " + line, last[:200] + last[-200:] + outline
+        else:
+            if pending:
+                yield pending
+            pending, last = line, outline
+    if pending:
+        yield pending

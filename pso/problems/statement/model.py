@@ -1,0 +1,200 @@
+"""A statement once it is understood, ready to be evaluated on whole arrays."""
+
+import dataclasses
+from collections.abc import Callable
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from pso.problems.formula.errors import Doubt, Mistake
+from pso.problems.formula.names import key_of, latex_name
+from pso.problems.formula.tree import Call, Named, walk
+from pso.problems.formula.typesetting import typeset
+from pso.problems.statement.conditions import Condition, Relation
+from pso.problems.statement.doubts import doubts_of
+from pso.problems.statement.errors import MAX_CONSTRAINTS, line_number, located_in
+from pso.problems.statement.gaps import check_names
+from pso.problems.statement.objective import Objective, check_data, find_objective
+from pso.problems.statement.outline import read_outline
+from pso.problems.statement.program import Program
+from pso.problems.statement.ranges import Declared, Ranges
+from pso.problems.statement.roles import Link, Roles
+from pso.problems.statement.solutions import Fit, Route
+from pso.problems.statement.symbols import Grid, Symbol, named_in, needed_by
+from pso.problems.statement.trees import Trees
+from pso.problems.statement.vocabulary import Names
+from pso.problems.tables import DataTable
+from pso.support.arrays import Array
+from pso.support.i18n import _, language
+
+Function = Callable[[Array], Array]
+
+
+class Statement:
+    """`size` is the length of a family of variables that the text leaves open."""
+
+    def __init__(self, text: str, data: DataTable | None, size: int | None) -> None:
+        self._arguments = text, data, size
+        roles = Roles(Names(read_outline(text), data.names if data is not None else ()))
+        objective = find_objective(roles)
+        check_data(objective, roles)
+        definitions = [each.link.right for each in roles.definitions.values() if each.link]
+        sides = [side for link in roles.links for side in (link.left, link.right)]
+        limits = [roles.expression(end) for _letter, ends in roles.outline.all_ranges for end in ends or ()]
+        check_names(
+            roles, [*objective.sides, *definitions, *sides, *limits, *(name for _clause, name in roles.declarations)]
+        )
+        if not roles.variables:
+            raise Mistake(_("There are no variables. Give each one a range, as in 0 ≤ x ≤ 10."), (0, 0))
+
+        trees = Trees(roles, data)
+        target = trees.grids(objective.sides, objective.sides, objective.clause)
+        grids = {link: trees.sides(link) for link in roles.links}
+        self.declarations = [Declared.read(clause, name, trees) for clause, name in roles.declarations]
+        trees.sizes.settle(trees.value, size)
+        self._known = trees.known
+        self.families = trees.place_variables(roles.names.parameters.get(objective.sides[0].subject, []))
+        ranges = Ranges(trees, self.families)
+        for declared in self.declarations:
+            ranges.declare(declared)
+        taken = ranges.bound(roles.bounds, grids)
+        self.variables = ranges.variables()
+
+        relations = {link: _relation(link, grids[link], roles) for link in roles.links}
+        self.bounds = [
+            [relations[link] for link in roles.links if link in taken and link.chain is chain]
+            for chain in {id(link.chain): link.chain for link in roles.links if link in taken}.values()
+        ]
+        self.constraints = [relations[link] for link in roles.links if link not in taken]
+        self._set_objective(objective, target, roles)
+        self._set_conditions([link for link in roles.links if link not in taken])
+        self._set_quantities(trees, target)
+        self.goal = "minimize" if objective.goal == "fit" else objective.goal or None
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return parse_statement, self._arguments
+
+    def _set_objective(self, objective: Objective, target: list[Grid], roles: Roles) -> None:
+        self.fit: Fit | None = None
+        self.target, self.wording = target[0], roles.outline.typed(objective.clause.source)
+        self.name, self._named = objective.name, None
+        if objective.goal == "fit":
+            if len(target[0].loops) != 1 or not named_in(walk(target[0].tree)) or _varies(target[0]):
+                raise Mistake(
+                    _("A fit has the measured column, “=” and the model, as in “fit y = a x + b”."),
+                    objective.sides[0].span,
+                )
+            self.fit = Fit(target[0], target[1], roles.outline.typed(objective.sides[0].source), self._known)
+            self.target = self.fit.sum_of_squares()
+        elif self.target.loops:
+            raise Mistake(
+                _("The objective is a list of values. Put it inside sum, mean, max or min."), objective.sides[0].span
+            )
+        elif isinstance(tree := self.target.tree, Named) and tree.symbol.grid and not tree.subscripts:
+            self.target, self.name, self._named = tree.symbol.grid, tree.symbol.name, tree.symbol
+        program = Program(self._known)
+        self.objective = program.function([program.prepare(self.target)], lambda values: values[:, 0])
+        nodes = [*self.target.nodes(), *(node for each in needed_by(self.target.nodes()) for node in each.nodes())]
+        tours = [node for node in nodes if isinstance(node, Call) and node.name == "tour"]
+        self.route = Route(tours[0], self._known) if tours else None
+
+    def _set_conditions(self, links: list[Link]) -> None:
+        program = self._program = Program(self._known)
+        conditions: list[Condition] = []
+        for link, relation in zip(links, self.constraints, strict=True):
+            if not _varies(relation.residual):
+                raise Mistake(_("This constraint has no variable in it."), link.span)
+            cells = Program(self._known).cells(relation.left)
+            if len(conditions) + len(cells) > MAX_CONSTRAINTS:
+                cause = _("There can be at most {limit} constraints. Join those of a long family, as in max(g_i) <= 0.")
+                raise Mistake(cause.format(limit=MAX_CONSTRAINTS), link.span)
+            conditions += [Condition(relation, member, cell, self._known) for member, cell in enumerate(cells)]
+        self.conditions = tuple(conditions)
+        self._residuals = [program.prepare(relation.residual) for relation in self.constraints]
+        program.terms += len(conditions)
+
+    @property
+    def latex(self) -> str:
+        """The objective."""
+        if self.fit:
+            return self.fit.latex
+        return f"{latex_name(self.name)} = " * bool(self.name) + typeset(self.target.tree)
+
+    def over_residuals(self, points: Array, finish: Function | None = None) -> Array:
+        """The residuals of all the conditions, (..., count), or the one number that `finish` makes of them."""
+        return self._program.function(self._residuals, finish)(points)
+
+    @cached_property
+    def sides(self) -> Function:
+        """From points to the left sides of all the conditions, and then the right sides."""
+        program = Program(self._known)
+        return program.function(
+            [
+                program.prepare(grid)
+                for grid in (*(each.left for each in self.constraints), *(each.right for each in self.constraints))
+            ]
+        )
+
+    def _set_quantities(self, trees: Trees, target: list[Grid]) -> None:
+        roles = trees.roles
+        grids = [*target, *(grid for each in self.constraints for grid in (each.left, each.right))]
+        used = set(needed_by(node for grid in grids for node in grid.nodes()))
+        labels = {key_of(each.label) for each in self.constraints}
+        defined = [trees.symbols[key] for key in roles.definitions if trees.symbols[key] in used or key not in labels]
+        self.definitions = sorted((each for each in defined if each is not self._named), key=lambda each: each.span)
+        self.quantities = [each for each in self.definitions if each.varies]
+        program = Program(self._known)
+        values = [program.prepare(each.grid) for each in self.quantities if each.grid]
+        self._quantities = program.function(values)
+        for each in self.definitions:
+            if not each.varies:
+                trees.constants.require([Named(each, (), each.span)])
+                if not np.isfinite(self._known[each]).all():
+                    raise Mistake(_("This is not a finite number."), each.span)
+        said = {
+            token.text
+            for each in roles.parsed.values()
+            for token in each.words
+            if token.span[0] != trees.symbols.get(token.text, _NOWHERE).span[0]
+        }
+        said |= {each.clause.content.text for each in self.declarations if each.source and each.clause.content}
+        used |= {symbol for key, symbol in trees.symbols.items() if key in said and not symbol.variable}
+        text = roles.outline.text
+        doubts = (
+            dataclasses.replace(each, line=line_number(text, each.start) if each.end else 0)
+            for each in doubts_of(trees, used)
+        )
+        self.doubts: tuple[Doubt, ...] = tuple(sorted(set(doubts), key=lambda each: (each.start, each.message)))
+
+    def constant(self, symbol: Symbol) -> Array:
+        return self._known[symbol].reshape(symbol.shape)
+
+    def quantities_at(self, x: Array) -> dict[Symbol, Array]:
+        if not self.quantities:
+            return {}
+        parts = np.split(self._quantities(x), np.cumsum([each.size for each in self.quantities])[:-1])
+        return {each: part.reshape(each.shape) for each, part in zip(self.quantities, parts, strict=True)}
+
+
+_NOWHERE = Symbol("", (-1, -1))
+
+
+def _varies(grid: Grid) -> bool:
+    return any(symbol.varies for symbol in named_in(grid.nodes()))
+
+
+def _relation(link: Link, grids: list[Grid], roles: Roles) -> Relation:
+    sides = [roles.outline.typed(side.source) for side in (link.left, link.right)]
+    sign = {"<=": "≤", ">=": "≥"}.get(link.relation, link.relation)
+    return Relation(grids[0], link.relation, grids[1], f" {sign} ".join(sides), link.label)
+
+
+@lru_cache(maxsize=16)
+def _parsed(text: str, data: DataTable | None, size: int | None, tongue: str) -> Statement:
+    with located_in(text):
+        return Statement(text, data, size)
+
+
+def parse_statement(text: str, data: DataTable | None = None, size: int | None = None) -> Statement:
+    """Raises a StatementError."""
+    return _parsed(text, data, size, language())

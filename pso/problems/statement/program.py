@@ -1,0 +1,188 @@
+"""Compiles the trees of a statement to closures over a frame, which holds each varying symbol for a batch of points."""
+
+from collections import ChainMap
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from pso.problems.formula.errors import Mistake
+from pso.problems.formula.evaluation import Closure, Compiler, Context, Value, gathered, mapped
+from pso.problems.formula.tree import Call, Named, Node, Size, Steps, unwind
+from pso.problems.statement.symbols import Axis, Extent, Grid, Symbol, needed_by
+from pso.problems.variables import order_of
+from pso.support.arrays import Array, total
+from pso.support.i18n import _
+
+Frame = dict[Symbol | None, Array]  # each (m, size); None has the points
+Columns = tuple[Value, int]  # a value shaped (m or 1, width), and that width
+
+
+class Program(Compiler):
+    """`known` has the constants, flat, and gains those that are worked out. `sizes` overrides the length of an axis."""
+
+    def __init__(self, known: dict[Symbol, Array], sizes: Mapping[Axis, int] | None = None) -> None:
+        super().__init__()
+        self.known = known
+        self._sizes = sizes or {}
+        self._steps: dict[Symbol, Closure] = {}
+
+    @np.errstate(all="ignore")
+    def require(self, nodes: Iterable[Node]) -> None:
+        """Works out the constants that these need, and compiles the other symbols."""
+        for symbol in needed_by(nodes, ChainMap[Symbol, Any](self.known, self._steps)):
+            self._add(symbol)
+
+    @np.errstate(all="ignore")
+    def prepare(self, grid: Grid, member: int | None = None) -> Columns:
+        """A column for each cell of the grid, or for that one `member`."""
+        self.require(grid.nodes())
+        return self._grid(grid, member)
+
+    def constant(self, grid: Grid) -> Array:
+        value, _width = self.prepare(grid)
+        assert not callable(value)
+        return value[0]
+
+    def cells(self, grid: Grid) -> list[tuple[int, ...]]:
+        """The values of the indices, in each cell."""
+        columns = [self.constant(Grid(grid.loops, loop.index)).astype(int).tolist() for loop in grid.loops]
+        return list(zip(*columns, strict=True)) or [()]
+
+    def function(
+        self, values: Sequence[Columns], finish: Callable[[Array], Array] | None = None
+    ) -> Callable[[Array], Array]:
+        """From points (..., n) to the columns side by side, or to the one number that `finish` makes of them."""
+        steps = list(self._steps.items())
+        shape = () if finish else (sum(width for _value, width in values),)
+
+        def run(points: Array) -> Array:
+            frame: Frame = {None: points}
+            for symbol, step in steps:
+                frame[symbol] = step(frame)
+            columns = [
+                value(frame) if callable(value) else value.repeat(len(points), axis=0) for value, _width in values
+            ]
+            joined = columns[0] if len(columns) == 1 else np.concatenate(columns, axis=1)
+            return finish(joined) if finish else joined
+
+        def evaluate(points: Array) -> Array:
+            return self.in_blocks(run, points.reshape(-1, points.shape[-1]), shape).reshape(points.shape[:-1] + shape)
+
+        return evaluate
+
+    def _add(self, symbol: Symbol) -> None:
+        self.terms += 1
+        if symbol.variable:
+            columns = slice(symbol.start, symbol.start + symbol.size)
+            if symbol.permutation:
+                self.terms += symbol.size
+                self._steps[symbol] = lambda frame: order_of(frame[None][:, columns]) + 1.0
+            else:
+                self._steps[symbol] = lambda frame: frame[None][:, columns]
+        elif symbol.grid:
+            value, _width = self._grid(symbol.grid)
+            if callable(value):
+                self._steps[symbol] = value
+            else:
+                self.known[symbol] = value[0]
+        elif symbol.column is not None:
+            self.known[symbol] = symbol.column
+        else:
+            self.known[symbol] = np.array([unwind(self.compile(item, Context())) for item in symbol.items], float)
+
+    def _grid(self, grid: Grid, member: int | None = None) -> Columns:
+        context = Context()
+        for loop in grid.loops:
+            context, _inside = unwind(self.enter(loop, context))
+        used = np.broadcast_to(context.used, (1, *context.shape)).ravel()
+        if member is not None and grid.loops:
+            cell = np.flatnonzero(used)[member]
+            at = {
+                index: np.array(np.broadcast_to(values, (1, *context.shape)).flat[cell])
+                for index, values in context.indices.items()
+            }
+            context, used = Context(indices=at), used[cell : cell + 1]
+        shape, ragged = context.shape, not used.all()
+
+        def flat(value: Array) -> Array:
+            if value.shape[1:] != shape or not value.ndim:
+                value = np.broadcast_to(value, (len(value) if value.ndim else 1, *shape))
+            value = value.reshape(len(value), -1)
+            return value[:, used] if ragged else value
+
+        return mapped(flat, unwind(self.compile(grid.tree, context))), int(used.sum())
+
+    def _count(self, extent: Extent) -> int:
+        return self._sizes.get(extent.axis.root) or extent.count
+
+    def leaf(self, node: Node, context: Context) -> Steps[Value]:
+        if isinstance(node, Size):
+            return np.array(self._sizes.get(node.axis.root) or node.axis.size, float)
+        if isinstance(node, Call):
+            return self._tour([each.symbol for each in node.arguments if isinstance(each, Named)], context)
+        assert isinstance(node, Named)
+        symbol, subscripts = node.symbol, []
+        for subscript in node.subscripts:
+            subscripts.append((yield self.compile(subscript, context)))
+        if any(map(callable, subscripts)):
+            if symbol not in self.known:
+                raise Mistake(
+                    _("Only a list of constants can have a subscript that depends on the variables."), node.span
+                )
+            return gathered(partial(self._look_up, symbol), subscripts)
+        for subscript, extent in zip(subscripts, symbol.extents, strict=True):
+            self._check(node, np.broadcast_arrays(subscript, context.used), extent)
+        places = self._places(symbol, subscripts)[0]
+        if symbol in self.known:
+            return np.asarray(self.known[symbol][places])
+        if places.ndim == 0:
+            key = (slice(None), int(places), *[None] * len(context.shape))
+            return lambda frame: frame[symbol][key]
+        if places.ndim == 2 and np.all(np.diff(places[0]) == 1):
+            run = slice(places[0, 0], places[0, -1] + 1)
+            return lambda frame: frame[symbol][:, run]
+        return lambda frame: frame[symbol].take(places[0], axis=1)
+
+    def _check(self, node: Named, grid: Sequence[Array], extent: Extent) -> None:
+        subscripts = grid[0][grid[1]]
+        if np.any(subscripts % 1 != 0):
+            raise Mistake(_("A subscript or a limit has to be a whole number."), node.span)
+        last = extent.first + self._count(extent) - 1
+        for wrong in subscripts[(subscripts < extent.first) | (subscripts > last)][:1]:
+            cause = _(
+                "“{name}” has no element {position}: its subscripts go from {first} to {last}. "
+                "In square brackets they count from 0."
+            )
+            raise Mistake(
+                cause.format(name=node.symbol.name, position=f"{wrong:g}", first=extent.first, last=last), node.span
+            )
+
+    def _places(self, symbol: Symbol, subscripts: Sequence[Array]) -> tuple[Array, Array]:
+        """Where those elements are stored, and whether they exist."""
+        places, exist = np.zeros((), np.intp), np.ones((), bool)
+        for subscript, extent in zip(subscripts, symbol.extents, strict=True):
+            count = self._count(extent)
+            place = np.nan_to_num(subscript - extent.first).clip(0, count - 1).astype(np.intp)
+            places, exist = places * count + place, exist & (place == subscript - extent.first)
+        return np.asarray(places), exist
+
+    def _look_up(self, symbol: Symbol, *subscripts: Array) -> Array:
+        places, exist = self._places(symbol, subscripts)
+        return np.where(exist, self.known[symbol][places], np.nan)
+
+    def _tour(self, symbols: list[Symbol], context: Context) -> Closure:
+        permutation, *places = symbols
+        data, count = [self.known[place] for place in places], permutation.size
+        key = (slice(None), *[None] * len(context.shape))
+
+        def length(frame: Frame) -> Array:
+            here = frame[permutation].astype(np.intp) - 1
+            following = np.roll(here, -1, axis=1)
+            if len(data) == 1:
+                return total(data[0][here * count + following])[key]
+            steps = [column[following] - column[here] for column in data]
+            return total(np.sqrt(sum(step * step for step in steps)))[key]
+
+        return length

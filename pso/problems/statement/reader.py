@@ -1,0 +1,242 @@
+"""Gives the formulas of a statement their meaning: its own names, and what each index runs over."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+
+from pso.problems.formula.errors import Mistake, Span
+from pso.problems.formula.functions import CONSTANTS, REDUCTIONS
+from pso.problems.formula.grammar import Syntax
+from pso.problems.formula.reader import Reader
+from pso.problems.formula.reductions import Reductions
+from pso.problems.formula.scopes import Scope
+from pso.problems.formula.tokens import SIZE
+from pso.problems.formula.tree import (
+    Call,
+    Constant,
+    Named,
+    Node,
+    Number,
+    Reduction,
+    Size,
+    Steps,
+    linear,
+    tidy_sum,
+    unwind,
+    walk,
+)
+from pso.problems.statement.expressions import NO_HEADING, Expression
+from pso.problems.statement.sizes import Sizes
+from pso.problems.statement.symbols import Grid, Symbol
+from pso.support.i18n import _, ngettext
+
+Limits = Callable[[str], tuple[Node, Node] | None]
+
+
+def _letters(body: Sequence[Syntax], *, nested: bool) -> list[str]:
+    """The indices that these use, in order; unless `nested`, only those outside any further sum."""
+    found, own = [], set()
+    pending = list(reversed(body))
+    while pending:
+        syntax = pending.pop()
+        head, parts = syntax.edge(0), syntax.parts
+        if syntax.rule == "variable" and head.role == "index":
+            found.append(head.text)
+        elif syntax.rule == "loop":
+            own.add(syntax.children[2].text)
+        elif syntax.rule == "prefix" and head.type == "BIG":
+            own.update(_letters(parts[:1], nested=True)[:1])
+        elif syntax.rule == "call" and not nested:
+            summed = head.text in ("norm", "dot") or (head.text in REDUCTIONS and len(parts[-1].parts) == 1)
+            parts = [] if summed else parts
+        if syntax.rule == "term" and not nested:
+            parts = _before_big_operator(parts)
+        pending += reversed(parts)
+    return [letter for letter in dict.fromkeys(found) if letter not in own]
+
+
+def _before_big_operator(factors: Sequence[Syntax]) -> list[Syntax]:
+    big = (at for at, factor in enumerate(factors) if factor.rule == "prefix" and factor.edge(0).type == "BIG")
+    return list(factors[: next(big, None)])
+
+
+@dataclass(eq=False)
+class _Several(Scope):
+    """sum(c_ij x_ij) runs over both indices."""
+
+    more: Sequence[str] = ()
+
+
+class _Reductions(Reductions):
+    reader: "StatementReader"
+
+    def scope_for(self, body: list[Syntax], span: Span) -> Scope:
+        direct = _letters(_before_big_operator(body), nested=False)
+        letters = direct or _letters(body, nested=True)
+        unbound = [letter for letter in letters if not self.scopes.find(letter)]
+        if unbound:
+            return _Several(span, unbound[0], more=unbound[1:] if direct else ())
+        whole = any(
+            part.edge(0).role == "vector" and part.rule == "variable" and not part.parts
+            for each in body
+            for part in each.walk()
+        )
+        # In x_i <= sum(x_i)/2, the inner i can only be a new index with the same letter.
+        return Scope(span, letters[0] if len(direct) == 1 and not whole else "")
+
+    def reduce(self, kind: str, scope: Scope, steps: Steps[Node]) -> Steps[Node]:
+        if isinstance(scope, _Several) and scope.more:
+            steps = self.reduce(kind, _Several(scope.span, scope.more[0], more=scope.more[1:]), steps)
+        return super().reduce(kind, scope, steps)
+
+    def range_of(self, scope: Scope, body: Node) -> tuple[Node, Node]:
+        return self.reader.range_of(scope, [body])
+
+
+class StatementReader(Reader):
+    def __init__(
+        self, symbol: Callable[[str], Symbol | None], sizes: Sizes, limits: Limits, clause: Sequence[Expression]
+    ) -> None:
+        super().__init__(NO_HEADING, [token for side in clause for token in side.tokens])
+        self.symbol = symbol
+        self.sizes = sizes
+        self.stated = limits
+        self.reductions = _Reductions(self, self.scopes)
+        self.span = clause[0].span[0], max(side.span[1] for side in clause)
+        self.free: list[Scope] = []
+        self.outside = _letters([side.syntax for side in clause], nested=False)
+
+    def grids(self, sides: Sequence[Expression], for_all: Sequence[str] = ()) -> list[Grid]:
+        """The sides, for every value of the indices that no sum runs over, and of those said to be `for_all`."""
+        for letter in dict.fromkeys([*self.outside, *for_all]) or [""]:
+            self.free.append(Scope(self.span, letter))
+            self.scopes.enter(self.free[-1])
+        trees = [unwind(self.read(side.syntax)) for side in sides]
+        used = {id(node) for tree in trees for node in walk(tree)}
+        body = Call("", tuple(trees))
+        loops = tuple(
+            Reduction("each", scope.index, *self.range_of(scope, trees), body, self.span)
+            for scope in self.free
+            if id(scope.index) in used
+        )
+        return [Grid(loops, tree) for tree in trees]
+
+    def range_of(self, scope: Scope, bodies: Sequence[Node]) -> tuple[Node, Node]:
+        uses = list(_uses(scope, bodies))
+        limits = scope.limits or (scope.meaning is None and self.stated(scope.name))
+        if not limits and scope.length is not None:
+            limits = Number(1), scope.length
+        if limits:
+            for symbol, place, offset in uses:
+                self.sizes.reach(symbol.extents[place].axis, tidy_sum(limits[1], offset=offset), stated=True)
+            return limits
+        if not uses:
+            raise Mistake(
+                _(
+                    "There is nothing to run over here. "
+                    "Use a list's elements, as in sum(x_i^2), or name the index: sum_j x_ij."
+                ),
+                scope.span,
+            )
+        extents = [(symbol.extents[place], offset) for symbol, place, offset in uses]
+        axis = extents[0][0].axis
+        for extent, _offset in extents:
+            self.sizes.join(axis, extent.axis, scope.span)
+        if scope not in self.free:
+            self.sizes.run_over(axis, scope.span)
+        lower = max(0 if scope.from_zero else 1, *(extent.first - offset for extent, offset in extents))
+        short = max(0, *(extent.short + offset for extent, offset in extents))
+        return Number(lower), tidy_sum(Size(axis), offset=-short)
+
+    def read_variable(self, syntax: Syntax) -> Steps[Node]:
+        head, span = syntax.edge(0), syntax.span
+        symbol = None if self.scopes.find(head.text) or head.python else self.symbol(head.text)
+        if head.role == "length" or (symbol and syntax.parts and not symbol.extents):
+            if not (symbol and symbol.extents) or syntax.parts:
+                raise Mistake(
+                    _("“{name}” is a single number, not a list.").format(name=symbol.name if symbol else head.text),
+                    span,
+                )
+            extent = symbol.extents[0]
+            return tidy_sum(Size(extent.axis), offset=1 - extent.first - extent.short)
+        if symbol is None:
+            if syntax.parts:
+                raise Mistake(_("“{name}” is a single number, not a list.").format(name=head.text), span)
+            return self.meaning(head.text, span)
+        subscripts = (yield self.subscripts(symbol, syntax.parts[0], span)) if syntax.parts else []
+        if len(symbol.extents) == 1 and not subscripts and self.scopes.stack:  # a whole vector: the current element
+            scope = self.scopes.stack[-1]
+            subscripts = [tidy_sum(scope.index, offset=1 if scope.from_zero else 0)]
+        if len(subscripts) != len(symbol.extents):
+            cause = ngettext(
+                "“{name}” takes {count} subscript, as in {example}.",
+                "“{name}” takes {count} subscripts, as in {example}.",
+                len(symbol.extents),
+            )
+            example = f"{symbol.name}_{'ijk'[: len(symbol.extents)]}"
+            raise Mistake(cause.format(name=symbol.name, count=len(symbol.extents), example=example), span)
+        for subscript, extent in zip(subscripts, symbol.extents, strict=True):
+            if isinstance(subscript, Named) and subscript.symbol.permutation:
+                self.sizes.join(extent.axis, subscript.symbol.extents[0].axis, span)
+            elif isinstance(subscript, Number | Named) and not getattr(subscript, "subscripts", ()):
+                self.sizes.reach(extent.axis, subscript, stated=False)
+        return Named(symbol, tuple(subscripts), span)
+
+    def subscripts(self, symbol: Symbol, written: Syntax, span: Span) -> Steps[list[Node]]:
+        items = written.parts if written.rule in ("index", "group") else [written]
+        digits = items[0].edge(0).text if len(items) == 1 and items[0].rule == "number" else ""
+        if len(symbol.extents) == len(digits) == 2 and digits.isdigit():  # x_12
+            return [Number(float(digit)) for digit in digits]
+        nodes = []
+        for item, extent in zip(items, symbol.extents * len(items), strict=False):
+            outer, self.size = self.size, Size(extent.axis)
+            python = written.edge(0).text == "[" and written.rule == "index"
+            nodes.append((yield self.nested(self.position(item, span, python=python), written)))
+            self.size = outer
+        return nodes
+
+    def meaning(self, name: str, span: Span) -> Node:
+        if node := self.scopes.find(name):
+            return node
+        if name in CONSTANTS:
+            return Constant(name)
+        if name == SIZE and self.size.axis:  # x(end)
+            return self.size
+        if name in ("n", "d", SIZE):
+            return Size(self.sizes.n(name.replace(SIZE, "n"), span))
+        inner = self.scopes.stack[-1]
+        if inner not in self.free and inner.open and inner.length is None:  # norm(x_i)
+            return self.scopes.claim(name, span)
+        scope = Scope(self.span, name)  # the i of sum_j x_ij = 1
+        scope.index.letter = name
+        self.free.append(scope)
+        self.scopes.stack.insert(0, scope)
+        return scope.index
+
+    def tour(self, arguments: list[Syntax], span: Span) -> Steps[Node]:
+        yield from ()
+        symbols = [
+            self.symbol(each.edge(0).text) if each.rule == "variable" and not each.parts else None for each in arguments
+        ]
+        found = [symbol for symbol in symbols if symbol]
+        ranks = [len(place.extents) for place in found[1:] if not place.varies]
+        if not (all(symbols) and found[0].permutation) or ranks != ([2] if len(found) == 2 else [1] * (len(found) - 1)):
+            raise Mistake(
+                _(
+                    "Write tour(p; x; y) for a permutation p and two lists of coordinates, "
+                    "or tour(p; D) for a matrix of distances."
+                ),
+                span,
+            )
+        for place in found[1:]:
+            for extent in place.extents:
+                self.sizes.join(found[0].extents[0].axis, extent.axis, span)
+        return Call("tour", tuple(Named(symbol, (), span) for symbol in found))
+
+
+def _uses(scope: Scope, bodies: Sequence[Node]) -> Iterator[tuple[Symbol, int, float]]:
+    """Each symbol that has the index, plus an offset, as its subscript at some place."""
+    for node in (node for body in bodies for node in walk(body)):
+        if isinstance(node, Named):
+            for place, weights in enumerate(map(linear, node.subscripts)):
+                if weights and weights.get(scope.index) == 1 and weights.keys() <= {scope.index, None}:
+                    yield node.symbol, place, weights.get(None, 0)

@@ -1,0 +1,281 @@
+"""Settles which names are variables, constants and quantities, and so what each equation and comparison is."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from graphlib import CycleError, TopologicalSorter
+from itertools import pairwise
+
+from pso.problems.formula.characters import Source
+from pso.problems.formula.errors import Mistake, Span
+from pso.problems.formula.names import key_of, shown_name
+from pso.problems.statement import lists
+from pso.problems.statement.clauses import Clause, Comparison, Declaration, Goal, Listed, is_reference
+from pso.problems.statement.errors import line_number
+from pso.problems.statement.expressions import Expression
+from pso.problems.statement.vocabulary import Names
+from pso.support.i18n import _
+
+BUILT_IN = ("e", "n", "d")
+
+
+@dataclass(eq=False)
+class Link:
+    """One relation of a comparison."""
+
+    left: Expression
+    relation: str
+    right: Expression
+    clause: Clause
+    chain: list[Expression]  # all the sides of the comparison
+    label: str = ""
+
+    @property
+    def span(self) -> Span:
+        return min(self.left.span[0], self.right.span[0]), max(self.left.span[1], self.right.span[1])
+
+
+@dataclass(eq=False)
+class Bound:
+    link: Link
+    variable: Expression
+    value: Expression
+    upper: bool
+
+
+@dataclass(eq=False)
+class Definition:
+    """A name's value: a formula, a list in brackets, or a list given as a1 = …, a2 = …."""
+
+    span: Span
+    link: Link | None = None
+    content: Source | None = None
+    members: dict[int, Expression] = field(default_factory=dict)
+    needs: set[str] = field(default_factory=set)
+
+
+class Roles:
+    def __init__(self, names: Names) -> None:
+        self.names = names
+        self.outline = names.outline
+        self.parsed: dict[tuple[str, Span], Expression] = {}
+        clauses = self.outline.clauses
+        self.declarations = [
+            (clause, self.expression(clause.name)) for clause in clauses if isinstance(clause, Declaration)
+        ]
+        self.definitions: dict[str, Definition] = {}
+        for clause in clauses:
+            if isinstance(clause, Listed):
+                self._define(self.expression(clause.name).subject, self._listed(clause))
+        comparisons = [clause for clause in clauses if isinstance(clause, Comparison)]
+        comparisons += self._named_objectives(comparisons)
+        # A range needs constant ends, and a constant is a name without a range: go by the equations first.
+        self.links = self._links(comparisons)
+        self.constants = self._constants(set())
+        self.links = self._links(self._settled(comparison) for comparison in comparisons)
+        self.variables = self._ranged()
+        self.constants = self._constants(set(self.variables))
+        self._find_definitions()
+        self.bounds = [bound for bound in self._bounds() if bound.variable.subject not in self.definitions]
+
+    def expression(self, source: Source) -> Expression:
+        key = source.text, source.whole
+        if key not in self.parsed:
+            self.parsed[key] = Expression(source, self.names)
+        return self.parsed[key]
+
+    def line(self, span: Span) -> int:
+        return line_number(self.outline.text, span[0])
+
+    def is_constant(self, expression: Expression) -> bool:
+        return expression.names <= self.constants
+
+    def _listed(self, clause: Listed) -> Definition:
+        written = (
+            [item for row in lists.rows(clause.content, matrix=False) for item in row]
+            if re.search(r"[^\W\deE]", clause.content.text)
+            else []
+        )
+        needs = {
+            name
+            for item in written
+            if not re.fullmatch(lists.NUMBER, item.text)
+            for name in self.expression(item).names
+        }
+        return Definition(clause.name.whole, content=clause.content, needs=needs)
+
+    def _named_objectives(self, comparisons: list[Comparison]) -> list[Comparison]:
+        """`max Z = 3x + 2y` also defines Z, unless that name has another use."""
+        defined = {self.expression(each.sides[0]).subject for each in comparisons if each.relations[0] == "="}
+        defined |= {*self.definitions, *self.names.vectors}
+        found = []
+        for goal in self.outline.clauses:
+            if isinstance(goal, Goal) and goal.goal != "fit" and len(goal.sides) > 1:
+                name = next(filter(is_reference, goal.sides), None)
+                formulas = [side for side in goal.sides if not is_reference(side)] or goal.sides[-1:]
+                if name is None or len(formulas) > 1:
+                    raise Mistake(
+                        _("The objective is one formula, perhaps with a name: Z = 3x + 2y."), goal.source.whole
+                    )
+                goal.name, goal.sides = shown_name(self.outline.typed(name).partition("(")[0]), formulas
+                key = key_of(name.text.partition("(")[0])
+                if key in defined:
+                    self.names.parameters.pop(key, None)
+                elif self.expression(name).subject:
+                    goal.sides = [name]
+                    found.append(Comparison([name, formulas[0]], ["="], source=goal.source, ranges=goal.ranges))
+        return found
+
+    def _links(self, comparisons: Iterable[Comparison]) -> list[Link]:
+        links = []
+        for clause in comparisons:
+            chain = [self.expression(side) for side in clause.sides]
+            if "!=" in clause.relations:
+                raise Mistake(
+                    _("A constraint cannot use “≠”; write abs(a - b) >= 1, or a smaller gap."), clause.source.whole
+                )
+            if {"<", ">"} <= {relation[0] for relation in clause.relations}:
+                raise Mistake(
+                    _("The comparisons in a chain have to point the same way, as in 1 <= x <= 2."), clause.source.whole
+                )
+            pairs = zip(pairwise(chain), clause.relations, strict=True)
+            links += [Link(left, relation, right, clause, chain, clause.label) for (left, right), relation in pairs]
+        return links
+
+    def _settled(self, clause: Comparison) -> Comparison:
+        ends = clause.sides[0], clause.sides[-1]
+        return (
+            clause.otherwise
+            if clause.otherwise and not all(self.is_constant(self.expression(end)) for end in ends)
+            else clause
+        )
+
+    def _constants(self, variables: set[str]) -> set[str]:
+        formulas: dict[str, list[set[str]]] = defaultdict(list)
+        for link in self.links:
+            if link.relation == "=" and link.left.subject and link.left.subject not in variables:
+                formulas[link.left.subject].append(link.right.names)
+        constants = {*self.names.columns, *self.definitions, *(set(BUILT_IN) - self.names.shown.keys())}
+        waiting: dict[str, list[str]] = defaultdict(list)
+        for name, options in formulas.items():
+            for needed in set().union(*options):
+                waiting[needed].append(name)
+        pending = list(formulas)
+        while pending:
+            name = pending.pop()
+            if name not in constants and all(needs <= constants for needs in formulas[name]):
+                constants.add(name)
+                pending += waiting[name]
+        return constants
+
+    def _bounds(self) -> list[Bound]:
+        return [
+            Bound(link, variable, value, upper)
+            for link in self.links
+            if link.relation != "="
+            for variable, value, upper in (
+                (link.left, link.right, "<" in link.relation),
+                (link.right, link.left, ">" in link.relation),
+            )
+            if variable.subject and self.is_constant(value) and variable.names - {variable.subject} <= self.constants
+        ]
+
+    def _ranged(self) -> dict[str, Span]:
+        """The variables, and where each is first given a range."""
+        ends: dict[str, set[bool]] = defaultdict(set)
+        places: dict[str, Span] = {}
+        for bound in self._bounds():
+            ends[bound.variable.subject].add(bound.upper)
+            places.setdefault(bound.variable.subject, bound.variable.span)
+        for clause, name in self.declarations:
+            if not name.subject:
+                raise Mistake(_("Only a variable can have a kind or a list of values."), name.span)
+            if clause.kind not in ("real", "integer"):
+                ends[name.subject] = {False, True}
+                places[name.subject] = min(places.get(name.subject, name.span), name.span)
+        ranged = {name: span for name, span in sorted(places.items(), key=lambda item: item[1]) if len(ends[name]) == 2}
+        for key in sorted(ranged.keys() & {*self.names.columns, *self.definitions}):
+            raise self._taken(key, ranged[key])
+        return ranged
+
+    def _taken(self, name: str, span: Span) -> Mistake:
+        if name in self.names.columns:
+            cause = _("“{name}” is a column of the table, so it cannot also have a range or a value. Use another name.")
+            return Mistake(cause.format(name=self.names.shown[name]), span)
+        cause = _("“{name}” is given its value twice, here and on line {line}.")
+        return Mistake(cause.format(name=self.names.shown[name], line=self.line(self.definitions[name].span)), span)
+
+    def _define(self, name: str, definition: Definition) -> None:
+        if not name:
+            raise Mistake(_("A list needs a plain name, as in v = [1; 2; 3]."), definition.span)
+        if name in self.definitions or name in self.names.columns:
+            raise self._taken(name, definition.span)
+        self.definitions[name] = definition
+
+    def _find_definitions(self) -> None:
+        equations: dict[str, list[Link]] = defaultdict(list)
+        gone: set[Link] = set()
+        for link in self.links:
+            name = link.left.subject
+            if isinstance(link.clause, Comparison) and link.clause.unpacks and name in self.variables:
+                gone.add(link)  # r = x[0], where r has the range
+            elif link.relation == "=" and name in self.names.shown and name not in self.variables:
+                equations[name].append(link)
+        for name, links in equations.items():
+            varying = [link for link in links if not self.is_constant(link.right)]
+            if varying and (name in self.names.columns or name in self.definitions):
+                continue  # b_i = sum_j x_ij
+            if all(_member_number(link.left) for link in links) and not varying:
+                self._define(name, self._members(links))
+                gone.update(links)
+                continue
+            # V = πr²h and V = 330 are a quantity and a constraint on it.
+            different = {"".join(link.right.source.text.split()): link for link in reversed(varying or links)}
+            for link in sorted(different.values(), key=lambda each: each.span):
+                self._define(name, Definition(link.left.span, link, needs=link.right.names))
+            gone.update(varying or links)
+        for link in self.links:  # g1(x) = … <= 0
+            head = self.definitions.get(link.chain[0].subject)
+            if head and head.link and head.link.chain is link.chain:
+                link.label = link.label or self.names.shown[link.chain[0].subject]
+        self.links = [link for link in self.links if link not in gone]
+
+    def _members(self, links: list[Link]) -> Definition:
+        members = {_member_number(link.left): link.right for link in links}
+        if sorted(members) != list(range(1, len(links) + 1)):
+            raise Mistake(
+                _("Give each element once, from the first on, or write a list: a = [1; 2; 3]."), links[0].left.span
+            )
+        return Definition(
+            links[0].left.span, members=members, needs={name for each in members.values() for name in each.names}
+        )
+
+    def in_order(self) -> list[str]:
+        """The defined names, each after those that it needs."""
+        graph = {}
+        for name, definition in self.definitions.items():
+            lengths = {token.text for token in definition.link.right.words} if definition.link else set()
+            graph[name] = sorted((definition.needs | lengths) & self.definitions.keys())
+        try:
+            order = list(TopologicalSorter(graph).static_order())
+        except CycleError as error:
+            circle = error.args[1][::-1]
+            steps = [
+                _("{name} (line {line})").format(
+                    name=self.names.shown[name], line=self.line(self.definitions[name].span)
+                )
+                for name in circle[:-1][:8]
+            ]
+            cause = _("A definition cannot depend on itself: {circle}.").format(
+                circle=" → ".join([*steps, self.names.shown[circle[0]]])
+            )
+            raise Mistake(cause, self.definitions[circle[0]].span) from None
+        return order
+
+
+def _member_number(name: Expression) -> int:
+    """The 2 of a_2; else 0."""
+    subscripts = [token for token in name.tokens[1:] if token.type in ("NUMBER", "NAME")]
+    whole = len(subscripts) == 1 and subscripts[0].text.isdigit() and name.tokens[1].type == "SUB"
+    return int(subscripts[0].text[:9]) if whole else 0

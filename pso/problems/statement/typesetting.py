@@ -1,0 +1,66 @@
+"""The lines of a statement as LaTeX, in the subset that matplotlib's mathtext and plain LaTeX share."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from pso.problems.formula.names import latex_name
+from pso.problems.formula.tree import Named, Number, Size, linear
+from pso.problems.formula.typesetting import RELATIONS, typeset
+from pso.problems.statement.conditions import Relation
+from pso.problems.statement.model import Statement
+from pso.problems.statement.symbols import Grid, Symbol
+from pso.support.i18n import decimal_mark
+
+_MOST_LISTED = 12
+
+
+def _counted(latex: str, grid: Grid) -> str:
+    for loop in grid.loops:
+        weights = linear(loop.upper) or {loop.index: 1}
+        known = all(key is None or isinstance(key, Size) for key in weights)
+        last = (
+            Number(sum(weight * (key.axis.size if isinstance(key, Size) else 1) for key, weight in weights.items()))
+            if known
+            else loop.upper
+        )
+        latex += rf",\quad {loop.index.letter} = {typeset(loop.lower)}, \ldots, {typeset(last)}"
+    return latex
+
+
+def _listed(values: Sequence[float]) -> str:
+    shown = [typeset(Number(value)) for value in values]
+    if len(shown) > _MOST_LISTED:
+        shown = [*shown[: _MOST_LISTED - 2], r"\ldots", shown[-1]]
+    return (r";\ " if decimal_mark() == "," else r",\ ").join(shown)
+
+
+def relations(chain: Sequence[Relation]) -> str:
+    """Those of one comparison, each starting where the one before it ends."""
+    latex = chain[0].latex
+    for before, relation in pairwise(chain):
+        joined = typeset(before.right.tree) == typeset(relation.left.tree)
+        latex += (
+            f" {RELATIONS[relation.relation]} {typeset(relation.right.tree)}" if joined else rf",\quad {relation.latex}"
+        )
+    return _counted(latex, chain[0].left)
+
+
+def definition(symbol: Symbol, statement: Statement) -> str:
+    if symbol.grid:
+        name = typeset(Named(symbol, tuple(loop.index for loop in symbol.grid.loops), symbol.span))
+        return _counted(f"{name} = {typeset(symbol.grid.tree)}", symbol.grid)
+    values = statement.constant(symbol)
+    rows = [f"({_listed(row)})" for row in values.reshape(-1, values.shape[-1])[: _MOST_LISTED + 1].tolist()]
+    shown = r",\ ".join(rows if len(rows) <= _MOST_LISTED else [*rows[:3], r"\ldots"])
+    return f"{latex_name(symbol.name)} = " + (f"({shown})" if values.ndim > 1 else shown)
+
+
+def ranges(statement: Statement) -> Iterator[str]:
+    yield from map(relations, statement.bounds)
+    for declared in statement.declarations:
+        kind, subject = declared.clause.kind, declared.subject
+        if kind == "permutation" and isinstance(subject.tree, Named):
+            yield rf"{latex_name(subject.tree.symbol.name)} \in S_{{{subject.tree.symbol.size}}}"
+        elif kind != "real":
+            values = r"\mathbb{Z}" if kind == "integer" else rf"\{{{_listed(declared.values)}\}}"
+            yield _counted(rf"{typeset(subject.tree)} \in {values}", subject)
