@@ -10,11 +10,11 @@ from pso.engine.draws import unpack
 from pso.engine.loop import Loop
 from pso.engine.method import Notes, Words
 from pso.engine.rules import Rules
-from pso.engine.scores import feasible_value_of, value_of, violation_of
+from pso.engine.scores import feasible_value_of, outcome_of, value_of, violation_of
 from pso.engine.terms import Past
 from pso.errors import HistoryTooLarge, InputError
 from pso.problems.problem import Problem
-from pso.result import Result, final_reason
+from pso.result import Result
 from pso.scenario import Scenario
 from pso.support import text
 from pso.support.arrays import Array
@@ -185,13 +185,31 @@ class History:
     def best_value_at(self, t: int) -> float:
         return float(feasible_value_of(self.problem, self.table("best_score")[t]))
 
+    def breaks_constraints(self, t: int, best: bool = False) -> Array:
+        """Which particles do at iteration t, or whether the best point does."""
+        scores = self.table("best_score" if best else "score")[t]
+        if self.problem.penalised and not self.problem.code_constraints:  # a picture calls no code of the user's
+            points = self.table("best" if best else "x")[t]
+            return (self.problem.violation(np.atleast_2d(points)) > self.problem.penalty_tolerance).reshape(
+                scores.shape
+            )
+        return violation_of(scores) > 0
+
+    def result_at(self, t: int) -> Result:
+        """The best so far at iteration t."""
+        best, score, reason = self.best_positions[t], self.table("best_score")[t], self.reason * (t == self.last)
+        return result_of(self.scenario, best, score, t, int(self.evaluations[t]), reason)
+
     @property
     def result(self) -> Result:
-        best, score = self.best_positions[-1], self.table("best_score")[-1]
-        return result_of(self.scenario, best, score, self.last, int(self.evaluations[-1]), self.reason)
+        return self.result_at(self.last)
 
 
 def result_of(scenario: Scenario, best: Array, score: Array, t: int, evaluations: int, reason: str) -> Result:
-    value = float(value_of(scenario.problem, score))
-    reason = final_reason(reason, value, float(violation_of(score)))
-    return Result(best.copy(), value, t, evaluations, reason, scenario.seed or 0, scenario.problem)
+    """Having found nothing usable matters more than why the run stopped."""
+    problem, swarm = scenario.problem, scenario.swarm
+    (value,), (failure,) = outcome_of(problem, best[None], np.asarray(score)[None])
+    if "values" not in swarm.algorithm.offered(swarm, problem):
+        best, failure = np.full_like(best, np.nan), "positions"
+    reason = reason if reason == "error" else str(failure) or reason
+    return Result(best.copy(), float(value), t, evaluations, reason, scenario.seed or 0, problem)

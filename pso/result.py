@@ -9,6 +9,7 @@ from pso.problems.answer import Answer, ConstraintValue, answer_at
 from pso.problems.problem import Problem
 from pso.support.arrays import Array
 from pso.support.i18n import N_, _
+from pso.support.notebook import drawn_by
 
 MESSAGES = {
     "": N_("The run has not finished."),
@@ -21,18 +22,11 @@ MESSAGES = {
     "error": N_("Stopped because the function failed."),
     "undefined": N_("The function is undefined wherever it was tried. Check the formula and the bounds."),
     "infeasible": N_("There was no feasible point among those tried; this one breaks the constraints least."),
+    "penalised": N_("The best point breaks a constraint: the penalty was worth paying. Raise the penalty weight."),
+    "positions": N_("This recording has positions only. Add its formula to see the values and the landscape."),
 }
-FAILURES = ("error", "undefined", "infeasible")
+FAILURES = ("error", "undefined", "infeasible", "penalised")
 _KEYS = ("x", "fun", "success", "message", "reason", "nit", "nfev", "constr_nfev", "seed", "variables", "constraints")
-
-
-def final_reason(reason: str, value: float, violation: float) -> str:
-    """Having found nothing usable matters more than why the run stopped."""
-    if reason == "error":
-        return reason
-    if not math.isfinite(value):
-        return "undefined"
-    return "infeasible" if violation > 0 else reason
 
 
 def json_number(value: float) -> float | None:
@@ -73,6 +67,8 @@ class Result:
     def constraints(self) -> tuple[ConstraintValue, ...]:
         return self.answer.constraints
 
+    _repr_html_ = drawn_by("result_html")
+
     def keys(self) -> list[str]:
         """With `__getitem__`, this lets it be read as SciPy's results are: result["x"], dict(result)."""
         return [name for name in _KEYS if hasattr(type(self), name) or name in vars(self)]
@@ -90,7 +86,7 @@ class Result:
 
     def to_json(self) -> dict[str, Any]:
         return {
-            "x": self.x.tolist(),
+            "x": list(map(json_number, self.x)),
             "fun": json_number(self.fun),
             "nit": self.nit,
             "nfev": self.nfev,
@@ -98,4 +94,4 @@ class Result:
             "success": self.success,
             "reason": self.reason,
             "message": self.message,
-        } | (self.answer.to_json() if self.problem else {})
+        } | (self.answer.to_json() if self.problem and self.reason != "positions" else {})

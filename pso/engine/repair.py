@@ -13,7 +13,7 @@ _DIFFERENCE = 1e-7  # of a coordinate's size, for the gradient
 def repair(problem: Problem, x: Array) -> None:
     if problem.discrete:
         problem.snap(x)
-    if any(condition.equality for condition in problem.conditions):
+    if any(condition.equality for condition in problem.conditions) and not problem.penalised:
         with np.errstate(all="ignore"):
             x[...] = _project(problem, x.reshape(-1, problem.n).copy()).reshape(x.shape)
 

@@ -3,6 +3,7 @@
 Without constraints a score is the cost. With them it is violation + cost·j, because numpy orders
 complex numbers by real part first. That is Deb's rule (feasible points win; then the better value)
 with no second code path. An undefined point scores infinity, so it never leads.
+Under a static penalty every point counts as feasible, and the penalty is part of its cost.
 """
 
 from typing import Any
@@ -22,13 +23,15 @@ def rank(problem: Problem, cost: Array, points: Array) -> Array:
     """The scores of points whose values are known."""
     if problem.sign < 0:
         cost = -cost
+    if problem.conditions and problem.penalised:
+        cost = cost + problem.penalty_at(points)
     defined = np.isfinite(cost)
     if np.count_nonzero(defined) < defined.size:
         cost = np.where(defined, cost, np.inf)
     if not problem.conditions:
         return cost
     ranked = np.empty_like(cost, dtype=complex)
-    ranked.real, ranked.imag = np.where(defined, problem.violation(points), np.inf), cost
+    ranked.real, ranked.imag = np.where(defined, 0 if problem.penalised else problem.violation(points), np.inf), cost
     return ranked
 
 
@@ -55,6 +58,20 @@ def value_of(problem: Problem, scores: Array) -> Array:
 def feasible_value_of(problem: Problem, scores: Array) -> Array:
     """As `value_of`, and nan too where a constraint is broken."""
     return np.where(violation_of(scores) == 0, value_of(problem, scores), np.nan)
+
+
+def outcome_of(problem: Problem, best: Array, scores: Array) -> tuple[Array, Array]:
+    """For best points (runs, n): the objective's own value, and the reason, if any, why each is no answer."""
+    values = value_of(problem, scores)
+    failures = np.where(violation_of(scores) > 0, "infeasible", "")
+    if problem.penalised:
+        values = np.where(
+            np.isnan(values),
+            np.nan,
+            problem.evaluate(best) if problem.cheap else values - problem.sign * problem.penalty_at(best),
+        )
+        failures = np.where(problem.violation(best) > problem.penalty_tolerance, "penalised", "")
+    return values, np.where(np.isnan(values), "undefined", failures)
 
 
 def gained(new: Array, old: Array, tolerance: float | Array) -> Array:

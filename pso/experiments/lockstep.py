@@ -9,11 +9,11 @@ import numpy as np
 from pso.diagnostics import mean_and_deviation
 from pso.engine.loop import Loop
 from pso.engine.rules import Rules
-from pso.engine.scores import feasible_value_of, value_of, violation_of
+from pso.engine.scores import feasible_value_of, outcome_of, value_of
 from pso.engine.state import State
 from pso.engine.stopping import REASONS
 from pso.enxame import Enxame
-from pso.result import MESSAGES, final_reason
+from pso.result import MESSAGES
 from pso.scenario import Scenario
 from pso.support.arrays import Array, any_true
 from pso.support.progress import Progress, silent
@@ -100,11 +100,9 @@ def run_batch(scenario: Scenario, seeds: Sequence[int], progress: Progress = sil
 
 
 def _take_results(rules: Rules, state: State, rows: Array, ended: Array, reasons: Array, t: int) -> None:
-    scores = state.best_score[ended]
-    values = value_of(rules.problem, scores)
+    values, failures = outcome_of(rules.problem, state.best[ended], state.best_score[ended])
     rows["x"][ended], rows["fun"][ended], rows["nit"][ended] = state.best[ended], values, t
     rows["swarm_mean"][ended], rows["swarm_sd"][ended] = mean_and_deviation(value_of(rules.problem, state.score[ended]))
     rows["outcome"][ended] = [
-        OUTCOMES.index(final_reason(REASONS[reason], value, violation))
-        for reason, value, violation in zip(reasons[ended], values, violation_of(scores), strict=True)
+        OUTCOMES.index(failure or REASONS[reason]) for failure, reason in zip(failures, reasons[ended], strict=True)
     ]

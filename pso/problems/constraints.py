@@ -60,3 +60,8 @@ class Constraints:
                 residual = condition(points)
                 summed += np.maximum((abs(residual) if condition.equality else residual) + margin, 0)
         return np.where(np.isnan(summed), np.inf, summed)
+
+    @np.errstate(all="ignore")
+    def squared_violation(self, points: Array) -> Array:
+        summed = total(self.excesses(self.residuals(points)) ** 2)
+        return np.where(np.isnan(summed), np.inf, summed)

@@ -315,6 +315,15 @@ class Problem(ProblemSettings):
         """The residual of each condition, (..., count): <= 0, or = 0 for an equality, where it holds."""
         return self.all_constraints.residuals(points)
 
+    @property
+    def penalised(self) -> bool:
+        return self.constraint_handling == "penalty" and bool(self.conditions)
+
+    @np.errstate(all="ignore")
+    def penalty_at(self, points: Array) -> Array:
+        """What the static penalty adds to the cost of points (..., m, n)."""
+        return self.penalty * self.all_constraints.squared_violation(points)
+
     def violation(self, points: Array) -> Array:
         """How far points (..., m, n) are from satisfying every constraint; 0 where they do."""
         return self.all_constraints.violation(points)

@@ -79,6 +79,31 @@ class ProblemSettings(Section):
         N_("Such as x + y <= 2; x·y = 1. A feasible point always beats an infeasible one."),
         blank=N_("none"),
     )
+    constraint_handling: str = setting(
+        Choice({"feasible-first": N_("Feasible points win"), "penalty": N_("Static penalty")}),
+        "feasible-first",
+        N_("Handling"),
+        N_(
+            "Either a feasible point always beats an infeasible one, or the swarm sees f with a penalty: "
+            "the weight times the sum of the squared violations."
+        ),
+        when=lambda problem: bool(problem.conditions),
+    )
+    penalty: float = setting(
+        Real(0, step=1000),
+        1e6,
+        N_("Penalty weight"),
+        N_("Too light, and the answer breaks a constraint. Too heavy, and the swarm stalls along the edge."),
+        when=lambda problem: problem.penalised,
+    )
+    penalty_tolerance: float = setting(
+        Real(0, step=1e-4),
+        1e-4,
+        N_("Allowed violation"),
+        N_("A penalty's best point lies just outside the constraints. Further out than this, the run has failed."),
+        when=lambda problem: problem.penalised,
+        advanced=True,
+    )
     equality_tolerance: float = setting(
         Real(0, step=1e-6),
         1e-6,
