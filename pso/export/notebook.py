@@ -1,0 +1,82 @@
+"""What a swarm, a recording, a result and an experiment show as the value of a notebook's cell."""
+
+import base64
+import html
+import tempfile
+import time
+from pathlib import Path
+from typing import Any
+
+from pso.errors import EnxameError
+from pso.export.table import Cell, Table
+from pso.export.tables import html_table
+from pso.history import History
+from pso.result import Result
+from pso.support.i18n import _
+
+_SLOW = 0.005  # seconds an evaluation; a landscape of several hundred would hold up the cell
+_MOST_VARIABLES = 30
+
+
+def _paragraph(words: str) -> str:
+    return f"<p>{html.escape(words)}</p>" * bool(words)
+
+
+def _image(data: bytes, kind: str, description: str, width: int) -> str:
+    source = f"data:image/{kind};base64,{base64.b64encode(data).decode()}"
+    return f'<img alt="{html.escape(description)}" width="{width}" src="{source}">'
+
+
+def result_html(result: Result) -> str:
+    counts = [(_("Iterations"), result.nit), (_("Evaluations"), result.nfev), (_("Seed"), result.seed)]
+    summary = " · ".join([result.message, *(f"{name}: {count}" for name, count in counts)])
+    if result.reason == "positions" or result.problem is None:
+        return _paragraph(result.message)
+    rows: list[list[Cell]] = [[name, float(x)] for name, x in zip(result.problem.names, result.x, strict=True)]
+    rows = [*rows[:_MOST_VARIABLES], ["f", result.fun]]
+    return html_table(Table("", [_("Name"), _("Value")], rows)) + _paragraph(summary)
+
+
+def _is_quick(history: History) -> bool:
+    if history.problem.cheap:
+        return True
+    start = time.perf_counter()
+    history.problem.evaluate(history.positions[0, :1])
+    return time.perf_counter() - start < _SLOW
+
+
+def _animation(history: History) -> str:
+    from pso.export.film import Film
+    from pso.export.gif import save_gif
+    from pso.figures.look import Look
+
+    look = Look(plots=("convergence",) * history.has("values"), landscape=_is_quick(history))
+    film = Film(size=(840, 460), pace="smooth", max_megabytes=3)
+    with tempfile.TemporaryDirectory() as folder:
+        path = save_gif([history], Path(folder, "run.gif"), look, film, tell=lambda _losses: None)
+        return _image(path.read_bytes(), "gif", history.scenario.name, film.size[0])
+
+
+def run_html(run: Any) -> str:
+    """It shows the run as far as it has got, and never moves it."""
+    result = run.result
+    try:
+        picture = _animation(run.history)
+    except EnxameError as error:
+        picture = _paragraph(str(error))
+    return f"<p><b>{html.escape(run.scenario.name)}</b></p>{picture}{result_html(result)}"
+
+
+def experiment_html(results: Any) -> str:
+    from pso.export.experiment_tables import TABLES, tables_for
+    from pso.export.report import chart_figure
+    from pso.export.stills import picture_bytes
+    from pso.figures.charts import charts_for
+
+    if not results.finished:
+        return _paragraph(results.shortfall)
+    chart = _image(
+        picture_bytes(chart_figure(results, charts_for(results)[0]), "png"), "png", results.experiment.name, 750
+    )
+    table = html_table(TABLES[tables_for(results)[0]](results))
+    return _paragraph(results.verdict) + _paragraph(results.shortfall) + table + chart

@@ -1,0 +1,10 @@
+"""How an object shows itself in a notebook without depending on the code that draws it."""
+
+from collections.abc import Callable
+from pkgutil import resolve_name
+from typing import Any
+
+
+def drawn_by(name: str) -> Callable[[Any], str]:
+    """A `_repr_html_` method. That function of `pso.export.notebook` loads when a notebook first asks."""
+    return lambda shown: resolve_name(f"pso.export.notebook:{name}")(shown)
