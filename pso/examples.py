@@ -21,7 +21,7 @@ def example_titles() -> dict[str, str]:
 def example_name(scenario: Scenario) -> str | None:
     """Which example this is, in whatever language it was opened."""
     for name, document in _examples(language()).items():
-        if scenario.title and scenario.problem.function == document["problem"]["function"]:
+        if scenario.title and scenario.problem.function == document["problem"].get("function"):
             example = Scenario.from_document(document)
             if (example.problem, example.swarm, example.stop) == (scenario.problem, scenario.swarm, scenario.stop):
                 return name

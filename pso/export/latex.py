@@ -42,6 +42,8 @@ _LATEX = {
             "∑": r"\sum",
             "∏": r"\prod",
             "→": r"\to",
+            "←": r"\gets",
+            "′": "'",
             "±": r"\pm",
             "†": r"\dagger",
             "∞": r"\infty",

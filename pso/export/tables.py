@@ -90,7 +90,7 @@ def tab_separated(table: Table) -> str:
     return lines.getvalue()
 
 
-def _markdown_text(words: str) -> str:
+def markdown_text(words: str) -> str:
     if isinstance(words, Typeset):
         return "$" + words.latex.replace("|", r"\vert ").strip() + "$"
     return re.sub(r"([\\`*_\[\]<>|$&~#^])", r"\\\1", " ".join(words.strip().splitlines()))
@@ -98,7 +98,7 @@ def _markdown_text(words: str) -> str:
 
 def markdown(table: Table) -> str:
     def written(cell: Cell) -> str:
-        words = _markdown_text(cell if isinstance(cell, str) else shown(cell))
+        words = markdown_text(cell if isinstance(cell, str) else shown(cell))
         return f"**{words}**" if is_bold(cell) else words
 
     table = table.for_reading()
@@ -106,8 +106,8 @@ def markdown(table: Table) -> str:
     rule = ["---:" if numeric else "---" for numeric in numeric_columns(rows, len(table.header))]
     header, *body = ([written(cell) for cell in row] for row in (table.header, *rows, *table.footer))
     lines = ("| " + " | ".join(row) + " |" for row in (header, rule, *body))
-    notes = "".join(f"\n{_markdown_text(note)}\n" for note in table.notes)
-    return f"**{_markdown_text(table.title)}**\n\n" + "\n".join(lines) + "\n" + notes
+    notes = "".join(f"\n{markdown_text(note)}\n" for note in table.notes)
+    return f"**{markdown_text(table.title)}**\n\n" + "\n".join(lines) + "\n" + notes
 
 
 def html_table(table: Table, styled: bool = False) -> str:

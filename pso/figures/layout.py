@@ -23,7 +23,7 @@ def arrange(body: Box, panes: int, plots: int, cards: int, square: bool) -> Layo
     """`square`: whether the view gains nothing from being wider than it is tall."""
     card_boxes: list[Box] = []
     if cards:
-        width = min(_CARD_WIDTH, body.width * 0.42)
+        width = min(max(_CARD_WIDTH, body.width * 0.34), body.width * 0.42)
         card_boxes = [
             cell.inset(6, 4, 8, 2) for cell in Box(body.right - width, body.bottom, width, body.height).grid(cards, 1)
         ]

@@ -92,7 +92,7 @@ class Look(Section):
 
     def counts_from(self, scenario: Scenario) -> int:
         """The number shown for the first particle. Exercises by hand count from 1."""
-        by_hand = any(getattr(scenario.swarm, name, None) is not None for name in ("r1", "r2"))
+        by_hand = bool(scenario.swarm.r1 or scenario.swarm.r2)
         return int(by_hand) if self.first_number is None else self.first_number
 
     def resolved(self, *scenarios: Scenario) -> "Look":

@@ -198,11 +198,11 @@ class Scene:
 
     def _paint_cards(self, pen: Pen) -> None:
         for pane, box in zip(self.panes, self._cards, strict=False):
-            draw_card(pen, box, pane.view, pane.moment, self.look.step)
+            draw_card(pen, box, pane.view, pane.moment, self.look)
 
     def _render_cards(self, renderer: Any, pen: Pen) -> None:
         """The equation changes once an iteration, not once a frame."""
-        showing = (self._page, int(self.time), self.look.particle, self.look.step)
+        showing = (self._page, int(self.time), self.look.particle, self.look.step, self.look.first_number)
         if showing != self._cards_show:
             self._paint_cards(pen)
             self._cards_show, self._card_pixels = (

@@ -53,5 +53,5 @@ def test_eggholder_is_solved_with_inertia():
 
 
 def test_every_example_says_what_to_watch_for():
-    assert len(example_names()) == 11
+    assert len(example_names()) == 12
     assert all(scenario.title and scenario.description for scenario in map(load_scenario, example_names()))

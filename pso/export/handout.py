@@ -1,0 +1,112 @@
+"""A short text with tables and worked arithmetic, and its Markdown and LaTeX."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from pso.export.latex import latex_text
+from pso.export.tables import markdown_text
+from pso.figures.theme import LIGHT
+
+
+class Heading(NamedTuple):
+    text: str
+    level: int = 2  # 1 is the title
+
+
+class Paragraph(NamedTuple):
+    text: str  # set as mathematics if it is a Typeset
+
+
+class Grid(NamedTuple):
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    footer: Sequence[Sequence[str]] = ()
+
+
+class Step(NamedTuple):
+    label: str
+    text: str
+    colour: str = "ink"  # the name of a theme colour
+
+
+class Steps(NamedTuple):
+    """Lines of arithmetic, each beside what it works out."""
+
+    title: str
+    steps: Sequence[Step]
+
+
+Block = Heading | Paragraph | Grid | Steps
+
+KEPT_TOGETHER = 18  # lines; a longer block may run over a page
+_PREAMBLE = r"""\documentclass[a4paper]{article}
+\usepackage[utf8]{inputenc}
+\usepackage{color}
+\addtolength{\oddsidemargin}{-2cm}\addtolength{\textwidth}{4cm}
+\addtolength{\topmargin}{-2cm}\addtolength{\textheight}{4cm}
+\setlength{\parindent}{0pt}
+\newcommand{\step}[3]{\parbox[t]{0.4\linewidth}{\raggedright\strut\textcolor{#1}{#2}\strut}\hfill
+  \parbox[t]{0.58\linewidth}{\raggedright\strut\textcolor{#1}{#3}\strut}\par}"""
+
+
+def _markdown_rows(header: Sequence[str], rule: str, rows: Sequence[Sequence[str]]) -> str:
+    head, *body = ([markdown_text(cell) for cell in row] for row in (header, *rows))
+    return "\n".join("| " + " | ".join(row) + " |" for row in (head, [rule] * len(head), *body))
+
+
+def _markdown(block: Block) -> str:
+    match block:
+        case Heading(text, level):
+            return f"{'#' * level} {markdown_text(text)}"
+        case Paragraph(text):
+            return markdown_text(text)
+        case Grid(header, rows, footer):
+            return _markdown_rows(header, "---:", [*rows, *footer])
+        case Steps(title, steps):
+            return _markdown_rows([title, ""], "---", [step[:2] for step in steps])
+
+
+def as_markdown(blocks: Sequence[Block]) -> str:
+    return "\n\n".join(map(_markdown, blocks)) + "\n"
+
+
+def _tabulars(grid: Grid) -> Iterator[str]:
+    """A tabular cannot run over a page, so a long one is cut."""
+
+    def line(row: Sequence[str]) -> str:
+        return " & ".join(map(latex_text, row)) + r" \\"
+
+    most = 2 * KEPT_TOGETHER
+    for start in range(0, len(grid.rows), most):
+        yield rf"\begin{{center}}\begin{{tabular}}{{{'r' * len(grid.header)}}}\hline"
+        yield line(grid.header) + r" \hline"
+        yield from map(line, grid.rows[start : start + most])
+        if grid.footer and start + most >= len(grid.rows):
+            yield r"\hline"
+            yield from map(line, grid.footer)
+        yield r"\hline\end{tabular}\end{center}"
+
+
+def _latex(block: Block) -> str:
+    match block:
+        case Heading(text, level):
+            return rf"\{'sub' * (level - 1)}section*{{{latex_text(text)}}}"
+        case Paragraph(text):
+            return rf"{{\raggedright {latex_text(text)}\par}}\medskip"
+        case Grid():
+            return "\n".join(_tabulars(block))
+        case Steps(title, steps):
+            lines = [
+                rf"\step{{{colour}}}{{{latex_text(label)}}}{{{latex_text(text)}}}" for label, text, colour in steps
+            ]
+            between = "\\nopagebreak\n" if len(steps) <= KEPT_TOGETHER else "\n"
+            return rf"\textbf{{{latex_text(title)}}}\par\nopagebreak" + "\n" + between.join(lines) + r"\bigskip"
+
+
+def as_latex(blocks: Sequence[Block]) -> str:
+    """A whole document, which needs only what every LaTeX has."""
+    names = sorted({step.colour for block in blocks if isinstance(block, Steps) for step in block.steps})
+    shares = (",".join(f"{byte / 255:.2f}" for byte in bytes.fromhex(getattr(LIGHT, name)[1:])) for name in names)
+    colours = [rf"\definecolor{{{name}}}{{rgb}}{{{rgb}}}" for name, rgb in zip(names, shares, strict=True)]
+    body = "\n\n".join(map(_latex, blocks))
+    return "\n".join([_PREAMBLE, *colours, r"\begin{document}", "", body, "", r"\end{document}", ""])

@@ -1,0 +1,130 @@
+"""A handout on A4 pages, drawn by matplotlib so that no LaTeX is needed."""
+
+import io
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from itertools import accumulate, zip_longest
+from typing import NamedTuple
+
+from matplotlib.backend_bases import RendererBase
+from matplotlib.backends.backend_pdf import PdfPages
+
+from pso.export.handout import KEPT_TOGETHER, Block, Grid, Heading, Paragraph, Steps
+from pso.figures import glyphs
+from pso.figures.defaults import matplotlib_defaults
+from pso.figures.pen import PIXELS_PER_INCH, Box, Pen
+from pso.figures.scene import Painting
+from pso.figures.style import new_figure
+from pso.figures.theme import LIGHT
+from pso.support.progress import Progress
+from pso.support.typeset import Typeset
+
+_A4 = (827, 1169)
+_TEXT = Box(75, 80, _A4[0] - 150, _A4[1] - 150)
+_SIZE, _LEADING, _LABEL_WIDTH, _COLUMN_GAP = 12.5, 19, 275, 26
+
+
+class _Line(NamedTuple):
+    height: float
+    draw: Callable[[Pen, float], object] | None = None  # given the baseline; None for a gap
+    joined: bool = False  # to the next line, which it must share a page with
+
+
+def _words(*cells: tuple[float, str], colour: str = "ink", size: float = _SIZE, bold: bool = False) -> _Line:
+    """Each cell is its distance from the margin, and its text."""
+
+    def draw(pen: Pen, baseline: float) -> None:
+        for left, words in cells:
+            pen.text(_TEXT.left + left, baseline, words, getattr(LIGHT, colour), size, bold, room=_TEXT.width - left)
+
+    return _Line(_LEADING * size / _SIZE, draw)
+
+
+def _together(lines: Sequence[_Line]) -> list[_Line]:
+    """A long block keeps only its start together."""
+    count = len(lines) - 1 if len(lines) <= KEPT_TOGETHER + 1 else 3
+    return [line._replace(joined=index < count) for index, line in enumerate(lines)]
+
+
+def _paragraph(words: str) -> list[_Line]:
+    if isinstance(words, Typeset) and (path := glyphs.typeset(words.latex)) is not None:
+        return [_Line(46, lambda pen, y: pen.formula(path, Box(_TEXT.left, y - 4, _TEXT.width, 44), LIGHT.ink, 18))]
+    rows = (row for part in words.splitlines() for row in glyphs.wrapped(part, _SIZE, _TEXT.width))
+    return [_words((0, row)) for row in rows]
+
+
+def _grid(grid: Grid) -> list[_Line]:
+    columns = zip(grid.header, *grid.rows, *grid.footer, strict=True)
+    ends = list(accumulate(max(glyphs.width(cell, _SIZE, True) for cell in cells) + _COLUMN_GAP for cells in columns))
+    shrink = min(_TEXT.width / ends[-1], 1)
+    left, width = _TEXT.left + (_TEXT.width - shrink * ends[-1]) / 2, shrink * ends[-1]
+
+    def row(cells: Sequence[str], bold: bool, pen: Pen, baseline: float) -> None:
+        for end, cell in zip(ends, cells, strict=True):
+            pen.text(left + shrink * (end - _COLUMN_GAP / 2), baseline, cell, LIGHT.ink, shrink * _SIZE, bold, 1)
+
+    def rows(some: Sequence[Sequence[str]], bold: bool = False) -> list[_Line]:
+        rule = _Line(7, lambda pen, y: pen.lines([(left, y), (left + width, y)], LIGHT.ink, 0.7))
+        return [*(_Line(_LEADING, partial(row, cells, bold)) for cells in some), rule] * bool(some)
+
+    head = rows([grid.header], bold=True)
+    return _together([head[-1], *head, *rows(grid.rows), *rows(grid.footer)])
+
+
+def _steps(block: Steps) -> list[_Line]:
+    lines = [_words((0, block.title), bold=True)]
+    for label, words, colour in block.steps:
+        sides = (
+            glyphs.wrapped(label, _SIZE, _LABEL_WIDTH - 10),
+            glyphs.wrapped(words, _SIZE, _TEXT.width - _LABEL_WIDTH),
+        )
+        lines += [_words((0, a), (_LABEL_WIDTH, b), colour=colour) for a, b in zip_longest(*sides, fillvalue="")]
+    return _together(lines)
+
+
+def _lines(block: Block) -> list[_Line]:
+    match block:
+        case Heading(words, level):
+            size = 22 if level == 1 else 16
+            rows = (_words((0, row), size=size, bold=True) for row in glyphs.wrapped(words, size, _TEXT.width, True))
+            return [line._replace(joined=True) for line in (_Line(8), *rows, _Line(6))]
+        case Paragraph(words):
+            return [*_paragraph(words), _Line(8)]
+        case Grid():
+            return [*_grid(block), _Line(12)]
+        case Steps():
+            return [*_steps(block), _Line(12)]
+
+
+def _pages(blocks: Sequence[Block]) -> Iterator[list[_Line]]:
+    page: list[_Line] = []
+    waiting: list[_Line] = []
+    for line in (line for block in blocks for line in _lines(block)):
+        waiting.append(line)
+        if not line.joined:
+            blank = len(waiting) == 1 and line.draw is None
+            if page and not blank and sum(each.height for each in page + waiting) > _TEXT.height:
+                yield page
+                page = []
+            page, waiting = page + waiting, []
+    yield page + waiting
+
+
+def _paint(page: Sequence[_Line], folio: str, renderer: RendererBase) -> None:
+    pen = Pen(renderer, 72)  # a PDF's own unit
+    for line, depth in zip(page, accumulate(line.height for line in page), strict=True):
+        if line.draw:
+            line.draw(pen, _TEXT.top - depth)
+    pen.text(_A4[0] / 2, 45, folio, LIGHT.muted, 11, align=0.5)
+
+
+@matplotlib_defaults
+def as_pdf(blocks: Sequence[Block], progress: Progress) -> bytes:
+    pages, buffer = list(_pages(blocks)), io.BytesIO()
+    with PdfPages(buffer) as pdf:
+        for number, page in enumerate(pages, 1):
+            figure = new_figure(_A4, LIGHT, 1)
+            figure.add_artist(Painting(partial(_paint, page, f"{number} / {len(pages)}")))
+            pdf.savefig(figure, dpi=PIXELS_PER_INCH)
+            progress(number, len(pages))
+    return buffer.getvalue()

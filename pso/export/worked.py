@@ -1,0 +1,183 @@
+"""A run as the worked solution of an exercise: each particle's arithmetic, and each iteration's table."""
+
+import math
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from pso.engine.terms import SECOND
+from pso.errors import InputError
+from pso.explain import Explanation, explain
+from pso.export.handout import Block, Grid, Heading, Paragraph, Step, Steps, as_latex, as_markdown
+from pso.export.run_tables import described
+from pso.figures.equation import equation_lines
+from pso.history import History
+from pso.settings.section import Setting
+from pso.support import text
+from pso.support.arrays import Array
+from pso.support.files import PathLike, atomic_file, file_kind
+from pso.support.i18n import _
+from pso.support.progress import Progress, silent
+from pso.support.typeset import typeset
+
+WORKED_KINDS = ("pdf", "tex", "md")
+MOST_COORDINATES = 1200  # worked out in all: about 200 pages
+_DIGITS = 6
+_ALL_DIGITS = 17
+# Told otherwise: by the formula and the first table.
+_NOT_LISTED = {"problem.formula", "problem.dimensions", "swarm.positions", "swarm.velocities"}
+
+
+def _digits_of(run: History, point: Array, value: float) -> int:
+    """As many as the point needs for the formula to give that value from what is printed."""
+    if not run.problem.cheap:  # the user's own function is not called for this
+        return _DIGITS + 4
+    tried = range(_DIGITS, _ALL_DIGITS + 1)
+    rounded = np.array([[float(f"{x:.{digits}g}") for x in point] for digits in tried])
+    found = [text.pretty(each, _DIGITS) for each in run.problem.evaluate(rounded).tolist()]
+    wanted = text.pretty(value, _DIGITS)
+    return tried[found.index(wanted)] if wanted in found else _ALL_DIGITS
+
+
+def _coordinates(run: History, point: Array, value: float) -> list[str]:
+    digits = _digits_of(run, point, value)
+    return [text.pretty(x, digits) for x in point.tolist()]
+
+
+def _evaluated(run: History, point: Array, value: float) -> list[list[str]]:
+    """Two columns, with a row for each variable: the point, and its value."""
+    return [_coordinates(run, point, value), _once(run, text.pretty(value, _DIGITS))]
+
+
+def _once(run: History, words: str) -> list[str]:
+    return [words, *[""] * (run.problem.n - 1)]
+
+
+def _table(run: History, t: int, first: int) -> Grid:
+    names = [list(run.problem.names)] * (run.problem.n > 1)
+    moving, remembering = run.has("velocities"), run.has("personal_bests")
+    header = ["i", *[_("Variable")] * len(names), _("Position"), *[_("Velocity")] * moving, "f"]
+    header += ["pbest", "f(pbest)"] * remembering
+    rows: list[tuple[str, ...]] = []
+    for i in range(run.m):
+        x, f = _evaluated(run, run.positions[t, i], float(run.values_at((t, i))))
+        v = [[text.pretty(each, _DIGITS) for each in run.velocities[t, i].tolist()]] if moving else []
+        p = _evaluated(run, run.personal_bests[t, i], float(run.values_at((t, i), "p_score"))) if remembering else []
+        rows += zip(_once(run, str(i + first)), *names, x, *v, f, *p, strict=True)
+    best = _evaluated(run, run.best_positions[t], float(run.values_at(t, "best_score")))
+    gap = [_once(run, "")] * (len(header) - len(names) - 3)
+    label = _once(run, "gbest" if remembering else _("Best"))
+    return Grid(header, rows, list(zip(label, *names, *gap, *best, strict=True)))
+
+
+def _vector(values: Array) -> str:
+    shown = [text.pretty(value, _DIGITS) for value in np.ravel(values).tolist()]
+    return shown[0] if len(shown) == 1 else f"({text.listed(shown)})"
+
+
+def _given(move: Explanation) -> Iterator[Step]:
+    """The points and the random numbers that the equation names."""
+    points = {"x": move.before, **{mark.letter: mark.point for mark in move.account.marks}}
+    equation = "".join(words for words, _colour in move.account.equation)
+    draws = {
+        symbol: drawn[:1] if np.all(drawn == drawn[0]) else drawn
+        for symbol, name in (("r₁", "r1"), ("r₂", "r2"))
+        if symbol in equation and (drawn := move.account.numbers.get(name)) is not None
+    }
+    parts = [f"{symbol} = {_vector(values)}" for symbol, values in (points | draws).items()]
+    for index, words in enumerate([text.listed(parts)] if len(move.before) == 1 else parts):
+        yield Step("" if index else _("Given"), words, "muted")
+
+
+def _arithmetic(run: History, move: Explanation) -> Iterator[Step]:
+    names, label = run.problem.names, ""
+    lines = list(equation_lines(move, range(len(names)), names, _DIGITS))
+    # Without the equation, which stands once at the top, and without the value, which `_outcome` works out.
+    for line in lines[bool(move.account.equation) : len(lines) - (not math.isnan(move.value))]:
+        if line.heading:
+            label = line.text.replace("   ", ":  ")
+        else:
+            words = line.text.removeprefix(f"{names[0]}:  ") if len(names) == 1 else line.text
+            yield Step(label, words, line.parts[0][1])
+            label = ""
+
+
+def _compared(a: float, b: float) -> str:
+    digits = next((d for d in range(_DIGITS, _ALL_DIGITS) if text.pretty(a, d) != text.pretty(b, d)), _ALL_DIGITS)
+    digits = _DIGITS if a == b else digits
+    return f"{text.pretty(a, digits)} {'<' if a < b else '>' if a > b else '='} {text.pretty(b, digits)}"
+
+
+def _outcome(run: History, move: Explanation) -> Iterator[Step]:
+    point = text.listed(_coordinates(run, move.after, move.value))
+    yield Step(_("Value"), f"f({point}) = {text.pretty(move.value, _DIGITS)}")
+    if run.has("personal_bests"):
+        held = float(run.values_at((move.t - 1, move.particle), "p_score"))
+        # With constraints, the values alone do not decide.
+        decided = not run.problem.conditions and math.isfinite(move.value) and math.isfinite(held)
+        changed = np.any(run.personal_bests[move.t, move.particle] != run.personal_bests[move.t - 1, move.particle])
+        verdict = _("pbest moves here") if move.improved or changed else _("pbest stays")
+        yield Step("pbest", f"{_compared(move.value, held)}:  " * decided + verdict, SECOND if changed else "ink")
+
+
+def _described(declared: Setting, value: Any) -> str:
+    return declared.describe(value) if declared.name in ("r1", "r2") else described(declared, value)
+
+
+def _statement(run: History) -> Iterator[Block]:
+    scenario, problem = run.scenario, run.problem
+    yield Heading(scenario.title or _("Worked solution"), 1)
+    yield Paragraph(typeset(problem.label, problem.latex))
+    settings = [
+        f"{scenario.label(declared.key)}: {_described(declared, value)}"
+        for declared, value in scenario.in_use()
+        if declared.key not in _NOT_LISTED
+        and (not declared.advanced or value != declared.default or declared.name == "order")
+    ]
+    yield Paragraph(" · ".join(each.replace(" ", "\xa0") if len(each) < 40 else each for each in settings))
+
+
+def worked_solution(run: History, last: int | None = None, first_number: int = 0) -> list[Block]:
+    """From the initial swarm to iteration `last`, with the particles counted from `first_number`."""
+    last = run.last if last is None else last
+    if last > run.last:
+        raise InputError(_("The run ends at iteration {last}.").format(last=run.last))
+    if last * run.m * run.problem.n > MOST_COORDINATES:
+        message = _(
+            "That is too long to work out: iterations × particles × variables is {count}, over the limit of {limit}. "
+            "Choose fewer iterations, or a smaller swarm."
+        )
+        raise InputError(message.format(count=last * run.m * run.problem.n, limit=MOST_COORDINATES))
+    moves = [[explain(run, t, i) for i in range(run.m)] for t in range(1, last + 1)]
+    blocks = list(_statement(run))
+    equations = dict.fromkeys(
+        "".join(words for words, _colour in move.account.equation) for row in moves for move in row
+    )
+    blocks += map(Paragraph, filter(None, equations))
+    blocks += [Heading(_("The start")), _table(run, 0, first_number)]
+    for t, row in enumerate(moves, 1):
+        blocks.append(Heading(f"{_(run.words.iteration)} {t}"))
+        for move in row:
+            title = _(run.words.particle).format(i=move.particle + first_number)
+            blocks.append(Steps(title, [*_given(move), *_arithmetic(run, move), *_outcome(run, move)]))
+        blocks.append(_table(run, t, first_number))
+    return blocks
+
+
+def save_worked(
+    run: History, path: PathLike, last: int | None = None, first_number: int = 0, progress: Progress = silent
+) -> Path:
+    """As PDF, LaTeX or Markdown, by the name's ending."""
+    kind = file_kind(path, WORKED_KINDS)
+    blocks = worked_solution(run, last, first_number)
+    if kind == "pdf":
+        from pso.export.handout_pdf import as_pdf
+
+        data = as_pdf(blocks, progress)
+    else:
+        data = (as_latex if kind == "tex" else as_markdown)(blocks).encode(errors="replace")
+    with atomic_file(path) as file:
+        file.write(data)
+    return Path(path)
