@@ -21,6 +21,8 @@ if TYPE_CHECKING:
 
 FigureMaker = Callable[[], Figure]
 
+_FEW_ITERATIONS = 3  # a worked solution of more than these asks where to stop
+
 
 def save_picture(context: Context, banner: Banner, stem: str, make: FigureMaker) -> None:
     from pso.export.stills import PICTURE_KINDS, save_figure
@@ -120,6 +122,27 @@ class RunExports:
             lambda _progress: summary(runs),
             ("md", "tex", "csv"),
         )
+
+    def worked_solution(self) -> None:
+        from pso.export.worked import save_worked
+
+        context, run, first = self._context, self._session.runs[-1], self._session.first_number
+        last = run.last
+        if last > _FEW_ITERATIONS:
+            typed = dialogs.ask_text(context.window, _("Worked solution"), _("Up to iteration:"), "2")
+            if typed is None:
+                return
+            try:
+                last = Integer(0, last).read(typed)
+            except EnxameError as error:
+                context.complain(error)
+                return
+        stem, kinds = (
+            dialogs.file_stem(self._stem(_("Worked solution"))),
+            {"PDF": "pdf", "LaTeX": "tex", "Markdown": "md"},
+        )
+        if chosen := context.files.to_save(context.window, _("Worked solution"), stem, kinds):
+            context.save(lambda progress: save_worked(run, chosen[0], last, first, progress), self._stage.banner)
 
     def animation(self) -> None:
         from gui.gif_dialog import GifDialog

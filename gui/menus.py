@@ -92,13 +92,20 @@ class Menus:
         return self._menu(title, *group.actions())
 
     def _settled(self, triggered: Callable[[], object]) -> Callable[[], None]:
-        return partial(self._form.when_settled, triggered)
+        return lambda: self._unsettled_form().when_settled(triggered)
+
+    def _unsettled_form(self) -> Form:
+        """The one that shows a refusal, if any does."""
+        beside = (form for form in self._stage.findChildren(Form) if form.isVisible() and not form.settled())
+        return next(beside, self._form)
 
     def _file(self) -> QMenu:
         documents, exports = self._documents, self._exports
         self.recent = self._menu(_("Open recent"))
         self.recent.aboutToShow.connect(self._list_recent)
         self.save_gif = self._of_the_run(_("Save GIF…"), exports.animation, "Ctrl+G")
+        worked = self._of_the_run(_("Save the worked solution…"), exports.worked_solution)
+        self._stage.worked_wanted.connect(worked.trigger)
         return self._menu(
             _("&File"),
             self._new(_("New"), documents.new, Key.New),
@@ -113,6 +120,7 @@ class Menus:
             self._of_the_run(_("Save a filmstrip…"), exports.filmstrip),
             self._of_the_run(_("Save the trajectories…"), exports.trajectories),
             self._of_the_run(_("Save a table of settings and result…"), exports.summary),
+            worked,
             SEPARATOR,
             self._new(_("Quit"), self._window.close, "Ctrl+Q"),
         )
@@ -134,6 +142,7 @@ class Menus:
             self.redo,
             SEPARATOR,
             self._new(_("New seed"), lambda: session.replace(session.scenario.seeded(new_seed())), "Ctrl+R"),
+            self._stage.controls.exercise,
             SEPARATOR,
             self._of_the_run(_("Copy the picture"), self._exports.copy_picture, "Ctrl+Shift+C"),
             self._for_each_plot(_("Copy a plot"), self._exports.copy_picture),
@@ -141,7 +150,8 @@ class Menus:
 
     def _undo(self) -> None:
         """What was typed and refused is the last thing done, so it goes first, and alone."""
-        self._session.undo() if self._form.settled() else self._form.withdraw()
+        form = self._unsettled_form()
+        self._session.undo() if form.settled() else form.withdraw()
 
     def _view(self) -> QMenu:
         controls = self._stage.controls

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from gui.model.edits import edited
-from pso.figures.look import Look, views_for
+from pso.figures.look import WALK_STEPS, Look, views_for
 from pso.history import History
 from pso.scenario import Scenario
 
@@ -154,6 +154,10 @@ class Session:
     def particles(self) -> int:
         """How many every run has."""
         return min((run.scenario.swarm.particles for run in self.runs), default=0)
+
+    @property
+    def walk_steps(self) -> int:
+        return max((run.walk_steps for run in self.runs), default=WALK_STEPS)
 
     @property
     def first_number(self) -> int:

@@ -11,7 +11,7 @@ from gui.actions import action
 from gui.appearance import Appearance, icon
 from gui.model.session import Session
 from gui.stage.player import Player
-from pso.figures.look import MOST_NUMBERED, PLOTS, WALK_STEPS, Look, views_for
+from pso.figures.look import PLOTS, Look, views_for
 from pso.support.i18n import _
 
 _SWITCHES = {
@@ -70,12 +70,15 @@ class Controls(QObject):
             _("Particle table"), lambda: None, "P", _("Every particle's numbers. Click a row to inspect it."), True
         )
         self.table.setIconText(_("Particles"))
+        about = _("Place the first particles by hand, give r₁ and r₂, and save the worked solution.")
+        self.exercise = new(_("Set an exercise"), lambda: None, "E", about, True)
+        self.exercise.setIconText(_("Exercise"))
         self.walk = new(
             _("Walk through a move"), self._toggle_walk, "W", _("One term at a time, with the arrow keys."), True
         )
         self.deselect = new(_("Stop inspecting"), lambda: session.set_look(particle=None), "Escape")
-        self.onward = new(_("Go on with the lesson"), lambda: self._go_on(1), "PgDown")
-        self.backward = new(_("Go back in the lesson"), lambda: self._go_on(-1), "PgUp")
+        self.onward = new(_("Go on with the lesson"), lambda: player.go_on(1), "PgDown")
+        self.backward = new(_("Go back in the lesson"), lambda: player.go_on(-1), "PgUp")
         self.particles = [
             new(_("Next particle"), lambda: self._shift_particle(1), "Down"),
             new(_("Previous particle"), lambda: self._shift_particle(-1), "Up"),
@@ -150,18 +153,6 @@ class Controls(QObject):
             chosen = min(by, 0) if session.look.particle is None else session.look.particle + by
             self._player.pause()
             session.set_look(particle=chosen % session.particles)
-
-    def _go_on(self, by: int) -> None:
-        """As a step; but a walk through a small swarm takes each particle in turn, as on a blackboard."""
-        session, look = self._session, self._session.look
-        if look.step is None or look.particle is None or not session.runs or session.particles > MOST_NUMBERED:
-            self._player.step(by)
-            return
-        steps = WALK_STEPS * session.particles  # in one iteration
-        place = int(session.time) * steps + look.particle * WALK_STEPS + look.step + by
-        t, place = divmod(min(max(place, 0), session.last * steps), steps)
-        session.set_look(particle=place // WALK_STEPS, step=place % WALK_STEPS)
-        self._player.go_to(t)
 
     def _toggle_walk(self) -> None:
         session = self._session

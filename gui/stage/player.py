@@ -6,7 +6,7 @@ import time
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from gui.model.session import Session
-from pso.figures.look import WALK_STEPS
+from pso.figures.look import MOST_NUMBERED
 
 SPEEDS = (0.25, 0.5, 1.0, 2.0, 4.0, 8.0, 32.0)
 _ITERATIONS_A_SECOND = 3
@@ -56,9 +56,24 @@ class Player(QObject):
         if session.look.step is None:
             self.go_to(math.floor(session.time) + 1 if by > 0 else math.ceil(session.time) - 1)
             return
-        place = min(max(int(session.time) * WALK_STEPS + session.look.step + by, 0), session.last * WALK_STEPS)
-        session.set_look(step=place % WALK_STEPS)
-        self.go_to(place // WALK_STEPS)
+        self._walk(by, 1)
+
+    def go_on(self, by: int) -> None:
+        """As `step`; but a walk through a small swarm takes each particle in turn, as on a blackboard."""
+        session = self._session
+        if session.look.step is not None and 0 < session.particles <= MOST_NUMBERED:
+            self._walk(by, session.particles)
+        else:
+            self.step(by)
+
+    def _walk(self, by: int, particles: int) -> None:
+        """Through the terms of that many particles in each iteration. One means the chosen one."""
+        session, look = self._session, self._session.look
+        steps, turn = session.walk_steps, (look.particle or 0) % particles
+        place = (int(session.time) * particles + turn) * steps + min(look.step or 0, steps - 1) + by
+        moves, step = divmod(min(max(place, 0), session.last * particles * steps), steps)
+        session.set_look(step=step, particle=moves % particles if particles > 1 else look.particle)
+        self.go_to(moves // particles)
 
     def set_speed(self, speed: float) -> None:
         self.speed = speed if speed in SPEEDS else 1.0

@@ -1,6 +1,8 @@
 """The page that plays a swarm: view tabs above, the canvas, and the timeline below."""
 
-from PySide6.QtCore import Qt
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QSplitter, QWidget
 
@@ -12,12 +14,29 @@ from gui.stage.controls import Controls
 from gui.stage.particles import ParticleTable
 from gui.stage.player import Player
 from gui.stage.timeline import Timeline
-from gui.widgets import STRETCH, Banner, Combo, column, label, panel, row, set_tabs, tab_bar, tool_button
-from pso.figures.look import VIEWS, WALK_STEPS, views_for
+from gui.widgets import (
+    STRETCH,
+    Banner,
+    Combo,
+    column,
+    label,
+    order_tab_stops,
+    panel,
+    row,
+    set_tabs,
+    tab_bar,
+    tool_button,
+)
+from pso.figures.look import VIEWS, views_for
 from pso.support.i18n import _
+
+if TYPE_CHECKING:
+    from gui.exercise.panel import ExercisePanel
 
 
 class Stage(QWidget):
+    worked_wanted = Signal()
+
     def __init__(self, session: Session, appearance: Appearance) -> None:
         super().__init__()
         self._session = session
@@ -42,6 +61,9 @@ class Stage(QWidget):
         self.table = ParticleTable(session)
         self.table.hide()
         controls.table.toggled.connect(self._show_table)
+        self.exercise: ExercisePanel | None = None
+        self._exercise_button = tool_button(controls.exercise)
+        controls.exercise.toggled.connect(self._show_exercise)
         self.splitter = QSplitter(childrenCollapsible=False, handleWidth=1)
         self.splitter.addWidget(self.canvas)
         self.splitter.addWidget(self.table)
@@ -52,7 +74,7 @@ class Stage(QWidget):
             row(self._inspecting, STRETCH, tool_button(controls.walk), tool_button(controls.deselect), margin=4)
         )
         self.timeline = Timeline(session, self.player, controls)
-        self.top_bar = row(STRETCH, *map(tool_button, tools), spacing=3)
+        self.top_bar = row(STRETCH, self._exercise_button, *map(tool_button, tools), spacing=3)
         self.header = FoldingBar(row(self.views, *self.axes, STRETCH, spacing=3), self.top_bar)
         layout = column(self.header, self.banner, self.splitter, self.inspector, self.timeline, spacing=0)
         layout.setStretch(2, 1)
@@ -72,6 +94,22 @@ class Stage(QWidget):
     def _show_table(self, shown: bool) -> None:
         self.canvas.setFocus()
         self.table.setVisible(shown)
+        if shown:
+            self.controls.exercise.setChecked(False)
+
+    def _show_exercise(self, shown: bool) -> None:
+        """In the particle table's place: a small screen has no room for both."""
+        if self.exercise is None:
+            from gui.exercise.panel import ExercisePanel
+
+            self.exercise = ExercisePanel(self._session, self.canvas, self.player, self.worked_wanted.emit)
+            self.splitter.addWidget(self.exercise)
+            order_tab_stops(self)
+        if shown:
+            self.controls.table.setChecked(False)
+        self.canvas.setFocus()
+        self.exercise.setVisible(shown)
+        self._refresh()
 
     def _choose_axis(self, index: int, variable: int) -> None:
         """A variable that is on another axis changes places with this one's."""
@@ -95,9 +133,10 @@ class Stage(QWidget):
                 if (choice.count(), choice.itemText(0)) != (len(names), names[0]):
                     choice.offer(enumerate(names))
                 choice.setCurrentIndex(look.axes[index] - 1)
+        self._exercise_button.setVisible(bool(session.scenario.swarm.positions) or self.controls.exercise.isChecked())
         self.inspector.setVisible(look.particle is not None and not self.header.isHidden())
         hint = _("The arrows show particle {i}'s next move.")
         if look.step is not None:
             hint = _("Step {step} of {steps}. Go on with the → key, or the buttons below.")
         number = (look.particle or 0) + session.first_number
-        self._inspecting.setText(hint.format(i=number, step=(look.step or 0) + 1, steps=WALK_STEPS))
+        self._inspecting.setText(hint.format(i=number, step=(look.step or 0) + 1, steps=session.walk_steps))

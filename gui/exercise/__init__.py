@@ -1,0 +1,1 @@
+"""Setting an exercise by hand: the initial swarm, and the random numbers."""

@@ -1,0 +1,81 @@
+"""The initial swarm as a table to type or paste into."""
+
+from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QAbstractItemDelegate, QHeaderView, QTableWidget, QTableWidgetItem, QWidget
+
+from gui.model.initial_swarm import InitialSwarm
+from pso.support import text
+from pso.support.i18n import _
+
+_SHARING_THE_WIDTH = 4  # columns; more of them scroll
+
+
+class SwarmTable(QTableWidget):
+    typed = Signal(object)  # {(row, column): text}
+    removal_wanted = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setAccessibleName(_("Initial swarm"))
+        self.setTabKeyNavigation(False)
+        self.horizontalHeader().setHighlightSections(False)
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        self.itemChanged.connect(lambda item: self.typed.emit({(item.row(), item.column()): item.text()}))
+
+    def show_swarm(self, swarm: InitialSwarm, first: int) -> None:
+        names, table = list(swarm.problem.names), swarm.table
+        velocities = [] if swarm.velocities is None else ["v"] if len(names) == 1 else [f"v {name}" for name in names]
+        self.blockSignals(True)
+        self.setRowCount(len(table))
+        self.setColumnCount(table.shape[1])
+        self.setHorizontalHeaderLabels(names + velocities)
+        self.setVerticalHeaderLabels([str(first + row) for row in range(len(table))])
+        for row, values in enumerate(table.tolist()):
+            for column, value in enumerate(values):
+                if (item := self.item(row, column)) is None:
+                    item = QTableWidgetItem()
+                    item.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+                    self.setItem(row, column, item)
+                drawn = column >= len(names) and not swarm.velocities_given
+                item.setText(text.plain(value, 4) if drawn else text.exact(value))
+        self.blockSignals(False)
+        modes = QHeaderView.ResizeMode
+        narrow = table.shape[1] <= _SHARING_THE_WIDTH
+        self.horizontalHeader().setSectionResizeMode(modes.Stretch if narrow else modes.ResizeToContents)
+
+    @property
+    def chosen_rows(self) -> set[int]:
+        return {index.row() for index in self.selectedIndexes()}
+
+    def event(self, event: QEvent) -> bool:
+        """What starts a number, or moves among the cells, is not a shortcut here."""
+        if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
+            ours = event.key() in (Qt.Key.Key_Left, Qt.Key.Key_Right) or event.text() in tuple("0123456789+-.,")
+            if ours and not event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+                event.accept()
+                return True
+        return super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Paste):
+            self._paste(QGuiApplication.clipboard().text())
+        elif event.matches(QKeySequence.StandardKey.Delete):
+            self.removal_wanted.emit()
+        else:
+            super().keyPressEvent(event)
+            if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+                event.accept()  # or the window would take the keyboard away
+
+    def _paste(self, pasted: str) -> None:
+        """A line for each particle, from the current cell on, as a spreadsheet copies them."""
+        rows = [line.replace(";", " ").replace(", ", " ").split() for line in pasted.splitlines() if line.strip()]
+        top, left = max(self.currentRow(), 0), max(self.currentColumn(), 0)
+        if rows:
+            self.typed.emit({(i, j): cell for i, row in enumerate(rows, top) for j, cell in enumerate(row, left)})
+
+    def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
+        """Enter goes down, as in a spreadsheet."""
+        super().closeEditor(editor, hint)
+        if hint == QAbstractItemDelegate.EndEditHint.SubmitModelCache and self.currentRow() + 1 < self.rowCount():
+            self.setCurrentCell(self.currentRow() + 1, self.currentColumn())

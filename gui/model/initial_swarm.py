@@ -1,0 +1,76 @@
+"""The initial swarm as the user edits it. Each edit gives the settings to change."""
+
+from collections.abc import Collection, Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from gui.model.session import Session
+from pso.problems.problem import Problem
+from pso.support.arrays import Array
+
+MOST_PARTICLES, MOST_VARIABLES = 100, 10
+
+Changes = dict[str, Any]
+
+
+def rounded(problem: Problem, points: Array) -> Array:
+    """To numbers that a teacher would write: about a hundredth of each range."""
+    span = problem.upper - problem.lower
+    decimals = (2 - np.floor(np.log10(np.where(span > 0, span, 1)) + 0.3)).astype(int).tolist()
+    neat = np.array([[round(x, places) for x, places in zip(row, decimals, strict=True)] for row in points.tolist()])
+    neat = neat.clip(problem.lower, problem.upper)
+    problem.snap(neat)
+    return neat
+
+
+class InitialSwarm(NamedTuple):
+    problem: Problem
+    positions: Array
+    velocities: Array | None  # None for a method that has none
+    velocities_given: bool
+
+    @classmethod
+    def of(cls, session: Session) -> "InitialSwarm | None":
+        """What is given, or else what the run drew. None while there is nothing small enough to edit."""
+        scenario, run = session.scenario, session.runs[-1] if session.runs else None
+        problem, swarm = scenario.problem, scenario.swarm
+        current = run is not None and run.scenario == scenario
+        if swarm.particles > MOST_PARTICLES or problem.n > MOST_VARIABLES or not (swarm.positions or current):
+            return None
+        drawn = run if current else None
+        x = rounded(problem, drawn.positions[0]) if drawn and not swarm.positions else np.array(swarm.positions)
+        v = np.array(swarm.velocities) if swarm.velocities else None
+        if v is None:
+            v = drawn.velocities[0] if drawn and drawn.has("velocities") else np.zeros_like(x)
+        return cls(problem, x, v if scenario.uses("swarm.velocities") else None, bool(swarm.velocities))
+
+    @property
+    def table(self) -> Array:
+        """The positions, then the velocities."""
+        return self.positions if self.velocities is None else np.hstack([self.positions, self.velocities])
+
+    def _changes(self, table: Array, velocities_given: bool = False) -> Changes:
+        n = self.problem.n
+        given = self.velocities is not None and (velocities_given or self.velocities_given)
+        return {"swarm.positions": table[:, :n].tolist(), "swarm.velocities": table[:, n:].tolist() if given else None}
+
+    def with_cells(self, cells: Mapping[tuple[int, int], float]) -> Changes:
+        """By row and column of the table. Rows past its end are new particles."""
+        table = self._grown(max(row for row, _column in cells) + 1)
+        for place, value in cells.items():
+            table[place] = value
+        return self._changes(table, any(column >= self.problem.n for _row, column in cells))
+
+    def _grown(self, count: int) -> Array:
+        """New particles are at rest in the middle of the domain."""
+        table = self.table
+        more = np.zeros((max(count - len(table), 0), table.shape[1]))
+        more[:, : self.problem.n] = rounded(self.problem, (self.problem.lower + self.problem.upper)[None] / 2)
+        return np.vstack([table, more])
+
+    def with_another(self) -> Changes:
+        return self._changes(self._grown(len(self.positions) + 1))
+
+    def without(self, rows: Collection[int]) -> Changes:
+        return self._changes(np.delete(self.table, list(rows), axis=0))
