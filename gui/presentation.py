@@ -61,12 +61,12 @@ class Presentation(QObject):
         assert application
         self.shown = shown
         self.toggle.setChecked(shown)
-        self._stage.set_bare(shown)
         for widget in self._surroundings:
             widget.setVisible(not shown)
         self.blank.hide()
         self.hint.setVisible(shown)
         self.rescale()
+        self._stage.set_bare(shown)
         if shown:
             self._state_before = window.windowState()
             self._hint_time.start()

@@ -20,7 +20,7 @@ class _Model(QAbstractTableModel):
         super().__init__(parent)
         self.columns: Columns = []
         self.order: Array = np.arange(0)
-        self._digits, self._sorting = digits, (-1, Qt.SortOrder.AscendingOrder)
+        self.digits, self._sorting = digits, (-1, Qt.SortOrder.AscendingOrder)
 
     def show(self, columns: Columns) -> bool:
         """Whether the table changed shape."""
@@ -61,7 +61,7 @@ class _Model(QAbstractTableModel):
             return None
         cell = self.columns[index.column()][1].item(self.order[index.row()])
         if role == Qt.ItemDataRole.DisplayRole:
-            return text.pretty(cell, self._digits) if isinstance(cell, float) else str(cell)
+            return text.pretty(cell, self.digits) if isinstance(cell, float) else str(cell)
         side = Qt.AlignmentFlag.AlignLeft if isinstance(cell, str) else Qt.AlignmentFlag.AlignRight
         return side | Qt.AlignmentFlag.AlignVCenter
 

@@ -61,7 +61,7 @@ class MainWindow(QMainWindow):
         self._show_title()
         self._show_status()
         self.runner.run()
-        self.stage.player.play()
+        self.stage.player.begin()
         self.stage.canvas.setFocus()
 
     def _lay_out(self) -> None:
@@ -137,7 +137,7 @@ class MainWindow(QMainWindow):
         if recipe:
             self.pages.show_stage()
         if self.pages.currentWidget() is self.stage:
-            self.stage.player.play()
+            self.stage.player.begin()
             self.stage.canvas.setFocus()
 
     @property

@@ -6,6 +6,7 @@ from PySide6.QtGui import QShowEvent
 
 from gui.model.session import Session
 from gui.tables import ArrayTable
+from pso.figures.look import MOST_NUMBERED
 from pso.support.i18n import _
 
 _MOST_VARIABLES = 30
@@ -41,22 +42,25 @@ class ParticleTable(ArrayTable):
             def named(prefix: str, table: np.ndarray) -> list[tuple[str, np.ndarray]]:
                 return [(prefix + name, table[t, :, at]) for at, name in enumerate(run.problem.names[:_MOST_VARIABLES])]
 
-            columns = [
-                ("#", np.arange(run.rules.m) + session.first_number),
-                ("f", run.values_at(t)),
-                *named("", run.positions),
-            ]
-            columns += [
-                *named("V ", run.velocities),
-                *named("Pbest ", run.personal_bests),
-                ("Pbest f", run.values_at(t, "p_score")),
-            ]
+            columns = [("#", np.arange(run.m) + session.first_number), ("f", run.values_at(t))]
+            columns += named("", run.positions)
+            columns += named("v ", run.velocities) if run.has("velocities") else []
+            if run.has("personal_bests"):
+                columns += [*named("pbest ", run.personal_bests), ("f(pbest)", run.values_at(t, "p_score"))]
+            # A small swarm is checked against a hand calculation.
+            self._model.digits = 6 if run.m <= MOST_NUMBERED else 4
             if self.show_columns(columns):
-                for index in range(len(columns)):
-                    self.setColumnWidth(
-                        index, self.fontMetrics().horizontalAdvance("-8.888e-08" if index else "8888") + 12
-                    )
+                self.fit_columns()
         self._select()
+
+    def fit_columns(self) -> None:
+        """To the longest number that could come, so that the columns stay still while it plays."""
+        widest = f"−8.{'8' * (self._model.digits - 1)}×10⁻⁸"
+        for index in range(self.model().columnCount()):
+            self.setColumnWidth(index, self.fontMetrics().horizontalAdvance(widest if index else "8888") + 12)
+
+    def height_for(self, rows: int) -> int:
+        return self.horizontalHeader().sizeHint().height() + rows * self.verticalHeader().defaultSectionSize() + 6
 
     def _select(self) -> None:
         particle = self._session.look.particle

@@ -6,7 +6,7 @@ import time
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from gui.model.session import Session
-from pso.figures.look import MOST_NUMBERED
+from pso.figures.look import MOST_NUMBERED, is_exercise
 
 SPEEDS = (0.25, 0.5, 1.0, 2.0, 4.0, 8.0, 32.0)
 _ITERATIONS_A_SECOND = 3
@@ -37,6 +37,10 @@ class Player(QObject):
         self._ticked, self._rested = time.perf_counter(), 0
         self._timer.start()
         self.changed.emit()
+
+    def begin(self) -> None:
+        """On opening. An exercise waits at its start, rather than give its answer away."""
+        self.go_to(0) if is_exercise(self._session.scenario) else self.play()
 
     def go_to(self, iteration: float) -> None:
         """Pauses exactly on an iteration."""

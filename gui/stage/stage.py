@@ -33,6 +33,8 @@ from pso.support.i18n import _
 if TYPE_CHECKING:
     from gui.exercise.panel import ExercisePanel
 
+_SIDE = 300  # the width of a panel beside the picture
+
 
 class Stage(QWidget):
     worked_wanted = Signal()
@@ -68,7 +70,7 @@ class Stage(QWidget):
         self.splitter.addWidget(self.canvas)
         self.splitter.addWidget(self.table)
         self.splitter.setStretchFactor(0, 1)
-        self.splitter.setSizes([700, 300])
+        self.splitter.setSizes([700, _SIDE])
         self._inspecting = label(muted=True)
         self.inspector = panel(
             row(self._inspecting, STRETCH, tool_button(controls.walk), tool_button(controls.deselect), margin=4)
@@ -89,6 +91,7 @@ class Stage(QWidget):
     def set_bare(self, bare: bool) -> None:
         """Leaves a presentation only the picture and the timeline."""
         self.header.setVisible(not bare)
+        self._place_table()
         self._refresh()
 
     def _show_table(self, shown: bool) -> None:
@@ -96,6 +99,17 @@ class Stage(QWidget):
         self.table.setVisible(shown)
         if shown:
             self.controls.exercise.setChecked(False)
+        self._place_table()
+
+    def _place_table(self) -> None:
+        """In a presentation it goes under the picture, where all its columns show."""
+        under = self.header.isHidden() and not self.table.isHidden()
+        orientation = Qt.Orientation.Vertical if under else Qt.Orientation.Horizontal
+        if orientation != self.splitter.orientation():
+            self.splitter.setOrientation(orientation)
+            side = self.table.height_for(min(self._session.particles, 6)) if under else _SIDE
+            rest = (self.splitter.height() if under else self.splitter.width()) - side
+            self.splitter.setSizes([rest, *[side] * (self.splitter.count() - 1)])
 
     def _show_exercise(self, shown: bool) -> None:
         """In the particle table's place: a small screen has no room for both."""

@@ -36,6 +36,11 @@ def views_for(n: int) -> tuple[str, ...]:
     )
 
 
+def is_exercise(scenario: Scenario) -> bool:
+    """Random numbers are given only for a calculation by hand."""
+    return bool(scenario.swarm.r1 or scenario.swarm.r2)
+
+
 @dataclass(frozen=True)
 class Look(Section):
     view: str | None = setting(Choice(VIEWS), None, N_("View"), N_("By default, the one that suits the dimensions."))
@@ -92,8 +97,7 @@ class Look(Section):
 
     def counts_from(self, scenario: Scenario) -> int:
         """The number shown for the first particle. Exercises by hand count from 1."""
-        by_hand = bool(scenario.swarm.r1 or scenario.swarm.r2)
-        return int(by_hand) if self.first_number is None else self.first_number
+        return int(is_exercise(scenario)) if self.first_number is None else self.first_number
 
     def resolved(self, *scenarios: Scenario) -> "Look":
         """With the view and its axes filled in; refuses what these scenarios cannot show."""

@@ -13,7 +13,7 @@ from pso.figures.inset import Inset
 from pso.figures.landscape import padded
 from pso.figures.layers import Key, SwarmLayers
 from pso.figures.look import Look
-from pso.figures.moment import Moment
+from pso.figures.moment import Moment, Sample
 from pso.figures.pen import Box, Pen, Tape
 from pso.figures.theme import Theme
 from pso.figures.views import VIEW_CLASSES, Curve
@@ -96,7 +96,8 @@ class Pane:
         self.layers.draw(inside, self.moment, look, tail)
         if view.columns and camera.zoom_of(view.window, view.domain) < 0.98:
             move = self.moment.move if look.step is not None else None
-            self._inset.draw(pen, view.project_at(move.landmarks, view.height_range.mean()) if move else None)
+            level = view.height_range.mean()  # where the landscape does not give them their heights
+            self._inset.draw(pen, view.project(Sample(move.landmarks, np.array(level))) if move else None)
         if look.particle is not None:
             # A move that a wall corrects passes outside the domain.
             self._anatomy.draw(pen.within(view.box.inset(-14, -14, -12, -12)), self.moment, look)

@@ -40,6 +40,16 @@ def test_the_example_gives_the_teachers_answer_counting_from_one(teacher):
     assert (teacher.session.time, teacher.stage.exercise.table.verticalHeaderItem(0).text()) == (0, "1")
 
 
+def test_an_exercise_waits_at_its_start_and_is_presented_above_its_whole_table(user):
+    user.choose(user.window.form.examples, "blackboard")
+    assert not user.stage.player.playing
+    user.press("P", "F11", "PgDown")
+    table = user.stage.table
+    user.until(lambda: table.model().index(0, 1).data() == "203.25")
+    assert table.y() >= user.stage.canvas.height()
+    assert not (table.horizontalScrollBar().isVisible() or table.verticalScrollBar().isVisible())
+
+
 def test_numbers_are_typed_down_a_column_as_in_a_spreadsheet(teacher):
     table = teacher.stage.exercise.table
     table.setFocus()
