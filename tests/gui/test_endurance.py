@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
 )
 
 from gui import dialogs
+from gui.exercise.table import SwarmTable
 from pso.launch import shortcut
 
 NUMBERS = ["0", "1", "2", "3", "4", "7", "20", "0,5", "-1", "-3", "2pi", "1e-9", "1e308", "", "abc", "<b>50% & $x_1"]
@@ -37,6 +38,7 @@ TEXTS = {
     "problem.constraints": ["x + y <= 1", "x = y^2", "x >= 1000", "x <", "", ""],
     "problem.integers": ["x", "1; 2", "", ""],
     "swarm.positions": ["0 0; 1 1", "0", "", "", ""],
+    "swarm.r1": ["0.3", "0.1; 0.9", "0.1 0.2 0.3 0.4", "2", ""],
     "size": ["64x64", "200x150", "333x251", "0"],
     "workers": ["1", "0"],
     "": [*NUMBERS, "1; 2", "0.2:0.6:0.2"],
@@ -68,6 +70,8 @@ class Monkey:
             dice.choice(open_dialogs).close()
         elif open_dialogs and dice.random() < 0.5:
             self.use(dice.choice(self.controls(open_dialogs[-1]) or [window.stage.canvas]))
+        elif window.presentation.shown and dice.random() < 0.3:
+            QTest.keySequence(window.stage.canvas, dice.choice(["PgDown", "PgDown", "PgUp", ".", "F5", "Esc"]))
         elif dice.random() < 0.3:
             self.trigger(dice.choice(list(window.menus.all_actions())))
         else:
@@ -105,6 +109,9 @@ class Monkey:
             widget = widget.viewport() if hasattr(widget, "viewport") else widget
             start = somewhere()
             self.user.drag(widget, start, dice.choice([start, somewhere()]))
+            if isinstance(table := widget.parent(), SwarmTable):
+                QApplication.clipboard().setText(dice.choice([*NUMBERS, "1\t0\n2\t1"]))
+                QTest.keySequence(table, dice.choice(["Ctrl+V", "Ctrl+V", "Del", "1"]))
             if dice.random() < 0.2:
                 QTest.mouseDClick(widget, left, pos=start)
 
@@ -118,6 +125,8 @@ def test_thousands_of_random_actions(user, monkeypatch):
         if action % 250 == 0:  # closes in the middle of whatever is going on
             user.launch(monkey.dice.choice(["alpine-spring", "polynomial-classic", "alpine-classic"]))
             user.window.resize(900, 520)
+        if action % 750 == 0:
+            user.launch("blackboard").menu("Set an exercise")
         monkey.act()
         scenarios.add(user.session.scenario)
     user.quit()
