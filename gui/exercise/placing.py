@@ -8,7 +8,7 @@ from PySide6.QtGui import QMouseEvent
 
 from gui.model.initial_swarm import rounded
 from gui.model.session import Session
-from gui.stage.canvas import _CLICK_SLACK, SceneCanvas
+from gui.stage.canvas import CLICK_SLACK, SceneCanvas
 from gui.widgets import label
 from pso.figures.pane import Pane
 from pso.support import text
@@ -37,7 +37,7 @@ class Placing(QObject):
 
     def _pane_at(self, position: QPointF) -> Pane | None:
         """Of the run being edited, if a point there means one place in the domain."""
-        scene, place = self._canvas.scene, self._canvas._place(position)
+        scene, place = self._canvas.scene, self._canvas.place_of(position)
         if scene is None or self._session.time or self._session.look.step is not None:
             return None
         pane = scene.panes[-1]
@@ -48,7 +48,7 @@ class Placing(QObject):
     def _coordinates(self, pane: Pane, position: QPointF) -> dict[int, float]:
         view = pane.view
         point = view.problem.lower.copy()
-        point[view.columns] = view.point_at(self._canvas._place(position))
+        point[view.columns] = view.point_at(self._canvas.place_of(position))
         neat = rounded(view.problem, point[None])[0]
         return {column: float(neat[column]) for column in view.columns}
 
@@ -74,13 +74,13 @@ class Placing(QObject):
         elif event.button() != Qt.MouseButton.LeftButton:
             return False
         elif kind == QEvent.Type.MouseButtonPress and (pane := self._pane_at(position)):
-            particle = pane.particle_at(self._canvas._place(position))
+            particle = pane.particle_at(self._canvas.place_of(position))
             self._pressed, held = (position, pane, particle), particle is not None
             if held:
                 self._canvas.setCursor(Qt.CursorShape.ClosedHandCursor)
         elif kind == QEvent.Type.MouseButtonRelease and self._pressed:
             (start, pane, particle), self._pressed = self._pressed, None
-            dragged = (position - start).manhattanLength() > _CLICK_SLACK
+            dragged = (position - start).manhattanLength() > CLICK_SLACK
             self._canvas.unsetCursor()
             if dragged == held:  # a particle dragged, or an empty place clicked
                 self._put(particle, self._coordinates(pane, position))

@@ -18,7 +18,7 @@ from pso.figures.scene import Scene, needs_sampling
 from pso.support.arrays import Array
 from pso.support.i18n import _
 
-_CLICK_SLACK = 4  # pixels that the mouse may move in a click
+CLICK_SLACK = 4  # pixels that the mouse may move in a click
 _DEGREES_A_PIXEL = 0.45
 _ZOOM_A_NOTCH = 0.8
 
@@ -112,15 +112,15 @@ class SceneCanvas(Canvas):
         with QPainter(self) as painter:
             painter.drawImage(0, 0, image)
 
-    def _place(self, position: QPointF) -> Array:
+    def place_of(self, position: QPointF) -> Array:
         return np.array([position.x(), self.height() - position.y()]) / self.magnification
 
     def part_at(self, position: QPointF) -> Pane | Plot | None:
-        return scene.part_at(self._place(position)) if (scene := self.scene) else None
+        return scene.part_at(self.place_of(position)) if (scene := self.scene) else None
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton:
-            self._pressed, self._dragged_to = (self._place(event.position()), self.part_at(event.position())), None
+            self._pressed, self._dragged_to = (self.place_of(event.position()), self.part_at(event.position())), None
             self._scrub(*self._pressed)
 
     def _scrub(self, place: Array, part: Pane | Plot | None) -> None:
@@ -128,7 +128,7 @@ class SceneCanvas(Canvas):
             self._player.go_to(moment)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        place = self._place(event.position())
+        place = self.place_of(event.position())
         if self._pressed is None:
             part = self.part_at(event.position())
             clickable = isinstance(part, Pane) and part.particle_at(place) is not None
@@ -136,7 +136,7 @@ class SceneCanvas(Canvas):
             return
         start, part = self._pressed
         self._scrub(place, part)
-        if isinstance(part, Pane) and (self._dragged_to is not None or np.hypot(*(place - start)) > _CLICK_SLACK):
+        if isinstance(part, Pane) and (self._dragged_to is not None or np.hypot(*(place - start)) > CLICK_SLACK):
             self._drag(part, start if self._dragged_to is None else self._dragged_to, place, event)
             self._dragged_to = place
 
@@ -177,7 +177,7 @@ class SceneCanvas(Canvas):
         pane = self.part_at(event.position())
         if isinstance(pane, Pane):
             self._settling.start()
-            self.zoom(event.angleDelta().y() / 120, pane, pane.view.point_at(self._place(event.position())))
+            self.zoom(event.angleDelta().y() / 120, pane, pane.view.point_at(self.place_of(event.position())))
 
     def zoom(self, notches: float, pane: Pane | None = None, about: Array | None = None) -> None:
         """Towards the leader, unless a point is given."""
