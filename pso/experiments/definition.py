@@ -1,9 +1,7 @@
 """What an experiment repeats, sweeps or compares."""
 
 import dataclasses
-import itertools
 import math
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -14,9 +12,12 @@ import numpy as np
 
 from pso.errors import InputError
 from pso.examples import varied
+from pso.experiments.fairness import ran_in_format_1, several_methods, with_equal_budgets
+from pso.experiments.groups import Group, make_groups, method_name, scenario_title
+from pso.experiments.sweeps import FUNCTION, METHOD, MOST_GROUPS, NONE, SWEEPABLE, Sweep, describe_level, sweep_values
 from pso.scenario import SETTINGS, Scenario, new_seed
-from pso.settings.kinds import Choice, Integer, Real, Several
-from pso.settings.section import Section, Setting, find_key, setting
+from pso.settings.kinds import Flag, Integer, Real, Text, normal_word
+from pso.settings.section import Section, find_key, setting
 from pso.storage import read_document, write_document
 from pso.support import text
 from pso.support.arrays import Array
@@ -24,51 +25,12 @@ from pso.support.files import PathLike
 from pso.support.i18n import N_, _
 
 MOST_RUNS = 1_000_000
-MOST_GROUPS = 400
 _MOST_RESULT_BYTES = 2**30
 
-Sweep = tuple[tuple[str, tuple[Any, ...]], ...]
 
-SWEEPABLE = {
-    key: declared
-    for key, declared in SETTINGS.items()
-    if isinstance(declared.kind, Real | Choice) and key not in ("seed", "problem.function", "problem.goal")
-}
-
-
-def _stepped(declared: Setting, typed: str) -> list[float]:
-    first, last, step = (Real().read(part) for part in typed.split(":"))
-    if not (step > 0 and 0 <= (last - first) / step <= MOST_GROUPS):
-        message = _("A range is first:last:step, with at most {limit} steps upwards.")
-        raise declared.blame(message.format(limit=MOST_GROUPS))
-    return [float(f"{first + index * step:.12g}") for index in range(math.floor((last - first) / step + 1e-9) + 1)]
-
-
-def sweep_values(declared: Setting, given: Any) -> tuple[Any, ...]:
-    """From a list, or from text such as `0.4; 0.7`, `10, 20` or `0.1:0.9:0.2`."""
-    if isinstance(given, str) and given.count(":") == 2:
-        given = _stepped(declared, given)
-    elif isinstance(given, str):
-        commas_may_be_decimal = type(declared.kind) is Real and "." not in given
-        if commas_may_be_decimal and re.search(r"\d,\d", given) and not re.search(r"[;\s]", given.strip()):
-            raise declared.blame(_("Put semicolons between the values, as in 0,4; 0,7."))
-        given = re.findall(r"[^;\s]+", re.sub(r",(?=\s)" if commas_may_be_decimal or ";" in given else ",", " ", given))
-    try:
-        values = tuple(dict.fromkeys(Several(declared.kind).read(given)))
-    except InputError as error:
-        raise declared.blame(error) from None
-    if not values:
-        raise declared.blame(_("Give the values to try."))
-    return values
-
-
-@dataclass(frozen=True)
-class Group:
-    """Runs that share their settings."""
-
-    label: str
-    scenario: Scenario
-    swept: tuple[Any, ...] = ()
+class _Name(Text):
+    def read(self, value: Any) -> str:
+        return str(value) if isinstance(value, int) else super().read(value).strip()
 
 
 @dataclass(frozen=True)
@@ -93,6 +55,24 @@ class Experiment(Section):
     tolerance: float = setting(
         Real(0, step=0.001), 0.001, N_("Tolerance"), N_("A run succeeds if it ends this close to the optimal value.")
     )
+    same_starts: bool | None = setting(
+        Flag(),
+        None,
+        N_("Same starts"),
+        N_("The groups share their seeds run by run, and so their initial points. The tests are then paired."),
+    )
+    same_evaluations: bool | None = setting(
+        Flag(),
+        None,
+        N_("Same evaluations"),
+        N_("Every method gets m·(k + 1) evaluations of the function. Compared scenarios get the least of theirs."),
+    )
+    reference: str | None = setting(
+        _Name(),
+        None,
+        N_("Reference"),
+        N_("The method, by name or by its number from 1, against which wins, ties and losses are counted."),
+    )
 
     def check(self) -> None:
         given = self.sweep.items() if isinstance(self.sweep, Mapping) else self.sweep
@@ -105,8 +85,11 @@ class Experiment(Section):
         object.__setattr__(self, "scenarios", tuple(self.scenarios))
         if not self.scenarios:
             raise InputError(_("An experiment needs a scenario."))
-        if len(sweep) > 2 or len(dict(sweep)) < len(sweep) or (sweep and len(self.scenarios) > 1):
-            raise InputError(_("Either sweep one or two different settings, or compare scenarios."))
+        if len(dict(sweep)) < len(sweep):
+            keys = [key for key, _values in sweep]
+            raise SETTINGS[max(keys, key=keys.count)].blame(_("It is swept twice. List all its values once."))
+        if self.optimum is not None and len(dict(sweep).get(FUNCTION, ())) > 1:
+            raise self.blame("optimum", _("It belongs to one problem. Each swept function brings its own."))
         count = len(self.scenarios) * math.prod(len(values) for _key, values in sweep)
         if count > MOST_GROUPS:
             message = _("That makes {count} combinations, over the limit of {limit}.")
@@ -119,53 +102,77 @@ class Experiment(Section):
         for key, _values in sweep:
             if not any(group.scenario.uses(key) for group in self.groups):
                 raise SETTINGS[key].blame(_("This scenario does not use it, so sweeping it would change nothing."))
+        self.reference_variant  # noqa: B018 - a name that fits no group is refused before the runs
+
+    @property
+    def paired(self) -> bool:
+        """Whether the groups on a problem share their seeds."""
+        return not ran_in_format_1(self.scenarios, self.sweep) if self.same_starts is None else self.same_starts
+
+    @property
+    def equal_budgets(self) -> bool:
+        if self.same_evaluations is None:
+            return several_methods(self.scenarios, self.sweep) and not ran_in_format_1(self.scenarios, self.sweep)
+        return self.same_evaluations
 
     @cached_property
     def groups(self) -> tuple[Group, ...]:
-        if not self.sweep:
-            return tuple(Group(self._label(index), scenario) for index, scenario in enumerate(self.scenarios))
-        keys, values = zip(*self.sweep, strict=True)
-        return tuple(
-            Group(
-                text.listed(
-                    f"{_(SETTINGS[key].label)} = {SETTINGS[key].describe(value)}" for key, value in changes.items()
-                ),
-                self.scenarios[0].changed(changes),
-                swept,
-            )
-            for swept in itertools.product(*values)
-            for changes in [dict(zip(keys, swept, strict=True))]
-        )
+        groups = make_groups(self.scenarios, self.sweep, self.paired)
+        return tuple(with_equal_budgets(groups) if self.equal_budgets else groups)
 
-    def _label(self, index: int) -> str:
-        """The scenario's name; where two share one, what tells them apart."""
-        own = self.scenarios[index].but(seed=None)
-        twins = [
-            other.but(seed=None) for at, other in enumerate(self.scenarios) if at != index and other.name == own.name
-        ]
-        if not twins:
-            return own.name
-        differences = dict.fromkeys(line for twin in twins for line in own.differences(twin))
-        return " · ".join(differences) or f"{own.name} ({index + 1})"
+    @cached_property
+    def variants(self) -> list[str]:
+        """The names of the methods, or the choices of settings, that are compared."""
+        return list({group.variant: group.variant_label for group in self.groups}.values())
+
+    @cached_property
+    def problems(self) -> list[str]:
+        return list({group.problem: group.problem_label for group in self.groups}.values())
+
+    @cached_property
+    def reference_variant(self) -> int:
+        if self.reference is None:
+            return 0
+        wanted = normal_word(self.reference)
+        for group in self.groups:
+            if wanted in (str(group.variant + 1), normal_word(group.variant_label), group.scenario.swarm.method):
+                return group.variant
+        message = _("“{value}” is not one of: {choices}.")
+        raise self.blame("reference", message.format(value=self.reference, choices="; ".join(self.variants[:12])))
+
+    def describe(self, key: str, value: Any) -> str:
+        """A swept value for a reader."""
+        if key != METHOD:
+            return describe_level(key, value)
+        everyone = [group.scenario for group in self.groups]
+        return method_name(next(scenario for scenario in everyone if scenario.swarm.method == value), everyone)
 
     @property
     def name(self) -> str:
-        return " / ".join(dict.fromkeys(scenario.name for scenario in self.scenarios))
+        titles = list(dict.fromkeys(scenario_title(group.scenario) for group in self.groups))
+        return titles[0] if len(titles) == 1 else " / ".join(titles)
 
     def seeded(self) -> "Experiment":
-        if self.seed is not None:
-            return self
-        return self.but(seed=new_seed() if self.scenarios[0].seed is None else self.scenarios[0].seed)
+        """With all that was left to chance or to a default decided, so that its file says how it was run."""
+        decided: dict[str, Any] = {}
+        if self.seed is None:
+            decided["seed"] = new_seed() if self.scenarios[0].seed is None else self.scenarios[0].seed
+        if self.same_starts is None and self.paired and len(self.variants) > 1:
+            decided["same_starts"] = True
+        if self.same_evaluations is None and self.equal_budgets:
+            decided["same_evaluations"] = True
+        return self.but(**decided) if decided else self
 
     def seeds(self, group: int) -> Array:
-        """No two runs share a seed, so groups are independent samples. More runs only add seeds at the end."""
+        """Paired groups share their seeds; no other two runs do. More runs only add seeds at the end."""
         base = int(np.random.SeedSequence(self.seed).generate_state(1)[0])
-        return (base + group * MOST_RUNS + np.arange(self.runs, dtype=np.int64)) % 2**32
+        series = self.groups[group].problem if self.paired else group
+        return (base + series * MOST_RUNS + np.arange(self.runs, dtype=np.int64)) % 2**32
 
     def to_document(self) -> dict[str, Any]:
         table = self.stored()
         if self.sweep:
-            table["sweep"] = dict(self.sweep)
+            table["sweep"] = {key: [NONE if one is None else one for one in values] for key, values in self.sweep}
         if self.scenarios[1:]:
             table["compare"] = [scenario.to_document() for scenario in self.scenarios[1:]]
         return self.scenarios[0].to_document() | {"experiment": table}

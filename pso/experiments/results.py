@@ -1,126 +1,18 @@
 """The table that an experiment fills."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from functools import cached_property
 from typing import Any
 
-import numpy as np
-
-from pso.engine.rules import Rules
 from pso.experiments import statistics, verdicts
 from pso.experiments.definition import Experiment
-from pso.experiments.lockstep import OUTCOMES, Batch, checkpoints, row_type
+from pso.experiments.group_results import GroupResults
+from pso.experiments.remarks import remarks
+from pso.experiments.standings import Standings
 from pso.experiments.statistics import Comparison, Summary
-from pso.result import FAILURES, MESSAGES, json_number
-from pso.scenario import Scenario
+from pso.result import json_number
 from pso.support import text
-from pso.support.arrays import Array
 from pso.support.i18n import _
-
-MOST_CURVES = 1000  # of each group, so that memory grows with the table alone
-
-
-class GroupResults:
-    """`rows` has a row for every planned run: seed, x, fun, nit, swarm_mean, swarm_sd and outcome."""
-
-    def __init__(self, experiment: Experiment, index: int) -> None:
-        group = experiment.groups[index]
-        self.label, self.scenario, self.swept = group.label, group.scenario, group.swept
-        problem = self.scenario.problem
-        self.sign = problem.sign
-        optimum = problem.optimal_value if experiment.optimum is None else experiment.optimum
-        self.good_enough = None if optimum is None else optimum + self.sign * experiment.tolerance
-        self.rows = np.zeros(experiment.runs, row_type(problem.n))
-        self.rows["seed"] = experiment.seeds(index)
-        for name in ("x", "fun", "swarm_mean", "swarm_sd"):
-            self.rows[name] = np.nan
-        self.checkpoints = checkpoints(Rules(self.scenario))
-        self.curves = np.full((min(experiment.runs, MOST_CURVES), len(self.checkpoints)), np.nan)
-        self.errors: dict[int, str] = {}
-
-    def store(self, first: int, batch: Batch) -> None:
-        curves = self.curves[first : first + len(batch.rows)]
-        curves[:] = batch.curves[: len(curves)]
-        self.rows[first : first + len(batch.rows)] = batch.rows
-
-    def fail(self, runs: range, message: str) -> None:
-        self.errors.update(dict.fromkeys(runs, message))
-        self.rows["outcome"][runs] = OUTCOMES.index("error")
-
-    @property
-    def finished(self) -> Array:
-        """The numbers, from 0, of the runs that ended, well or not."""
-        return np.flatnonzero(self.rows["outcome"])
-
-    @property
-    def usable(self) -> Array:
-        return np.flatnonzero(~np.isin(self.rows["outcome"], [OUTCOMES.index(bad) for bad in ("", *FAILURES)]))
-
-    @property
-    def failed(self) -> Array:
-        return np.setdiff1d(self.finished, self.usable, assume_unique=True)
-
-    @property
-    def values(self) -> Array:
-        return self.rows["fun"][self.usable]
-
-    @property
-    def costs(self) -> Array:
-        """Of the finished runs, for ranking: a failure ranks last."""
-        costs = np.full(len(self.rows), np.inf)
-        costs[self.usable] = self.sign * self.values
-        return costs[self.finished]
-
-    @property
-    def records(self) -> Array:
-        return self.usable[statistics.records(self.sign * self.values)]
-
-    @property
-    def median_run(self) -> int:
-        return int(self.usable[np.argsort(self.sign * self.values, kind="stable")[(len(self.usable) - 1) // 2]])
-
-    @cached_property
-    def summary(self) -> Summary:
-        return Summary.of(self.values, len(self.failed), self.sign, self.good_enough)
-
-    @property
-    def messages(self) -> Array:
-        """How each run ended, in words."""
-        messages = np.array([_(MESSAGES[outcome]) for outcome in OUTCOMES], object)[self.rows["outcome"]]
-        messages[list(self.errors)] = list(self.errors.values())
-        return messages
-
-    def scenario_of(self, run: int) -> Scenario:
-        """The scenario that plays exactly that run."""
-        scenario, row = self.scenario.seeded(int(self.rows["seed"][run])), self.rows[run]
-        return scenario if run in self.errors else scenario.ending_at(int(row["nit"]))
-
-    def quartile_curves(self) -> Array:
-        """(3, checkpoints). A run with no feasible point yet counts as the worst."""
-        curves = self.sign * self.curves[self.usable[self.usable < MOST_CURVES]]
-        if not len(curves):
-            return np.full((3, len(self.checkpoints)), np.nan)
-        with np.errstate(invalid="ignore"):
-            return self.sign * np.quantile(np.where(np.isnan(curves), np.inf, curves), [0.25, 0.5, 0.75], axis=0)
-
-    def summary_json(self) -> dict[str, Any]:
-        return {
-            name: json_number(value) if isinstance(value, float) else value
-            for name, value in asdict(self.summary).items()
-        }
-
-    def run_json(self, run: int) -> dict[str, Any]:
-        row = self.rows[run]
-        described = {name: json_number(row[name]) for name in ("fun", "swarm_mean", "swarm_sd")}
-        x, error = (None, {"error": self.errors[run]}) if run in self.errors else (row["x"].tolist(), {})
-        return {
-            "seed": int(row["seed"]),
-            "x": x,
-            "nit": int(row["nit"]),
-            "reason": OUTCOMES[row["outcome"]],
-            **described,
-            **error,
-        }
 
 
 class Results:
@@ -128,6 +20,15 @@ class Results:
         self.experiment = experiment
         self.groups = [GroupResults(experiment, index) for index in range(len(experiment.groups))]
         self.interrupted = False
+        self.exported = False  # whether the window has saved or copied them, and so may close without asking
+
+    def against(self, reference: str | int | None) -> None:
+        """Counts wins and losses against another method. The labels are written again, in the present language."""
+        self.experiment = self.experiment.but(reference=reference)
+        for group, definition in zip(self.groups, self.experiment.groups, strict=True):
+            group.definition = definition
+        for name in ("standings", "comparisons"):
+            vars(self).pop(name, None)
 
     @property
     def summary(self) -> Summary:
@@ -154,7 +55,7 @@ class Results:
             group.sign * (stated - group.summary.best) > max(tolerance, abs(stated) * 1e-4) for group in self.groups
         ):
             message = _("A run beat the optimal value that was given, {value}. Check it: success is measured by it.")
-            notes.append(message.format(value=text.plain(stated)))
+            notes.append(message.format(value=text.pretty(stated)))
         return " ".join(notes)
 
     def run_at(self, index: int) -> tuple[GroupResults, int]:
@@ -170,28 +71,86 @@ class Results:
         """The groups that a comparison numbers: those with a finished run."""
         return [group for group in self.groups if len(group.finished)]
 
-    @property
-    def _same_problem(self) -> bool:
-        return len({(group.scenario.problem.label, group.sign) for group in self.groups}) == 1
+    @cached_property
+    def standings(self) -> Standings:
+        return Standings(self.experiment, self.ranked)
 
     @cached_property
     def comparisons(self) -> list[Comparison]:
-        if len(self.ranked) < 2 or not self._same_problem:
-            return []
-        return statistics.compare([group.costs for group in self.ranked])
+        """Always between groups on one problem. With several problems, of each method against the reference."""
+        ranked, plan, found = self.ranked, self.experiment, []
+        for rivals in self.standings.by_problem:
+            variants, numbers = [group.variant for group in rivals], [ranked.index(group) for group in rivals]
+            chosen = self.standings.is_grid or plan.reference is not None
+            reference = (
+                variants.index(plan.reference_variant) if chosen and plan.reference_variant in variants else None
+            )
+            if len(rivals) > 1:
+                tests = statistics.compare([group.costs for group in rivals], plan.paired, reference)
+                found += [replace(test, better=numbers[test.better], worse=numbers[test.worse]) for test in tests]
+        return found
+
+    @property
+    def outcomes(self) -> dict[GroupResults, int]:
+        """Against the reference on the same problem: 1 for clearly better, −1 for clearly worse, else 0."""
+        ranked, reference, found = self.ranked, self.experiment.reference_variant, {}
+        for test in self.comparisons:
+            better, worse = ranked[test.better], ranked[test.worse]
+            if reference in (better.variant, worse.variant):
+                rival, outcome = (worse, -1) if better.variant == reference else (better, 1)
+                found[rival] = outcome * test.significant
+        return found
+
+    @property
+    def tallies(self) -> dict[int, tuple[int, ...]]:
+        """For each variant but the reference: its wins, ties and losses."""
+        own: dict[int, list[int]] = {}
+        for group, outcome in self.outcomes.items():
+            own.setdefault(group.variant, []).append(outcome)
+        return {variant: tuple(map(outcomes.count, (1, 0, -1))) for variant, outcomes in own.items()}
 
     @property
     def verdict(self) -> str:
         """What the runs show, in a sentence or two."""
+        plan, ranked, standings = self.experiment, self.ranked, self.standings
         if not any(len(group.usable) for group in self.groups):
             return _("No run ended with a usable value.")
-        if not self._same_problem:
+        if standings.is_grid:
+            return verdicts.of_grid(standings, self.outcomes, self.tallies, plan)
+        if len(standings.by_problem) > 1:
             return _("These scenarios solve different problems, so their values are not ranked.")
         if not self.comparisons:
-            return verdicts.of_one(self.ranked[0])
-        if len(self.ranked) == 2:
-            return verdicts.of_two(self.ranked, self.comparisons[0], self.experiment.tolerance)
-        return verdicts.of_many(self.ranked, self.comparisons)
+            return verdicts.of_one(ranked[0])
+        if len(ranked) == 2:
+            return verdicts.of_two(ranked, self.comparisons[0], plan)
+        return verdicts.of_many(ranked, ranked.index(standings.best_first[0][0]), self.comparisons, plan)
+
+    @property
+    def remarks(self) -> list[str]:
+        """How the groups were made comparable, or why they are not."""
+        return remarks(self.experiment, self.ranked)
+
+    def _ranking_json(self) -> dict[str, Any]:
+        standings, plan, tallies = self.standings, self.experiment, self.tallies
+        if not standings.is_ranked:
+            return {}
+        ranking = [
+            {"label": plan.variants[variant], "mean_rank": rank}
+            | dict(zip(("wins", "ties", "losses"), tallies.get(variant, ()), strict=False))
+            for variant, rank in standings.ranking
+        ]
+        effects = [
+            asdict(effect) | {name: json_number(getattr(effect, name)) for name in ("mean_rank", "success_rate")}
+            for effect in standings.effects
+        ]
+        found: dict[str, Any] = {
+            "ranking": ranking,
+            "reference": plan.variants[plan.reference_variant],
+            "effects": effects,
+        }
+        if standings.is_grid:
+            found["friedman"] = dict(zip(("statistic", "p"), standings.friedman, strict=True))
+        return found
 
     def to_json(self) -> dict[str, Any]:
         """`summary` is the first group's; `groups` has every one."""
@@ -205,10 +164,22 @@ class Results:
                 for run in group.finished.tolist()
             ],
             "summary": self.groups[0].summary_json(),
-            "groups": [{"label": group.label, "summary": group.summary_json()} for group in self.groups],
+            "groups": [
+                {
+                    "label": group.label,
+                    "problem": group.definition.problem_label,
+                    "variant": group.name,
+                    "swept": dict(group.definition.levels),
+                    "summary": group.summary_json(),
+                }
+                for group in self.groups
+            ],
+            "test": ("wilcoxon" if self.experiment.paired else "mann-whitney") if self.comparisons else None,
             "comparisons": [
                 asdict(test) | {"better": numbers[test.better], "worse": numbers[test.worse]}
                 for test in self.comparisons
             ],
+            **self._ranking_json(),
+            "remarks": self.remarks,
             "verdict": self.verdict,
         }

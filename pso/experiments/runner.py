@@ -1,6 +1,7 @@
 """Carries an experiment out, here or on workers."""
 
 import math
+import time
 from collections import deque
 from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, CancelledError, Executor, Future, wait
@@ -9,8 +10,9 @@ from typing import Any, NamedTuple
 
 from pso.errors import Cancelled, EnxameError, ObjectiveError
 from pso.experiments.definition import Experiment
+from pso.experiments.group_results import GroupResults
 from pso.experiments.lockstep import Batch, batch_size, in_lockstep, run_batch
-from pso.experiments.results import GroupResults, Results
+from pso.experiments.results import Results
 from pso.scenario import Scenario
 from pso.settings.kinds import Integer
 from pso.support.files import PathLike
@@ -22,6 +24,8 @@ _ASSUMED_WORKERS = 16  # an Executor does not say how many it has
 _QUEUED_PER_WORKER = 8
 _POLL_SECONDS = 0.1
 _MOST_DEATHS_UNANSWERED = 5
+_TRIAL_SECONDS = 0.4  # of work here, from which the rest is estimated
+_LONG_SECONDS = 3.0  # of work left; less would not repay starting the processes
 
 Source = PathLike | Scenario | Experiment
 
@@ -43,7 +47,10 @@ def experiment(
     sweep: Mapping[str, Any] | None = None,
     optimum: float | None = None,
     tolerance: float | None = None,
-    workers: Workers = 1,
+    same_starts: bool | None = None,
+    same_evaluations: bool | None = None,
+    reference: str | int | None = None,
+    workers: Workers | None = 1,
     batch: int | None = None,
     progress: Progress = silent,
 ) -> Results:
@@ -52,13 +59,15 @@ def experiment(
     `scenario` is a Scenario, an Experiment, a file, or the name of an example or a study. The results
     depend on `seed` alone, never on `workers` or on `batch` (how many runs step together). After Ctrl-C,
     or `Cancelled` raised by `progress`, the finished runs are returned and `interrupted` is true.
+    With `workers=None`, an experiment that proves long moves to the spare cores.
     """
     first, *others = map(Experiment.load, scenario if isinstance(scenario, list | tuple) else [scenario])  # type: ignore[list-item]
-    given = {"runs": runs, "seed": seed, "sweep": sweep, "optimum": optimum, "tolerance": tolerance}
+    given: dict[str, Any] = {"runs": runs, "seed": seed, "sweep": sweep, "optimum": optimum, "tolerance": tolerance}
+    given |= {"same_starts": same_starts, "same_evaluations": same_evaluations, "reference": reference}
     scenarios = tuple(chain(first.scenarios, *(other.scenarios for other in others)))
     plan = first.but(scenarios=scenarios, **{name: value for name, value in given.items() if value is not None})
-    for each in scenarios:
-        each.check_attachments()  # code that was never picked is refused once, not once a run
+    for group in plan.groups:
+        group.scenario.check_attachments()  # code that was never picked is refused once, not once a run
     results = Results(plan.seeded())
     try:
         _Runner(results, workers, None if batch is None else Integer(1).read(batch), progress).run()
@@ -67,10 +76,18 @@ def experiment(
     return results
 
 
+def spare_processes(plan: Experiment) -> int:
+    """All the cores but one, if that leaves two. A user's function may not bear running twice at once."""
+    cores = process_count(-1)
+    return max(cores - 1, min(cores, 2)) if all(group.scenario.problem.cheap for group in plan.groups) else 1
+
+
 class _Runner:
-    def __init__(self, results: Results, workers: Workers, batch: int | None, progress: Progress) -> None:
-        self._results, self._workers, self._batch, self._progress = results, workers, batch, progress
-        self._count = _ASSUMED_WORKERS if isinstance(workers, Executor) else process_count(workers)
+    def __init__(self, results: Results, workers: Workers | None, batch: int | None, progress: Progress) -> None:
+        self._results, self._batch, self._progress = results, batch, progress
+        self._workers = 1 if workers is None else workers
+        self._spare = spare_processes(results.experiment) if workers is None else 1
+        self._count = _ASSUMED_WORKERS if isinstance(workers, Executor) else process_count(self._workers)
         self._total = len(results.groups) * results.experiment.runs
         self._done = self._succeeded = 0
         # Groups take turns, so that an interrupted experiment has some runs of each.
@@ -80,14 +97,16 @@ class _Runner:
 
     def _tasks_of(self, group: GroupResults) -> Iterator[Task]:
         runs = len(group.rows)
-        size = batch_size(group.scenario, math.ceil(runs / self._count))
+        shares = math.ceil(self._count / len(self._results.groups))  # whole groups step faster than parts of them
+        size = batch_size(group.scenario, math.ceil(runs / shares))
         if self._batch and in_lockstep(group.scenario):
             size = self._batch
         return (Task(group, range(first, min(first + size, runs))) for first in range(0, runs, size))
 
     def run(self) -> None:
+        scenarios = tuple(group.scenario for group in self._results.groups)
         while self._done < self._total:
-            with executor_for(self._workers, self._results.experiment.scenarios) as executor:
+            with executor_for(self._workers, scenarios) as executor:
                 if executor is None:
                     self._run_here()
                 else:
@@ -96,6 +115,8 @@ class _Runner:
                 raise ObjectiveError(_(WORKER_DIED))
 
     def _run_here(self) -> None:
+        """Returns when all is done, or when what is left is worth the spare cores."""
+        started = time.perf_counter()
         for task in self._tasks:
 
             def partway(t: int, last: int, size: int = len(task.runs)) -> None:
@@ -106,6 +127,11 @@ class _Runner:
             except ObjectiveError as error:
                 self._settle(task, error)
             self._progress(self._done, self._total)
+            spent = time.perf_counter() - started
+            left = spent * (self._total - self._done) / self._done
+            if self._spare > 1 and self._succeeded and spent > _TRIAL_SECONDS and left > _LONG_SECONDS:
+                self._workers = self._count = self._spare
+                return
 
     def _run_on(self, executor: Executor) -> None:
         """Returns when all is done, or when a local process dies and takes its pool with it."""

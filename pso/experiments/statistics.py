@@ -62,13 +62,14 @@ class Summary:
 
 @dataclass(frozen=True)
 class Comparison:
-    """A two-sided Mann–Whitney U test between two groups."""
+    """A two-sided test between two groups: Wilcoxon's signed-rank test if paired, else the Mann–Whitney U test."""
 
     better: int
     worse: int
-    share: float  # of all pairings of their runs that `better` wins, a tie counting half
+    share: float  # of the pairings of their runs that `better` wins, a tie counting half
     p: float
     p_corrected: float
+    family: int = 1  # how many tests the correction was made for
 
     @property
     def significant(self) -> bool:
@@ -83,6 +84,14 @@ def rates_p(first: Summary, second: Summary) -> float:
     return float(fisher_exact(counts).pvalue)
 
 
+def paired_rates_p(first: Array, second: Array) -> float:
+    """McNemar's exact test, two-sided, from whether each of the paired runs succeeded."""
+    from scipy.stats import binomtest
+
+    only_first, discordant = int((first & ~second).sum()), int((first != second).sum())
+    return float(binomtest(only_first, discordant).pvalue) if discordant else 1.0
+
+
 def holm(p_values: Sequence[float], family: int) -> Array:
     """Holm's step-down correction, as if the family's untested members had p = 1."""
     order = np.argsort(p_values)
@@ -91,28 +100,70 @@ def holm(p_values: Sequence[float], family: int) -> Array:
     return np.minimum(corrected, 1)
 
 
-def leading(costs: Sequence[Array]) -> int:
-    """The group with the best mean rank."""
-    pooled = np.sort(np.concatenate(costs))
-    ranks = [(pooled.searchsorted(own, "left") + pooled.searchsorted(own, "right")).mean() for own in costs]
-    return int(np.argmin(ranks))
+def ranks(costs: Array) -> Array:
+    """From 1 for the lowest; ties share the mean of their places."""
+    ordered = np.sort(costs)
+    return (ordered.searchsorted(costs, "left") + ordered.searchsorted(costs, "right") + 1) / 2
 
 
-def compare(costs: Sequence[Array]) -> list[Comparison]:
-    """Every pair of a few groups; the leader against the rest of many. Lower is better.
+def pooled_ranks(costs: Sequence[Array]) -> Array:
+    """Each group's mean rank among the runs of them all."""
+    parts = np.split(ranks(np.concatenate(costs)), np.cumsum([len(own) for own in costs])[:-1])
+    return np.array([part.mean() for part in parts])
 
-    The correction always counts every pair, since the leader was picked after seeing the data.
-    """
+
+def friedman(table: Array) -> tuple[float, float]:
+    """χ², corrected for ties, and its p, from ranks (problems, methods). SciPy's refuses two methods."""
+    from scipy.stats import chi2
+
+    count = table.shape[1]
+    centred = table - (count + 1) / 2
+    if not centred.any():
+        return 0.0, 1.0
+    statistic = float((count - 1) * (centred.sum(axis=0) ** 2).sum() / (centred**2).sum())
+    return statistic, float(chi2.sf(statistic, count - 1))
+
+
+def _mann_whitney(a: Array, b: Array) -> tuple[bool, float, float]:
+    """Whether b tends to be lower, the share of the pairings in which it is, and p."""
     from scipy.stats import mannwhitneyu
 
-    pairs, leader = list(combinations(range(len(costs)), 2)), leading(costs)
-    tested = [pair for pair in pairs if len(costs) <= _ALL_PAIRS_UP_TO or leader in pair]
+    a, b = a[~np.isnan(a)], b[~np.isnan(b)]
+    with np.errstate(all="ignore"):
+        test = mannwhitneyu(a, b)
+    share = float(test.statistic) / (len(a) * len(b))
+    return share > 0.5, share, float(np.nan_to_num(test.pvalue, nan=1))
+
+
+def _wilcoxon(a: Array, b: Array) -> tuple[bool, float, float]:
+    """As `_mann_whitney`, over the runs that both finished. Equal pairs are dropped, as Wilcoxon did."""
+    from scipy.stats import wilcoxon
+
+    both = ~(np.isnan(a) | np.isnan(b))
+    differing = both & (a != b)
+    if not differing.any():
+        return False, 0.5, 1.0
+    with np.errstate(over="ignore"):
+        gaps = a[differing] - b[differing]
+    signed = np.sign(gaps) * ranks(abs(gaps))  # the same test, and a failure's infinite gap becomes a number
+    share = 0.5 + float(np.sign(gaps).sum()) / (2 * int(both.sum()))
+    return bool(signed.sum() > 0), share, float(wilcoxon(signed).pvalue)
+
+
+def compare(costs: Sequence[Array], paired: bool = False, reference: int | None = None) -> list[Comparison]:
+    """Lower is better, and nan is a run that was not made.
+
+    With a reference, it against each of the others. Otherwise every pair of a few groups, or the leader against the
+    rest of many; the correction then counts every pair, since the leader was picked after seeing the data.
+    """
+    pairs = [pair for pair in combinations(range(len(costs)), 2) if reference is None or reference in pair]
+    tested = pairs
+    if reference is None and len(costs) > _ALL_PAIRS_UP_TO:
+        leader = int(pooled_ranks([own[~np.isnan(own)] for own in costs]).argmin())
+        tested = [pair for pair in pairs if leader in pair]
     found = []
     for a, b in tested:
-        with np.errstate(all="ignore"):
-            test = mannwhitneyu(costs[a], costs[b])
-        b_wins = float(test.statistic) / (len(costs[a]) * len(costs[b]))
-        p = float(np.nan_to_num(test.pvalue, nan=1))
-        found.append((b, a, b_wins, p) if b_wins > 0.5 else (a, b, 1 - b_wins, p))
+        b_leads, b_share, p = (_wilcoxon if paired else _mann_whitney)(costs[a], costs[b])
+        found.append((b, a, b_share, p) if b_leads else (a, b, 1 - b_share, p))
     corrected = holm([p for *_rest, p in found], len(pairs))
-    return [Comparison(*test, float(p)) for test, p in zip(found, corrected, strict=True)]
+    return [Comparison(*test, float(p), len(pairs)) for test, p in zip(found, corrected, strict=True)]

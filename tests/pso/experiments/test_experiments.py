@@ -93,7 +93,7 @@ def test_sweep_values(typed, values):
     [
         ({"sweep": {"w": "0,4,0,7"}}, "semicolons"),
         ({"sweep": {"stiffness": [1, 2]}}, "does not use it"),
-        ({"sweep": {"w": [1], "c1": [1], "c2": [1]}}, "one or two"),
+        ({"sweep": [("w", [1]), ("swarm.w", [2])]}, "swept twice"),
         ({"sweep": {"title": ["a"]}}, "Only a number or a choice"),
         ({"runs": 1_000_001}, "limit of 1,000,000"),
         ({"runs": 600_000, "sweep": {"w": [0, 1]}}, "limit of 1,000,000"),
@@ -157,7 +157,7 @@ def test_the_marques_study_has_its_table_and_chart(tmp_path):
     results = experiment("marques", seed=1)
     folder = save_report(results, tmp_path / "report")
     assert [group.swept for group in results.groups] == [(m, k) for m in (50, 100) for k in (20, 50, 100)]
-    rows = list(csv.DictReader((folder / "runs.csv").read_text("utf-8").splitlines()))
+    rows = list(csv.DictReader((folder / "runs.csv").read_text("utf-8-sig").splitlines()))
     assert len(rows) == 60 and float(rows[59]["Swarm std. dev."]) == results.groups[5].rows["swarm_sd"][9]
     assert all(
         (folder / name).stat().st_size for name in ("sweep.pdf", "heat-map.svg", "summary.tex", "comparisons.md")
@@ -188,7 +188,7 @@ def test_awkward_results_chart(changes, runs, sweep):
 def test_a_lead_in_the_last_digits_is_not_passed_off_as_more_successes():
     verdict = experiment(["alpine-classic", "alpine-spring"], 300, seed=1).verdict
     assert verdict.startswith("“Alpine, spring” tends to end with better values")
-    assert 0 < float(verdict.split("slight: their medians differ by ")[1].split(",")[0]) < 1e-4
+    assert "slight: their medians differ by" in verdict and "×10⁻" in verdict.split("differ by ")[1].split(",")[0]
     assert "show no clear difference (Fisher's test" in verdict
 
 

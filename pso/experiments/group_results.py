@@ -1,0 +1,172 @@
+"""The runs of one group, and what they add up to."""
+
+from dataclasses import asdict
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from pso.engine.rules import Rules
+from pso.experiments import statistics
+from pso.experiments.definition import Experiment
+from pso.experiments.lockstep import OUTCOMES, Batch, checkpoints, row_type
+from pso.experiments.statistics import Summary
+from pso.result import FAILURES, MESSAGES, json_number
+from pso.scenario import Scenario
+from pso.support.arrays import Array
+from pso.support.i18n import _
+
+MOST_CURVES = 1000  # of each group, so that memory grows with the table alone
+
+
+class GroupResults:
+    """`rows` has a row for every planned run: seed, x, fun, nit, nfev, swarm_mean, swarm_sd and outcome."""
+
+    def __init__(self, experiment: Experiment, index: int) -> None:
+        self.definition = group = experiment.groups[index]
+        self.scenario, self.swept = group.scenario, group.swept
+        self.problem, self.variant = group.problem, group.variant
+        problem = self.scenario.problem
+        self.sign = problem.sign
+        optimum = problem.optimal_value if experiment.optimum is None else experiment.optimum
+        self.good_enough = None if optimum is None else optimum + self.sign * experiment.tolerance
+        self.rows = np.zeros(experiment.runs, row_type(problem.n))
+        self.rows["seed"] = experiment.seeds(index)
+        for name in ("x", "fun", "swarm_mean", "swarm_sd"):
+            self.rows[name] = np.nan
+        self.checkpoints = checkpoints(Rules(self.scenario))
+        self.curves = np.full((min(experiment.runs, MOST_CURVES), len(self.checkpoints)), np.nan)
+        self._spent: dict[range, Array] = {}  # evaluations by each checkpoint; one row for runs that agree
+        self.errors: dict[int, str] = {}
+
+    @property
+    def label(self) -> str:
+        return self.definition.label
+
+    @property
+    def name(self) -> str:
+        """What tells it from the other groups on its problem."""
+        return self.definition.variant_label
+
+    def store(self, first: int, batch: Batch) -> None:
+        curves = self.curves[first : first + len(batch.rows)]
+        curves[:] = batch.curves[: len(curves)]
+        self.rows[first : first + len(batch.rows)] = batch.rows
+        if len(spent := batch.evaluations[: len(curves)]):
+            self._spent[range(first, first + len(spent))] = (spent[:1] if (spent == spent[0]).all() else spent).copy()
+
+    def fail(self, runs: range, message: str) -> None:
+        self.errors.update(dict.fromkeys(runs, message))
+        self.rows["outcome"][runs] = OUTCOMES.index("error")
+
+    @property
+    def finished(self) -> Array:
+        """The numbers, from 0, of the runs that ended, well or not."""
+        return np.flatnonzero(self.rows["outcome"])
+
+    @property
+    def usable(self) -> Array:
+        return np.flatnonzero(~np.isin(self.rows["outcome"], [OUTCOMES.index(bad) for bad in ("", *FAILURES)]))
+
+    @property
+    def failed(self) -> Array:
+        return np.setdiff1d(self.finished, self.usable, assume_unique=True)
+
+    @property
+    def values(self) -> Array:
+        return self.rows["fun"][self.usable]
+
+    @property
+    def costs(self) -> Array:
+        """Of every planned run, for ranking: a failure ranks last, and nan is a run that was not made."""
+        costs = np.where(self.rows["outcome"], np.inf, np.nan)
+        costs[self.usable] = self.sign * self.values
+        return costs
+
+    @property
+    def succeeded(self) -> Array:
+        """For every planned run, whether it came within the tolerance of the optimum."""
+        return self.costs <= (np.nan if self.good_enough is None else self.sign * self.good_enough)
+
+    @property
+    def evaluations(self) -> float:
+        """Of a run, on average."""
+        counts = self.rows["nfev"][self.rows["nfev"] > 0]
+        return float(counts.mean()) if len(counts) else np.nan
+
+    @property
+    def records(self) -> Array:
+        return self.usable[statistics.records(self.sign * self.values)]
+
+    @property
+    def median_run(self) -> int:
+        return int(self.usable[np.argsort(self.sign * self.values, kind="stable")[(len(self.usable) - 1) // 2]])
+
+    @cached_property
+    def summary(self) -> Summary:
+        return Summary.of(self.values, len(self.failed), self.sign, self.good_enough)
+
+    @property
+    def messages(self) -> Array:
+        """How each run ended, in words."""
+        messages = np.array([_(MESSAGES[outcome]) for outcome in OUTCOMES], object)[self.rows["outcome"]]
+        messages[list(self.errors)] = list(self.errors.values())
+        return messages
+
+    def scenario_of(self, run: int) -> Scenario:
+        """The scenario that plays exactly that run."""
+        scenario, row = self.scenario.seeded(int(self.rows["seed"][run])), self.rows[run]
+        return scenario if run in self.errors else scenario.ending_at(int(row["nit"]))
+
+    def _curves(self, by_evaluations: bool) -> tuple[Array, Array]:
+        """Where they are sampled, and the usable runs' costs there. No feasible point yet counts as the worst."""
+        runs = self.usable[self.usable < MOST_CURVES]
+        costs = self.sign * self.curves[runs]
+        costs[np.isnan(costs)] = np.inf
+        if not (by_evaluations and len(runs)):
+            return self.checkpoints, costs
+        spent = np.zeros(self.curves.shape, np.int64)
+        for batch, counts in self._spent.items():
+            spent[batch] = counts
+        spent = spent[runs]
+        # Runs may spend unevenly: each counts, at a given budget, with the last value that it had paid for.
+        marks = np.unique(spent.max(axis=0))
+        reached = np.array([counts.searchsorted(marks, "right") - 1 for counts in spent])
+        return marks, np.take_along_axis(costs, reached, axis=1)
+
+    def convergence(self, curves: str = "median", by_evaluations: bool = False) -> tuple[Array, Array]:
+        """The iterations or evaluations, and (3, as many) values: a lower curve, a central one and an upper one.
+
+        `median` gives the quartiles. `mean` gives the best run, the mean and the worst run at each moment.
+        """
+        marks, costs = self._curves(by_evaluations)
+        if not len(costs):
+            return marks, np.full((3, len(marks)), np.nan)
+        with np.errstate(all="ignore"):
+            if curves == "median":
+                return marks, self.sign * np.quantile(costs, [0.25, 0.5, 0.75], axis=0)
+            return marks, self.sign * np.array([costs.min(axis=0), costs.mean(axis=0), costs.max(axis=0)])
+
+    def quartile_curves(self) -> Array:
+        """(3, checkpoints)."""
+        return self.convergence()[1]
+
+    def summary_json(self) -> dict[str, Any]:
+        return {
+            name: json_number(value) if isinstance(value, float) else value
+            for name, value in asdict(self.summary).items()
+        }
+
+    def run_json(self, run: int) -> dict[str, Any]:
+        row = self.rows[run]
+        described = {name: json_number(row[name]) for name in ("fun", "swarm_mean", "swarm_sd")}
+        x, error = (None, {"error": self.errors[run]}) if run in self.errors else (row["x"].tolist(), {})
+        return {
+            "seed": int(row["seed"]),
+            "x": x,
+            "nit": int(row["nit"]),
+            "nfev": int(row["nfev"]),
+            "reason": OUTCOMES[row["outcome"]],
+            **described,
+            **error,
+        }

@@ -1,0 +1,159 @@
+"""The groups of an experiment. Each runs one *variant*, a method with its settings, on one problem."""
+
+import itertools
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from pso.experiments.sweeps import METHOD, PROBLEM_FACTORS, Sweep, applied, describe_level
+from pso.problems.problem import SOURCES, Problem
+from pso.scenario import SETTINGS, Scenario
+from pso.support import text
+from pso.support.i18n import _
+from pso.support.typeset import typeset
+
+
+@dataclass(frozen=True)
+class Group:
+    """Runs that share their settings. Values can be ranked only between groups with the same `problem`."""
+
+    label: str
+    scenario: Scenario
+    swept: tuple[Any, ...] = ()
+    levels: Mapping[str, Any] = field(default_factory=dict)  # the swept values, by key, that have an effect here
+    source: int = 0  # which of the experiment's scenarios it comes from
+    problem: int = 0
+    variant: int = 0
+    problem_label: str = ""
+    variant_label: str = ""
+
+
+def problem_title(problem: Problem) -> str:
+    return typeset(problem.label, problem.latex) if problem.formula else problem.label
+
+
+def scenario_title(scenario: Scenario) -> str:
+    return scenario.title or problem_title(scenario.problem)
+
+
+def _identity(problem: Problem) -> tuple[Any, ...]:
+    """Other bounds or constraints leave the values comparable; another function, goal or dimension does not."""
+    names = [name for name in (*SOURCES, "data", "shift", "rotation") if name in problem.declared()]
+    body = problem.code and getattr(problem.code.function, "__code__", None)  # every lambda has the same name
+    return (*(getattr(problem, name) for name in names), body, problem.sign, problem.n)
+
+
+def _numbered(items: Sequence[Any]) -> list[int]:
+    """Equal items get the same number, in order of appearance."""
+    distinct: list[Any] = []
+    for item in items:
+        if item not in distinct:
+            distinct.append(item)
+    return [distinct.index(item) for item in items]
+
+
+def _told_apart(scenarios: Sequence[Scenario], names: Sequence[str]) -> list[str]:
+    """Each one's name; where several share one, the settings in which they differ."""
+    labels = []
+    for index, (own, name) in enumerate(zip(scenarios, names, strict=True)):
+        twins = [other for at, other in enumerate(scenarios) if at != index and names[at] == name]
+        differences = dict.fromkeys(line for twin in twins for line in own.differences(twin))
+        labels.append(" · ".join(differences) or (f"{name} ({index + 1})" if twins else name))
+    return labels
+
+
+def scenario_labels(scenarios: Sequence[Scenario]) -> list[str]:
+    return _told_apart([scenario.but(seed=None) for scenario in scenarios], list(map(scenario_title, scenarios)))
+
+
+def _is_swarm(scenario: Scenario) -> bool:
+    return "personal_bests" in scenario.swarm.algorithm.offers
+
+
+def method_name(scenario: Scenario, among: Sequence[Scenario]) -> str:
+    """Short enough to head a column: GA for “Genetic algorithm (GA)”, and beside that “Classic PSO” for “Classic”."""
+    name = scenario.describe(METHOD)
+    if scenario.swarm.algorithm.attached:
+        return name
+    if initials := re.search(r"\(([A-Z]+)\)$", name):
+        return initials[1]
+    return _("{method} PSO").format(method=name) if _is_swarm(scenario) and not all(map(_is_swarm, among)) else name
+
+
+def _levels_text(levels: Mapping[str, Any], method: str) -> str:
+    return text.listed(
+        method if key == METHOD else f"{_(SETTINGS[key].label)} = {describe_level(key, value)}"
+        for key, value in levels.items()
+    )
+
+
+def _problem_labels(problems: Sequence[Problem]) -> list[str]:
+    """One for each of these different problems."""
+    sized = len({problem.n for problem in problems}) > 1
+    labels = [f"{problem.label} (n = {problem.n})" if sized else problem_title(problem) for problem in problems]
+    for key in ("shift", "rotation", "goal"):
+        declared, same = Problem.declared()[key], list(labels)
+        for index, problem in enumerate(problems):
+            if len({getattr(other, key) for at, other in enumerate(problems) if same[at] == same[index]}) > 1:
+                labels[index] += f" · {_(declared.label)}: {declared.describe(getattr(problem, key))}"
+    return [f"{label} ({at + 1})" if labels.count(label) > 1 else label for at, label in enumerate(labels)]
+
+
+def _source_variants(scenarios: Sequence[Scenario], labels: Sequence[str], one_problem: bool) -> list[tuple[Any, str]]:
+    """What identifies each scenario as a variant, and its name. On several problems, that is its method's settings."""
+    if one_problem:
+        return [(index, label if len(labels) > 1 else "") for index, label in enumerate(labels)]
+    numbers = _numbered([(scenario.swarm, scenario.stop) for scenario in scenarios])
+    distinct = [scenarios[numbers.index(number)] for number in range(max(numbers) + 1)]
+    methods = [method_name(scenario, distinct) for scenario in distinct]
+    names = _told_apart([scenario.solving(scenarios[0].problem) for scenario in distinct], methods)
+    problems = _numbered([_identity(scenario.problem) for scenario in scenarios])
+    places = list(zip(numbers, problems, strict=True))
+    return [((number, places[:at].count(places[at])), names[number]) for at, number in enumerate(numbers)]
+
+
+def _combinations(scenarios: Sequence[Scenario], sweep: Sweep, same_starts: bool) -> list[Group]:
+    """Not yet numbered or named."""
+    groups: dict[object, Group] = {}
+    for source, scenario in enumerate(scenarios):
+        for swept in itertools.product(*dict(sweep).values()):
+            levels = dict(zip(dict(sweep), swept, strict=True))
+            changed = applied(scenario, levels) if levels else scenario
+            if same_starts:  # a setting that this method ignores would only repeat the very same runs
+                levels = {key: value for key, value in levels.items() if changed.uses(key)}
+            groups.setdefault((source, *levels.items()), Group("", changed, swept, levels, source))
+    return list(groups.values())
+
+
+def make_groups(scenarios: Sequence[Scenario], sweep: Sweep, same_starts: bool) -> list[Group]:
+    """Each scenario at each combination of the swept values."""
+    groups = _combinations(scenarios, sweep, same_starts)
+    everyone = [group.scenario for group in groups]
+    problems = _numbered([_identity(scenario.problem) for scenario in everyone])
+    problem_labels = _problem_labels([everyone[problems.index(number)].problem for number in range(max(problems) + 1)])
+
+    unseeded = [scenario.but(seed=None) for scenario in scenarios]
+    labels = scenario_labels(scenarios)
+    met = {(group.source, problem) for group, problem in zip(groups, problems, strict=True)}
+    sources = _source_variants(unseeded, labels, len(met) == len(scenarios) * len(problem_labels))
+    choices = [{key: group.levels[key] for key in group.levels if key not in PROBLEM_FACTORS} for group in groups]
+    variants = _numbered([(sources[group.source][0], own) for group, own in zip(groups, choices, strict=True)])
+
+    for at, (group, problem, variant, own) in enumerate(zip(groups, problems, variants, choices, strict=True)):
+        method = method_name(group.scenario, everyone)
+        told = _levels_text(group.levels, f"{_(SETTINGS[METHOD].label)} = {group.scenario.describe(METHOD)}")
+        source = labels[group.source] if len(scenarios) > 1 or not told else ""
+        groups[at] = replace(
+            group,
+            label=_joined(source, told),
+            problem=problem,
+            variant=variant,
+            problem_label=problem_labels[problem],
+            variant_label=_joined(sources[group.source][1], _levels_text(own, method)) or method,
+        )
+    return groups
+
+
+def _joined(first: str, second: str) -> str:
+    return f"{first} · {second}" if first and second else first or second

@@ -1,0 +1,159 @@
+"""The settings that an experiment can sweep: reading their values, and applying them to a scenario."""
+
+import math
+import re
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from pso.errors import InputError
+from pso.examples import varied
+from pso.problems.catalogue import CATALOGUE
+from pso.problems.problem import Problem
+from pso.scenario import SETTINGS, Scenario
+from pso.settings.kinds import Choice, Flag, Kind, Ranges, Real, Several, Text, normal_word
+from pso.settings.section import Setting
+from pso.support import text
+from pso.support.i18n import _
+
+MOST_GROUPS = 400
+FUNCTION, DIMENSIONS, METHOD, LIMIT = "problem.function", "problem.dimensions", "swarm.method", "swarm.velocity_limit"
+PROBLEM_FACTORS = (FUNCTION, DIMENSIONS, "problem.shift", "problem.rotation")  # each value is another problem
+NONE = "none"  # in a file, which has no other way to write it
+
+Sweep = tuple[tuple[str, tuple[Any, ...]], ...]
+
+SWEEPABLE = {
+    key: declared
+    for key, declared in SETTINGS.items()
+    if (isinstance(declared.kind, Real | Choice | Flag) or key == LIMIT)
+    and key not in ("seed", "problem.goal", "problem.vectorized")
+}
+
+
+class _Level(Kind):
+    """One swept value. It may be typed as the window shows it, and a velocity limit as a share of the domain."""
+
+    def __init__(self, declared: Setting) -> None:
+        self._declared = declared
+
+    def read(self, value: Any) -> Any:
+        declared, kind = self._declared, self._declared.kind
+        word = normal_word(value) if isinstance(value, str) or value is None else ""
+        if may_be_none(declared) and word in (NONE, normal_word(_("none")), normal_word(_(declared.blank)) or NONE):
+            return None
+        if declared.key == LIMIT and word.endswith("%"):
+            return f"{Real(1e-9, 1e6).read(value.strip()[:-1])!r}".removesuffix(".0") + "%"
+        if isinstance(kind, Choice) and word not in kind.labels:
+            value = _spellings(declared, kind).get(word, value)
+        level = kind.read(value)
+        if level == ():
+            raise InputError(_("Give the values to try."))
+        return level
+
+
+def _spellings(declared: Setting, kind: Choice) -> dict[str, str]:
+    names = {normal_word(name): key for key, label in kind.labels.items() for name in (label, _(label), key)}
+    return names | ({"pso": declared.default} if declared.key == METHOD else {})
+
+
+def may_be_none(declared: Setting) -> bool:
+    return declared.default is None and declared.key not in (FUNCTION, DIMENSIONS)
+
+
+def _stepped(declared: Setting, typed: str) -> list[float]:
+    first, last, step = (Real().read(part) for part in typed.split(":"))
+    if not (step > 0 and 0 <= (last - first) / step <= MOST_GROUPS):
+        message = _("A range is first:last:step, with at most {limit} steps upwards.")
+        raise declared.blame(message.format(limit=MOST_GROUPS))
+    return [float(f"{first + index * step:.12g}") for index in range(math.floor((last - first) / step + 1e-9) + 1)]
+
+
+def _split(declared: Setting, typed: str) -> list[Any]:
+    kind = declared.kind
+    if isinstance(kind, Choice):  # a name may have spaces in it
+        parts = Several(Text(), ";" if ";" in typed else ",").read(typed)
+        named = _spellings(declared, kind)
+        return [word for part in parts for word in ([part] if normal_word(part) in named else part.split())]
+    if typed.count(":") == 2 and ";" not in typed and not re.search(r":[^:]*,\s*-[^:]*:", typed):
+        return _stepped(declared, typed)
+    typed = re.sub(r"\s*([:%])", r"\1", re.sub(r":\s+", ":", typed.replace(_(declared.blank) or NONE, NONE)))
+    typed = re.sub(rf"(%|{NONE}),|,(?={NONE})", r"\1;", typed)
+    commas_may_be_decimal = type(kind) in (Real, Ranges) and "." not in typed
+    if commas_may_be_decimal and re.search(r"\d,\d", typed) and not re.search(r"[;\s]", typed.strip()):
+        raise declared.blame(_("Put semicolons between the values, as in 0,4; 0,7."))
+    return re.findall(r"[^;\s]+", re.sub(r",(?=\s)" if commas_may_be_decimal or ";" in typed else ",", " ", typed))
+
+
+def sweep_values(declared: Setting, given: Any) -> tuple[Any, ...]:
+    """From a list, or from text such as `0.4; 0.7`, `10, 20` or `0.1:0.9:0.2`."""
+    given = _split(declared, given) if isinstance(given, str) else given
+    try:
+        values = tuple(dict.fromkeys(Several(_Level(declared)).read(given)))
+    except InputError as error:
+        raise declared.blame(error) from None
+    if not values:
+        raise declared.blame(_("Give the values to try."))
+    return values
+
+
+def describe_level(key: str, value: Any) -> str:
+    """For a reader, in a form that `sweep_values` takes back."""
+    if key != LIMIT or value is None:
+        return SETTINGS[key].describe(value)
+    if isinstance(value, str):
+        return text.exact(float(value[:-1])) + "%"
+    return " ".join(
+        f"±{text.exact(high)}" if low == -high else f"{text.exact(low)}:{text.exact(high)}" for low, high in value
+    )
+
+
+def applied(scenario: Scenario, levels: Mapping[str, Any]) -> Scenario:
+    """The scenario at one combination of the swept values."""
+    changes = dict(levels)
+    if FUNCTION in changes:
+        changes = _brought_by_function(scenario, changes) | changes
+    if LIMIT in changes and changes[LIMIT] is None and scenario.swarm.initial_velocity == "limits":
+        changes = {"swarm.initial_velocity": "zero"} | changes
+    share = changes.pop(LIMIT) if isinstance(changes.get(LIMIT), str) else None
+    if share:  # any limit will do until the domain is known
+        changes[LIMIT] = 1
+    # An example's title names its function and its method.
+    changed = varied(scenario, changes) if changes.keys() & {METHOD, *PROBLEM_FACTORS} else scenario.changed(changes)
+    if share:
+        size = float(share[:-1]) / 100
+        changed = changed.changed({LIMIT: _limit_on(changed.problem, np.array([-size, size]))})
+    return changed
+
+
+def _widths(problem: Problem) -> Any:
+    return problem.domain[:, 1:] - problem.domain[:, :1]
+
+
+def _limit_on(problem: Problem, shares: Any) -> list[tuple[float, ...]]:
+    """The velocity limit that is those two shares of each variable's range."""
+    pairs = [tuple(float(f"{end:.12g}") for end in pair) for pair in (_widths(problem) * shares).tolist()]
+    return pairs if len(set(pairs)) > 1 else pairs[:1]
+
+
+def _brought_by_function(scenario: Scenario, levels: Mapping[str, Any]) -> dict[str, Any]:
+    """Its own domain and goal, and whatever else was measured by the scenario's problem, measured by this one."""
+    old, swarm, entry = scenario.problem, scenario.swarm, CATALOGUE[levels[FUNCTION]]
+    if old.function == entry.name:
+        return {}
+    if swarm.positions or swarm.velocities:
+        message = _("Given positions and velocities suit one function only. Clear them to sweep the function.")
+        raise SETTINGS[FUNCTION].blame(message)
+    usual = max(old.n, entry.fewest, 1 if old.entry and not old.entry.dimensions else 2)
+    new = Problem(function=entry.name, dimensions=levels.get(DIMENSIONS) or entry.dimensions or usual)
+    changes: dict[str, Any] = {"problem.bounds": None, "problem.goal": None, DIMENSIONS: new.n}
+    if swarm.velocity_limit:  # one that suited ±2 would leave the swarm crawling across ±600
+        shares = np.broadcast_to(swarm.velocity_limit, (old.n, 2)).sum(axis=0) / (_widths(old).sum() or 1)
+        changes[LIMIT] = _limit_on(new, shares)
+    if (target := scenario.stop.target) is not None and "stop.target" not in levels:
+        if old.optimal_value is None or new.optimal_value is None:
+            message = _("It suits the scenario's own function only. Clear it to sweep the function.")
+            raise SETTINGS["stop.target"].blame(message)
+        changes["stop.target"] = new.optimal_value + new.sign * old.sign * (target - old.optimal_value)
+    return changes
