@@ -6,12 +6,31 @@ from pathlib import Path
 
 import numpy as np
 
+from pso.experiments.group_results import GroupResults
 from pso.experiments.results import Results
-from pso.export.run_tables import column_names, settings_rows
+from pso.experiments.sweeps import FUNCTION
+from pso.experiments.verdicts import how_tested, name_of_test
+from pso.export.experiment_settings import settings
+from pso.export.run_tables import column_names
+from pso.export.standing_tables import effects, methods, ranking
 from pso.export.table import Cell, Table
 from pso.support.arrays import Array
 from pso.support.files import PathLike, write_text
-from pso.support.i18n import _
+from pso.support.i18n import N_, _
+
+
+def _key_header(results: Results) -> list[str]:
+    """The columns that say which group a row is about."""
+    plan = results.experiment
+    if FUNCTION not in dict(plan.sweep):
+        return [_("Scenario")]
+    return [_("Function"), _("Method")][: 1 + (len(plan.variants) > 1)]
+
+
+def _key_cells(results: Results, group: GroupResults) -> list[str]:
+    if FUNCTION not in dict(results.experiment.sweep):
+        return [group.label]
+    return [group.definition.problem_label, group.name][: len(_key_header(results))]
 
 
 def summary(results: Results) -> Table:
@@ -39,8 +58,18 @@ def summary(results: Results) -> Table:
             field.startswith("success") and all(map(math.isnan, table[name]))
         ):
             del table[name]
-    rows = [[group.label, *numbers] for group, *numbers in zip(groups, *table.values(), strict=True)]
-    return Table(results.experiment.name, [_("Scenario"), *table], rows)
+    table[_("Evaluations")] = [
+        round(count) if count > 0 else count for group in groups for count in [group.evaluations]
+    ]
+    rows = [[*_key_cells(results, group), *numbers] for group, *numbers in zip(groups, *table.values(), strict=True)]
+    keys = _key_header(results)
+    header = [*keys, *table]
+    minor = [
+        at
+        for at, name in enumerate(header)
+        if columns.get(name) in ("q1", "q3", "records", "success_low", "success_high")
+    ]
+    return Table(results.experiment.name, header, rows, len(keys), results.remarks, condense=True, optional=minor)
 
 
 def run_columns(results: Results) -> list[tuple[str, Array]]:
@@ -55,9 +84,10 @@ def run_columns(results: Results) -> list[tuple[str, Array]]:
     x = np.vstack(
         [np.pad(rows["x"], ((0, 0), (0, widest.n - rows["x"].shape[1])), constant_values=np.nan) for rows in finished]
     )
-    labels = np.repeat(np.array([group.label for group in groups], object), [len(rows) for rows in finished])
+    labels = np.array([_key_cells(results, group) for group in groups], object)
+    labels = np.repeat(labels, [len(rows) for rows in finished], axis=0)
     return [
-        *[(_("Scenario"), labels)] * (len(groups) > 1),
+        *list(zip(_key_header(results), labels.T, strict=True)) * (len(groups) > 1),
         (_("Run"), np.concatenate([group.finished for group in groups]) + 1),
         (_("Seed"), joined("seed")),
         (_("Best value"), joined("fun")),
@@ -66,22 +96,27 @@ def run_columns(results: Results) -> list[tuple[str, Array]]:
         *zip(column_names(widest), x.T, strict=True),
         (_("Iterations"), joined("nit")),
         (_("Outcome"), np.concatenate([group.messages[group.finished] for group in groups])),
+        (_("Evaluations"), joined("nfev")),
     ]
 
 
 def runs(results: Results) -> Table:
     header, columns = zip(*run_columns(results), strict=True)
     rows = ([column.item(index) for column in columns] for index in range(results.finished))
-    return Table(results.experiment.name, header, rows, keys=1 + (len(results.groups) > 1))
+    keys = header.index(_("Run")) + 1
+    coordinates = range(keys + 4, len(header) - 3)
+    return Table(results.experiment.name, header, rows, keys, condense=True, optional=coordinates)
 
 
 def comparisons(results: Results) -> Table:
-    groups = results.ranked
+    groups, plan = results.ranked, results.experiment
+    several = len(plan.problems) > 1
     header = [_("Better"), _("Worse"), _("Pairings won (%)"), "p", _("Corrected p"), _("Clear difference")]
     rows: list[list[Cell]] = [
         [
-            groups[test.better].label,
-            groups[test.worse].label,
+            *[groups[test.better].definition.problem_label] * several,
+            groups[test.better].name,
+            groups[test.worse].name,
             round(100 * test.share, 1),
             test.p,
             test.p_corrected,
@@ -89,24 +124,44 @@ def comparisons(results: Results) -> Table:
         ]
         for test in results.comparisons
     ]
-    return Table(_("Mann–Whitney U tests with Holm's correction"), header, rows, keys=2)
+    family = max((test.family for test in results.comparisons), default=1)
+    notes = [(_("On each problem: {how}.") if several else "{how}.").format(how=how_tested(plan, family))]
+    if family > len(rows):
+        notes.append(_("Only the leader's tests are listed, but the correction counts every pair."))
+    title = name_of_test(plan)
+    return Table(title[0].upper() + title[1:], [_("Function")] * several + header, rows, 2 + several, notes)
 
 
-def settings(results: Results) -> Table:
-    plan = results.experiment
-    rows = settings_rows(plan.scenarios, without=["seed", *dict(plan.sweep)])
-    for name, declared in plan.declared().items():
-        rows.append([_(declared.label), *[declared.describe(getattr(plan, name))] * len(plan.scenarios)])
-    names = [group.label for group in results.groups] if len(plan.scenarios) > 1 else [_("Value")]
-    return Table(_("Settings"), [_("Setting"), *names], rows)
-
-
-TABLES = {"summary": summary, "runs": runs, "settings": settings, "comparisons": comparisons}
+TABLES = {
+    "methods": methods,
+    "summary": summary,
+    "ranking": ranking,
+    "effects": effects,
+    "runs": runs,
+    "settings": settings,
+    "comparisons": comparisons,
+}
+TABLE_TITLES = {
+    "methods": N_("Methods × functions"),
+    "summary": N_("Summary"),
+    "ranking": N_("Ranking"),
+    "effects": N_("Effects"),
+    "runs": N_("Runs"),
+    "settings": N_("Settings"),
+    "comparisons": N_("Rank tests"),
+}
 
 
 def tables_for(results: Results) -> list[str]:
-    """The tables that apply."""
-    return [name for name in TABLES if name != "comparisons" or results.comparisons]
+    """The tables that apply, the most telling first."""
+    standings = results.standings
+    applies = {
+        "methods": standings.is_grid,
+        "ranking": standings.is_ranked and len(standings.variants) > 2,
+        "effects": standings.has_effects,
+        "comparisons": bool(results.comparisons),
+    }
+    return [name for name in TABLES if applies.get(name, True)]
 
 
 def save_run_list(results: Results, path: PathLike) -> Path:

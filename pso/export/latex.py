@@ -143,8 +143,8 @@ class _Layout:
 
     def _width(self, cell: Cell) -> float:
         if isinstance(cell, Estimate):
-            mean, deviation = _number_width(cell.mean, cell.digits), 2.5 + _number_width(cell.deviation, 2)
-            mean, marks = mean * (1.16 if cell.best else 1), _text_width(cell.marks)
+            mean, *rest = (_number_width(*part) for part in cell.parts)
+            mean, deviation, marks = mean * (1.16 if cell.best else 1), 2.5 + sum(rest), _text_width(cell.marks)
             return max(mean, deviation + marks) if self._tight else mean + deviation + marks
         if isinstance(cell, Typeset):
             return 1.3 * _text_width(f"f(x, y, z) = {cell}")
@@ -155,9 +155,9 @@ class _Layout:
         return max([1, *lines, *(2.2 for cell in row if self._tight and isinstance(cell, Estimate))])
 
     def _estimate(self, cell: Estimate) -> str:
-        mean = f"${_number(cell.mean, cell.digits)}$"
-        mean = rf"{{\boldmath{mean}}}" if cell.best else mean
-        rest = rf"${{}}\pm {_number(cell.deviation, 2)}$" * math.isfinite(cell.deviation) + latex_text(cell.marks)
+        mean, *deviation = (_number(*part) for part in cell.parts)
+        mean = rf"{{\boldmath${mean}$}}" if cell.best else f"${mean}$"
+        rest = "".join(rf"${{}}\pm {number}$" for number in deviation) + latex_text(cell.marks)
         return rf"\shortstack[r]{{\strut{mean}\\{rest}}}" if self._tight else mean + rest
 
     def _cell(self, cell: Cell, at: int) -> str:

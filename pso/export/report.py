@@ -3,6 +3,7 @@
 import base64
 import html
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from itertools import islice
 from pathlib import Path
@@ -11,54 +12,73 @@ from matplotlib.figure import Figure
 
 from pso.enxame import Enxame
 from pso.errors import HistoryTooLarge
+from pso.experiments.group_results import GroupResults
 from pso.experiments.results import Results
-from pso.experiments.statistics import leading
-from pso.export.experiment_tables import TABLES, save_run_list, tables_for
+from pso.export.experiment_tables import TABLE_TITLES, TABLES, save_run_list, tables_for
 from pso.export.film import Film
 from pso.export.gif import save_gif
 from pso.export.stills import PICTURE_KINDS, save_figure
-from pso.export.table import Table
 from pso.export.tables import TABLE_KINDS, html_table, save_table
-from pso.figures.charts import CHARTS, Chart, charts_for
+from pso.figures.charts import CHARTS, Chart, charts_for, natural_size
+from pso.figures.curves import Curves
 from pso.figures.defaults import matplotlib_defaults
+from pso.figures.formula import formula_svg
 from pso.figures.look import Look
 from pso.figures.style import new_figure
 from pso.figures.theme import LIGHT
 from pso.storage import save_scenario
 from pso.support.files import PathLike, atomic_folder, write_text
-from pso.support.i18n import _, language
+from pso.support.i18n import N_, _, language
 from pso.support.progress import Progress, silent
 from pso.support.resources import asset
+from pso.support.typeset import Typeset
 
 _MOST_FILMED = 1000  # iterations
 _MOST_LISTED = 200  # runs in the page; runs.csv has them all
-_GIF = "median-run.gif"
+_SCALE = 2
+_OTHER_FILES = {"experiment": N_("Experiment"), "scenario": N_("Scenario"), "median-run": N_("The median run")}
+FILE_TITLES = _OTHER_FILES | TABLE_TITLES | {name: kind.title for name, kind in CHARTS.items()}
+FILE_TITLES["runs"] = TABLE_TITLES["runs"]  # the chart goes by its table's name
 
 
 @matplotlib_defaults
-def chart_figure(results: Results, name: str) -> Figure:
-    return Chart(new_figure((1500, 920), LIGHT, 2), results, name, LIGHT).figure
+def chart_figure(results: Results, name: str, curves: Curves | None = None) -> Figure:
+    width, height = natural_size(results, name)
+    return Chart(new_figure((width * _SCALE, height * _SCALE), LIGHT, _SCALE), results, name, LIGHT, curves).figure
 
 
-def save_report(results: Results, folder: PathLike, brazilian: bool = False, progress: Progress = silent) -> Path:
-    """Tables, charts, the definition, the median run as a scenario and a GIF, and index.html with it all inside."""
+def save_report(
+    results: Results,
+    folder: PathLike,
+    brazilian: bool = False,
+    progress: Progress = silent,
+    curves: Curves | None = None,
+    stem: Callable[[str], str] = str,
+) -> Path:
+    """Tables, charts, the definition, the median run as a scenario and a GIF, and index.html with it all inside.
+
+    `stem` gives a file another name than its key in FILE_TITLES.
+    """
     with atomic_folder(folder) as scratch:
 
+        def path(name: str, kind: str) -> Path:
+            return scratch / f"{stem(name)}.{kind}"
+
         def table(name: str, kind: str) -> None:
-            save_table(TABLES[name](results), scratch / f"{name}.{kind}", brazilian)
+            save_table(TABLES[name](results), path(name, kind), brazilian)
 
         def chart(name: str) -> None:
-            figure = chart_figure(results, name)
+            figure = chart_figure(results, name, curves)
             for kind in PICTURE_KINDS:
-                save_figure(figure, scratch / f"{name}.{kind}")
+                save_figure(figure, path(name, kind))
 
         steps: list[Callable[[], object]] = [
-            partial(results.experiment.save, scratch / "experiment.toml"),
-            partial(save_run_list, results, scratch / "runs.txt"),
+            partial(results.experiment.save, path("experiment", "toml")),
+            partial(save_run_list, results, path("runs", "txt")),
             *(partial(table, name, kind) for name in tables_for(results) for kind in TABLE_KINDS),
             *(partial(chart, name) for name in charts_for(results)),
-            lambda: _save_median_run(results, scratch, lambda _done, _total: progress(len(steps) - 2, len(steps))),
-            lambda: write_text(scratch / "index.html", _page(results, scratch)),
+            lambda: _save_median_run(results, path, lambda _done, _total: progress(len(steps) - 2, len(steps))),
+            lambda: write_text(scratch / "index.html", _page(results, path)),
         ]
         for done, step in enumerate(steps, 1):
             step()
@@ -66,48 +86,68 @@ def save_report(results: Results, folder: PathLike, brazilian: bool = False, pro
     return Path(folder)
 
 
-def _save_median_run(results: Results, folder: Path, progress: Progress) -> None:
-    groups = [group for group in results.groups if len(group.usable)]
-    if not groups:
+def _filmed(results: Results) -> GroupResults | None:
+    """The group that ranks first, on the first problem where it has a usable run."""
+    places = {variant: place for place, (variant, _rank) in enumerate(results.standings.ranking)}
+    usable = [group for group in results.groups if len(group.usable)]
+    return min(usable, key=lambda group: places[group.variant], default=None)
+
+
+def _save_median_run(results: Results, path: Callable[[str, str], Path], progress: Progress) -> None:
+    if not (group := _filmed(results)):
         return
-    group = groups[leading([group.costs for group in groups])]
     scenario = group.scenario_of(group.median_run)
-    save_scenario(scenario, folder / "scenario.toml")
+    save_scenario(scenario, path("scenario", "toml"))
     try:
         swarm = Enxame.from_scenario(scenario)
     except HistoryTooLarge:
         return
     film = Film(size=(900, 540), last=min(swarm.run(progress).nit, _MOST_FILMED), hold=1)
-    save_gif([swarm.history], folder / _GIF, Look(plots=("convergence",)), film, progress)
+    save_gif([swarm.history], path("median-run", "gif"), Look(plots=("convergence",)), film, progress)
 
 
-def _picture(path: Path, description: str) -> str:
-    data = base64.b64encode(path.read_bytes()).decode()
-    return f'<img alt="{html.escape(description)}" src="data:image/{path.suffix[1:]};base64,{data}">'
+def _picture(data: bytes, kind: str, description: str) -> str:
+    return f'<img alt="{html.escape(description)}" src="data:image/{kind};base64,{base64.b64encode(data).decode()}">'
 
 
-def _page(results: Results, folder: Path) -> str:
+def _film_caption(results: Results, group: GroupResults) -> str:
+    run = group.median_run
+    caption = _("Run {run} of “{group}”, with seed {seed}.")
+    caption = caption.format(run=run + 1, group=group.label, seed=group.rows["seed"][run])
+    if results.standings.is_ranked:
+        caption += " " + _("“{name}” ranks first in this experiment.").format(name=group.name)
+    return f'<p class="note">{html.escape(caption)}</p>'
+
+
+def _heading(name: str) -> str:
+    drawn = formula_svg(name.latex, LIGHT.ink, 26) if isinstance(name, Typeset) else None
+    return _picture(drawn, "svg+xml", name) if drawn else html.escape(name)
+
+
+def _page(results: Results, path: Callable[[str, str], Path]) -> str:
+    plan = results.experiment
     tables = {name: TABLES[name](results) for name in tables_for(results)}
-    runs, plan = tables["runs"], results.experiment
-    notes = [plan.scenarios[0].description * (len(plan.scenarios) == 1), results.shortfall]
-    sections = [(_("Summary"), html_table(tables["summary"]))]
-    if "comparisons" in tables:
-        sections.append((tables["comparisons"].title, html_table(tables["comparisons"])))
-    sections += [("", _picture(folder / f"{name}.png", _(CHARTS[name][0]))) for name in charts_for(results)]
-    if (folder / _GIF).exists():
-        sections.append((_("The median run"), _picture(folder / _GIF, _("The median run"))))
-    sections.append((_("Settings"), html_table(tables["settings"])))
+    runs, settings = tables.pop("runs"), tables.pop("settings")
+    sections = [(_(TABLE_TITLES[name]), html_table(table)) for name, table in tables.items()]
+    for name in charts_for(results):
+        sections.append(("", _picture(path(name, "png").read_bytes(), "png", _(CHARTS[name].title))))
+    if (group := _filmed(results)) and (film := path("median-run", "gif")).exists():
+        title = _("The median run")
+        sections.append((title, _film_caption(results, group) + _picture(film.read_bytes(), "gif", title)))
+    sections.append((_("Settings"), html_table(settings)))
     listed = " " + _("(first {count} runs)").format(count=_MOST_LISTED) if results.finished > _MOST_LISTED else ""
-    sections.append((_("Runs") + listed, html_table(Table("", runs.header, islice(runs.rows, _MOST_LISTED)))))
+    sections.append((_("Runs") + listed, html_table(replace(runs, rows=islice(runs.rows, _MOST_LISTED)))))
     body = "\n".join(
         f"<section>{f'<h2>{html.escape(title)}</h2>' * bool(title)}{content}</section>" for title, content in sections
     )
+    notes = [plan.groups[0].scenario.description * (len(plan.scenarios) == 1), results.shortfall]
     return (
         asset("report.html")
         .read_text("utf-8")
         .format(
             language=language().replace("_", "-"),
             title=html.escape(plan.name),
+            heading=_heading(plan.name),
             notes=html.escape(" ".join(notes).strip()),
             verdict=html.escape(results.verdict),
             body=body,

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from pso.experiments.groups import scenario_title
 from pso.export.table import Cell, Table
 from pso.history import History
 from pso.problems.problem import Problem
@@ -68,4 +69,6 @@ def summary(runs: Sequence[History]) -> Table:
         [_("Evaluations"), *(result.nfev for result in results)],
         [_("Outcome"), *(result.message for result in results)],
     ]
-    return Table(runs[-1].scenario.name, [_("Setting"), *(["A", "B"] if len(runs) > 1 else [_("Value")])], rows)
+    return Table(
+        scenario_title(runs[-1].scenario), [_("Setting"), *(["A", "B"] if len(runs) > 1 else [_("Value")])], rows
+    )

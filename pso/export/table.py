@@ -22,6 +22,14 @@ class Estimate:
     flagged: bool = False  # gets a dagger, which a note explains
 
     @property
+    def parts(self) -> list[tuple[float, int]]:
+        """The mean and the deviation, if there is one, each with its digits. 1234 is shorter than 1.23×10³."""
+        parts = [(self.mean, self.digits), *[(self.deviation, 2)] * math.isfinite(self.deviation)]
+        return [
+            (value, max(digits, len(f"{abs(value):.0f}")) if abs(value) < 99_999 else digits) for value, digits in parts
+        ]
+
+    @property
     def marks(self) -> str:
         return "†" * self.flagged + ("" if self.outcome is None else f" ({MARKS[self.outcome]})")
 
@@ -70,8 +78,7 @@ class Table:
 
 def shown(cell: Cell, number: Callable[[float, int], str] = text.pretty, digits: int = 6) -> str:
     if isinstance(cell, Estimate):
-        spread = f" ± {number(cell.deviation, 2)}" if math.isfinite(cell.deviation) else ""
-        return number(cell.mean, cell.digits) + spread + cell.marks
+        return " ± ".join(number(*part) for part in cell.parts) + cell.marks
     return number(cell, digits) if isinstance(cell, float) else str(cell)
 
 

@@ -1,0 +1,180 @@
+"""What every chart shares: its title, legend, panels and labels, each fitted to the room there is."""
+
+import math
+import textwrap
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import PathPatch
+from matplotlib.transforms import Affine2D, ScaledTranslation
+
+from pso.experiments.group_results import GroupResults
+from pso.experiments.results import Results
+from pso.figures import glyphs
+from pso.figures.charts.series import Series, grey
+from pso.figures.curves import Curves
+from pso.figures.pen import PIXELS_PER_INCH
+from pso.figures.style import TEXT_SIZE, style_chart, whole_figure
+from pso.figures.theme import Theme
+from pso.support.arrays import Array
+from pso.support.i18n import _
+from pso.support.typeset import Typeset
+
+LETTER = TEXT_SIZE * PIXELS_PER_INCH / 72  # layout pixels
+ROW = LETTER * 1.25  # the least height of a labelled row
+_TITLE_SIZE = 10.5
+_SMALLEST_PANEL = (165, 105)
+_SMALLEST_FORMULA = 9  # layout pixels
+
+
+class Dots(NamedTuple):
+    """Points that each stand for a run."""
+
+    axes: Axes
+    xy: Array
+    group: GroupResults
+    runs: Array
+
+
+class Sheet:
+    def __init__(self, figure: Figure, results: Results, theme: Theme, curves: Curves) -> None:
+        self.figure, self.results, self.theme, self.curves = figure, results, theme, curves
+        self.series = Series(results)
+        self.dots: list[Dots] = []
+        self.caveats: list[str] = []  # what was left out, for the title
+        self._legend: dict[str, Artist] = {}
+        self._legend_title = ""
+        self.width, self.height = whole_figure(figure)[2:]
+        self.rows = self.columns = 1
+        figure.clear()
+        figure.set(facecolor=theme.background, layout_engine="constrained")
+
+    def run_at(self, x: float, y: float, reach: float) -> tuple[GroupResults, int] | None:
+        """The run whose dot is nearest to a place on the canvas."""
+        found = None
+        for dots in self.dots:
+            distances = np.nan_to_num(np.hypot(*(dots.axes.transData.transform(dots.xy) - (x, y)).T), nan=np.inf)
+            if distances.min() < reach:
+                reach, found = distances.min(), (dots.group, int(dots.runs[distances.argmin()]))
+        return found
+
+    def grid(self, count: int, shape: float = 1.35, reserved: float = 70) -> list[Axes]:
+        """As many of `count` panels as stay legible, as near to `shape` times wider than tall as they can be."""
+        width, height = self.width, self.height - reserved
+        most_columns = max(int(width // _SMALLEST_PANEL[0]), 1)
+        most_rows = max(int(height // _SMALLEST_PANEL[1]), 1)
+        shown = min(count, most_columns * most_rows)
+        if shown < count:
+            self.caveats.append(_("the first {count} of {total} panels").format(count=shown, total=count))
+
+        def size(columns: int) -> float:
+            return min(width / columns, shape * height / math.ceil(shown / columns)) - 9 * (-shown % columns)
+
+        self.columns = max(range(math.ceil(shown / most_rows), min(most_columns, shown) + 1), key=size)
+        self.rows = math.ceil(shown / self.columns)
+        cells = self.figure.add_gridspec(self.rows, self.columns)
+        return [self.figure.add_subplot(cells[at]) for at in range(shown)]
+
+    def panels(self, x: str, y: str, counts: bool = False, **grid: float) -> Iterator[tuple[Axes, list[GroupResults]]]:
+        """One for each problem. Only the outer ones name their axes."""
+        every = self.grid(len(self.series.panels), **grid)
+        for at, (axes, groups) in enumerate(zip(every, self.series.panels, strict=False)):
+            style_chart(axes, self.theme, x * (at + self.columns >= len(every)), y * (at % self.columns == 0), counts)
+            axes.locator_params("x", nbins=self.ticks("x"))
+            if len(self.series.panels) > 1:
+                self.name_panel(axes, groups[0].definition.problem_label)
+            yield axes, groups
+
+    def ticks(self, side: str, taken: float = 0) -> int:
+        """How many a panel has room for."""
+        room = (self.width - taken) / self.columns / 75 if side == "x" else (self.height - 70) / self.rows / 38
+        return int(np.clip(room, 3, 6))
+
+    def name_panel(self, axes: Axes, name: str) -> None:
+        room = self.width / self.columns - 50
+        typeset = self._typeset(name, axes.transAxes, (room, 20), 3)
+        lines = glyphs.wrapped(name, LETTER, room + 30, bold=True)
+        lines = [glyphs.shortened(line, LETTER, room + 30, True) for line in (lines[0], " ".join(lines[1:])) if line]
+        words = " " if typeset else "\n".join(lines)
+        axes.set_title(words, color=self.theme.ink, fontsize=TEXT_SIZE, weight="bold", parse_math=False, y=1, pad=5)
+
+    def _typeset(self, words: str, frame: Any, room: tuple[float, float], rise: float) -> bool:
+        """Sets a formula over the middle of `frame`, if it fits; as outlines, since mathtext is not thread-safe."""
+        path = glyphs.typeset(words.latex) if isinstance(words, Typeset) else None
+        if path is None:
+            return False
+        low, high = glyphs.extents(path)
+        size = min(16, *(np.array(room) / (high - low)))
+        if size < _SMALLEST_FORMULA:
+            return False
+        placed = Affine2D().translate(-(low[0] + high[0]) / 2, -low[1]).scale(size).translate(0, rise)
+        inches = placed.scale(1 / PIXELS_PER_INCH) + self.figure.dpi_scale_trans + ScaledTranslation(0.5, 1, frame)
+        self.figure.add_artist(PathPatch(path, transform=inches, fc=self.theme.ink, lw=0, in_layout=False))
+        return True
+
+    def names(self, series: Sequence[int], room: float) -> tuple[list[str], str]:
+        """A label for each, and what their parts stand for if they had to be brief to fit."""
+        names, key = [self.series.name(one) for one in series], ""
+        if self.series.key and max(glyphs.width(name, LETTER) for name in names) > room:
+            names, key = [self.series.brief(one) for one in series], self.series.key
+        return [glyphs.shortened(name, LETTER, room) for name in names], key
+
+    def name_rows(self, key: str) -> None:
+        words = "\n".join(glyphs.wrapped(key, LETTER, self.height - 20))
+        self.figure.supylabel(words, color=self.theme.muted, fontsize=TEXT_SIZE, parse_math=False)
+
+    def explain(self, label: str, artist: Artist | None = None, **style: Any) -> None:
+        """Adds to the legend that artist, or a line of that style."""
+        self._legend.setdefault(label, artist or Line2D([], [], **{"color": self.theme.muted, **style}))
+
+    def explain_series(self, **style: Any) -> None:
+        series = self.series
+        if len(series.order) > 1:
+            names, self._legend_title = self.names(
+                series.coloured, self.width / (2 if len(series.coloured) < 3 else 3.4)
+            )
+            for at, (one, name) in enumerate(zip(series.coloured, names, strict=True)):
+                self.explain(name + " " * at * (name in self._legend), color=series.colour(one, self.theme), **style)
+        if len(series.coloured) < len(series.order):
+            self.explain(series.rest, color=grey(self.theme), **style)
+            self.caveats.append(_("in colour, {selection}").format(selection=series.selection(len(series.coloured))))
+
+    def finish(self, title: str) -> None:
+        name, caveats = self.results.experiment.name, f" ({'; '.join(self.caveats)})" * bool(self.caveats)
+        letters = int(self.width / 9.2)
+        if len(title + caveats) < letters and self._typeset(name, self.figure.transFigure, (self.width - 30, 30), -54):
+            words = f"{title}{caveats}\n \n "
+        else:
+            # The panels name their own problems.
+            named = len(self.series.panels) == 1 or self.results.groups[0].scenario.title == name
+            words = textwrap.fill(f"{title}{f' · {name[:150]}' * named}{caveats}", letters)
+        self.figure.suptitle(words, color=self.theme.ink, fontsize=_TITLE_SIZE, weight="bold", parse_math=False)
+        if self._legend:
+            self._add_legend()
+
+    def _add_legend(self) -> None:
+        widths = [glyphs.width(label, LETTER) + 4.2 * LETTER for label in self._legend]
+        columns = next(
+            (
+                count
+                for count in range(len(widths), 1, -1)
+                if sum(part.max() for part in np.array_split(widths, count)) < self.width - 10
+            ),
+            1,
+        )
+        legend = self.figure.legend(
+            self._legend.values(),
+            self._legend,
+            loc="outside lower center",
+            ncols=math.ceil(len(widths) / math.ceil(len(widths) / columns)),
+            title=self._legend_title or None,
+            **{"frameon": False, "fontsize": TEXT_SIZE, "title_fontsize": TEXT_SIZE, "columnspacing": 1.3},
+        )
+        legend.get_title().set(color=self.theme.muted, parse_math=False)
+        for label in legend.get_texts():
+            label.set(color=self.theme.ink, parse_math=False)
