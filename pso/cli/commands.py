@@ -1,18 +1,13 @@
 """What each command does. Drawing is imported only by those that draw."""
 
-import contextlib
 from argparse import Namespace
 from typing import TYPE_CHECKING, Any
 
-from pso.cli import INTERRUPTED
-from pso.cli.sources import Runs, assignments, given_settings, scenario_changes, scenario_from_flags
+from pso.cli.sources import Runs, given_settings
 from pso.cli.terminal import note, print_columns, print_json, progress_bar
 from pso.errors import InputError
-from pso.experiments.definition import Experiment
-from pso.experiments.runner import experiment as run_experiment
-from pso.export import experiment_tables, run_tables, tables
+from pso.export import run_tables, tables
 from pso.export.film import Film
-from pso.export.table import shown
 from pso.figures.look import Look
 from pso.history import History
 from pso.problems.catalogue import CATALOGUE
@@ -22,7 +17,6 @@ from pso.storage import example_names, read_example
 from pso.support import text
 from pso.support.files import file_kind
 from pso.support.i18n import _
-from pso.support.workers import cluster
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -135,34 +129,6 @@ def _figure(arguments: Namespace, runs: list[History], look: Look, film: Film) -
     if arguments.what == "plot":
         return stills.plot_figure(runs, (*look.plots, "convergence")[0], **size)
     return stills.frame_figure(runs, look, times[0] if times else max(run.last for run in runs), **size)
-
-
-def experiment(arguments: Namespace) -> int:
-    changes = scenario_changes(arguments)
-    plans = [Experiment.load(source).with_changes(changes) for source in arguments.scenarios]
-    options = given_settings(arguments, Experiment) | {"sweep": assignments(arguments.sweep) or None}
-    local = contextlib.nullcontext(Integer(-1).read(arguments.workers or 1))
-    with (
-        cluster(arguments.scheduler) if arguments.scheduler else local as workers,
-        progress_bar(_("Running")) as progress,
-    ):
-        results = run_experiment(plans or scenario_from_flags(changes), **options, workers=workers, progress=progress)
-    if arguments.json:
-        print_json(results.to_json())
-    elif results.finished:
-        table = experiment_tables.summary(results)
-        rows = [[shown(cell, text.plain) for cell in row] for row in (table.header, *table.rows)]
-        print_columns(list(zip(*rows, strict=True)) if len(rows) <= 4 else rows)
-        print(f"\n{results.verdict}\n{_('Seed')}: {results.experiment.seed}")
-    note(results.shortfall)
-    if arguments.output and results.finished:
-        from pso.export.report import save_report
-
-        with progress_bar(_("Saving")) as progress:
-            note(_("Saved {path}").format(path=save_report(results, arguments.output, arguments.brazilian, progress)))
-    if results.interrupted:
-        return INTERRUPTED
-    return 0 if any(len(group.usable) for group in results.groups) else 1
 
 
 def shortcut(arguments: Namespace) -> None:

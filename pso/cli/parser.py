@@ -7,9 +7,11 @@ from typing import Any, NoReturn
 
 from pso import __version__
 from pso.cli import commands
+from pso.cli.experiment import run_experiment
 from pso.errors import InputError
 from pso.experiments.definition import Experiment
 from pso.export.film import Film
+from pso.figures.curves import Curves
 from pso.figures.look import VIEWS, Look
 from pso.scenario import SETTINGS
 from pso.settings.kinds import Flag
@@ -120,16 +122,17 @@ def _build() -> argparse.ArgumentParser:
     export.add_argument("--at", metavar="T[,T…]", help=_("the iteration of a frame, or those of a filmstrip"))
     _add_brazilian(export)
 
-    experiment = command("experiment", commands.experiment, _("repeat, sweep or compare scenarios, with statistics"))
+    experiment = command("experiment", run_experiment, _("repeat, sweep or compare scenarios, with statistics"))
     _add_problem(experiment, several=True)
     _add_settings(experiment, _("the experiment"), Experiment.declared().values())
-    about = _("try these values of a setting: w=0.4,0.7 or w=0.1:0.9:0.2; at most two")
+    about = _("try these values of a setting: w=0.4,0.7 or w=0.1:0.9:0.2; may be repeated")
     experiment.add_argument("--sweep", action="append", default=[], metavar=_("KEY=VALUES"), help=about)
     where = experiment.add_mutually_exclusive_group()
     where.add_argument("--workers", metavar="N", help=_("how many processes to use; -1 for all cores"))
     where.add_argument("--scheduler", metavar=_("ADDRESS"), help=_("use the workers of this Dask scheduler"))
     about = _("a folder for the tables, charts, a GIF and an HTML summary")
     experiment.add_argument("-o", "--output", metavar=_("FOLDER"), help=about)
+    _add_settings(experiment, _("the convergence chart"), Curves.declared().values())
     _add_json(experiment)
     _add_brazilian(experiment)
 

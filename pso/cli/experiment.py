@@ -1,0 +1,108 @@
+"""The `experiment` command."""
+
+import contextlib
+import textwrap
+from argparse import Namespace
+from pathlib import Path
+from typing import Any
+
+from pso.cli import INTERRUPTED
+from pso.cli.sources import assignments, given_settings, scenario_changes, scenario_from_flags
+from pso.cli.terminal import note, print_columns, print_json, progress_bar
+from pso.errors import InputError
+from pso.experiments.definition import Experiment
+from pso.experiments.results import Results
+from pso.experiments.runner import experiment
+from pso.experiments.sweeps import FUNCTION, sweep_values
+from pso.export.experiment_tables import TABLES, tables_for
+from pso.export.standing_tables import methods
+from pso.export.table import Table, is_bold, shown
+from pso.figures.curves import Curves
+from pso.problems.problem import SOURCES
+from pso.scenario import SETTINGS
+from pso.settings.kinds import Integer
+from pso.settings.section import find_key
+from pso.support import text
+from pso.support.i18n import _
+from pso.support.workers import cluster
+
+_MOST_NAMED = 6  # files
+
+
+def run_experiment(arguments: Namespace) -> int:
+    changes, sweep = scenario_changes(arguments), _sweep(arguments.sweep)
+    plans = [Experiment.load(source).with_changes(changes) for source in arguments.scenarios]
+    given = {find_key(key, SETTINGS) for key in changes if key != "code"}
+    swept = dict(sweep or (plans[0].sweep if plans else ()))
+    for key in sorted(given & {*swept, *["problem.bounds", "problem.goal"] * (FUNCTION in swept)} - {FUNCTION}):
+        cause = _("It is both set and swept.") if key in swept else _("Each swept function brings its own.")
+        raise SETTINGS[key].blame(cause)
+    if FUNCTION in swept and not plans and not given & {f"problem.{source}" for source in SOURCES}:
+        changes["function"] = sweep_values(SETTINGS[FUNCTION], swept[FUNCTION])[0]
+    options = given_settings(arguments, Experiment) | {"sweep": sweep or None}
+    curves = Curves(**given_settings(arguments, Curves))
+    earlier = _files_in(arguments.output)
+    if earlier:
+        message = _("“{folder}” is not empty. The report will replace the files there that have its names.")
+        note(message.format(folder=arguments.output))
+    local = contextlib.nullcontext(Integer(-1).read(arguments.workers or 1))
+    with (
+        cluster(arguments.scheduler) if arguments.scheduler else local as workers,
+        progress_bar(_("Running")) as progress,
+    ):
+        results = experiment(plans or scenario_from_flags(changes), **options, workers=workers, progress=progress)
+    if arguments.json:
+        print_json(results.to_json())
+    elif results.finished:
+        _print_results(results)
+    note(results.shortfall)
+    if arguments.output and results.finished:
+        _save(results, arguments, curves, earlier)
+    if results.interrupted:
+        return INTERRUPTED
+    return 0 if any(len(group.usable) for group in results.groups) else 1
+
+
+def _sweep(words: list[str]) -> Any:
+    """A setting that is named twice stays twice, to be refused."""
+    return [pair for word in words for pair in assignments([word]).items()]
+
+
+def _files_in(folder: str | None) -> dict[str, tuple[int, int]]:
+    """Each name, with what tells whether that file has been replaced."""
+    if folder and Path(folder).is_file():
+        raise InputError(_("“{path}” is a file. The report needs a folder.").format(path=folder))
+    with contextlib.suppress(OSError):
+        found = {file.name: file.stat() for file in Path(folder).iterdir()} if folder else {}
+        return {name: (status.st_ino, status.st_mtime_ns) for name, status in found.items()}
+    return {}
+
+
+def _save(results: Results, arguments: Namespace, curves: Curves, earlier: dict[str, tuple[int, int]]) -> None:
+    from pso.export.report import FILE_TITLES, save_report
+
+    with progress_bar(_("Saving")) as progress:
+        folder = save_report(results, arguments.output, arguments.brazilian, progress, curves)
+    note(_("Saved {path}").format(path=folder))
+    now = _files_in(arguments.output)
+    if stale := sorted(name for name in earlier if Path(name).stem in FILE_TITLES and now.get(name) == earlier[name]):
+        names = text.listed(stale if len(stale) <= _MOST_NAMED else [*stale[:_MOST_NAMED], "…"])
+        note(_("Left from an earlier report, and no part of this one: {files}").format(files=names))
+
+
+def _print_table(table: Table) -> None:
+    lines = (table.header, *table.rows, *table.footer)
+    rows = [[shown(cell, text.plain) + " *" * is_bold(cell) for cell in row] for row in lines]
+    print_columns(list(zip(*rows, strict=True)) if len(rows) <= 4 and len(rows[0]) > 6 else rows)
+    if table.notes:
+        print(textwrap.fill(" ".join(table.notes), 100))
+    print()
+
+
+def _print_results(results: Results) -> None:
+    names = tables_for(results)
+    _print_table(methods(results, starred=True) if "methods" in names else TABLES["summary"](results))
+    if len(results.experiment.sweep) > 2:
+        for name in filter(names.__contains__, ("ranking", "effects")):
+            _print_table(TABLES[name](results))
+    print(f"{results.verdict}\n{_('Seed')}: {results.experiment.seed}")
