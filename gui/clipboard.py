@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 _MOST_CELLS = 100_000  # a word processor chokes on far fewer
 
 
-def copy_table(banner: Banner, table: "Table") -> None:
+def copy_table(banner: Banner, table: "Table") -> bool:
     """As HTML, which Word and Google Docs paste as a table, and as tab-separated text for everything else."""
     from pso.export.tables import html_table, tab_separated
 
@@ -25,7 +25,7 @@ def copy_table(banner: Banner, table: "Table") -> None:
     if len(rows) * len(table.header) > _MOST_CELLS:
         message = _("This table has more than {limit} cells, too many to paste. Save it as CSV instead.")
         banner.say(message.format(limit=text.whole(_MOST_CELLS)))
-        return
+        return False
     table = replace(table, rows=rows)
     data = QMimeData()
     opening = '<html xmlns:x="urn:schemas-microsoft-com:office:excel"><head><meta charset="utf-8"></head><body>'
@@ -35,3 +35,4 @@ def copy_table(banner: Banner, table: "Table") -> None:
     data.setText(tab_separated(table))
     QGuiApplication.clipboard().setMimeData(data)
     banner.say(_("The table is on the clipboard. Paste it into a document or a spreadsheet."), warning=False)
+    return True

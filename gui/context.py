@@ -22,7 +22,15 @@ class Context:
         self.appearance = Appearance(window, preferences.get("theme", "system"))
         self.files = dialogs.FileChooser(preferences)
         self.jobs, self.job_bar = Jobs(window), JobBar()
-        self.before_closing: list[Callable[[], bool]] = []  # each may ask, and keep the window open with False
+        # Each may ask, and keep the window open with False.
+        self.before_closing: list[Callable[[], bool]] = [self._may_lose_results]
+
+    def _may_lose_results(self) -> bool:
+        results = self.session.results
+        if results is None or results.exported:
+            return True
+        message = _("The results of the experiment “{name}” have not been exported. Close and lose them?")
+        return dialogs.ask_to_discard(self.window, message.format(name=results.experiment.name[:120]))
 
     def start(self, job: Job) -> Job:
         """With its progress in the status bar."""

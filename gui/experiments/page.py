@@ -2,41 +2,42 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any
+from pathlib import Path
 
-import numpy as np
-from PySide6.QtCore import QModelIndex, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QMenu, QSplitter, QWidget
 
 from gui import dialogs, exporting
 from gui.actions import action
+from gui.clipboard import copy_table
 from gui.context import Context
 from gui.experiments.plan_form import PlanForm
+from gui.experiments.views import ChartView, TableView
 from gui.jobs import Job
-from gui.stage.canvas import Canvas
-from gui.tables import ArrayTable
-from gui.widgets import STRETCH, Banner, button, column, label, panel, row, set_tabs, tab_bar, tool_button
+from gui.widgets import Banner, button, column, label, restyle, tool_button
 from pso.errors import EnxameError
 from pso.experiments.definition import Experiment
-from pso.experiments.results import GroupResults, Results
+from pso.experiments.group_results import GroupResults
+from pso.experiments.results import Results
 from pso.experiments.runner import experiment
-from pso.export import experiment_tables
-from pso.export.report import chart_figure, save_report
+from pso.export.report import FILE_TITLES, chart_figure, save_report
+from pso.export.table import Table
 from pso.export.tables import TABLE_KINDS
-from pso.figures.charts import CHARTS, Chart, charts_for
 from pso.scenario import Scenario
-from pso.support.i18n import N_, _, decimal_mark
+from pso.support.i18n import _, decimal_mark, language
 from pso.support.progress import Progress
 
-_TABLES = {"summary": N_("Summary"), "runs": N_("Runs"), "comparisons": N_("Rank tests"), "settings": N_("Settings")}
-_PICK_REACH = 10  # pixels
 
-
-def _carry_out(plan: Experiment, workers: int, progress: Progress) -> Results:
+def _carry_out(plan: Experiment, workers: int | None, progress: Progress) -> Results:
     results = experiment(plan, workers=workers, progress=progress)
     results.verdict  # noqa: B018 - the rank tests are worked out here, off the UI thread
     return results
+
+
+def _file_stem(name: str) -> str:
+    """In the user's language; in English, the name that the command line gives it."""
+    return name if language() == "en" else dialogs.file_stem(_(FILE_TITLES[name]))
 
 
 class ExperimentPage(QWidget):
@@ -46,47 +47,44 @@ class ExperimentPage(QWidget):
         super().__init__()
         self._context, self._session, self._play = context, context.session, play
         self._job: Job | None = None
-        self._chart: Chart | None = None
+        self._findings = ""
         self.run_button = button(_("Run the experiment"), run, primary=True)
         self.form = PlanForm(context, [tool_button(studies), self.run_button])
         self.banner = Banner()
         self.verdict = label(wrap=True, role="verdict")
         self.verdict.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.charts, self.tables = tab_bar(_("Chart")), tab_bar(_("Table"))
-        self.charts.currentChanged.connect(self._draw)
-        self.tables.currentChanged.connect(self._fill)
-        self.canvas, self.table = Canvas(_("Chart")), ArrayTable(_("Results"))
-        self.canvas.setMinimumHeight(190)
-        self.canvas.mpl_connect("button_press_event", self._clicked)
-        self.table.activated.connect(self._row_activated)
+        self.chart_view = ChartView(context.appearance, self._play_run, tool_button(self._export_menu()))
+        self.table_view = TableView(self._play_run, self._copy_table)
+        self.table_view.reference_chosen.connect(self._choose_reference)
+        self.charts, self.canvas = self.chart_view.tabs, self.chart_view.canvas
+        self.tables, self.table = self.table_view.tabs, self.table_view.cells
         self._splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=1)
-        hint = label(_("Double-click a run's row or dot to play it."), muted=True)
-        self._splitter.addWidget(
-            panel(column(row(self.charts, STRETCH, tool_button(self._export_menu())), self.canvas, spacing=2))
-        )
-        self._splitter.addWidget(panel(column(row(self.tables, STRETCH, hint), self.table, spacing=2)))
-        self._splitter.setSizes([700, 290])
+        self._splitter.addWidget(self.chart_view)
+        self._splitter.addWidget(self.table_view)
+        self._splitter.setStretchFactor(0, 1)
         self._empty = label(_("One run proves nothing. Run many, and the statistics appear here."), muted=True)
         self._empty.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        layout = column(self.form, self.banner, self.verdict, self._splitter, self._empty, margin=6)
+        layout = column(self.form, self.banner, self.verdict, self._splitter, self._empty, margin=6, spacing=4)
         layout.setStretch(3, 1)
         layout.setStretch(4, 1)
         self.setLayout(layout)
-        context.appearance.changed.connect(self._draw)
-        if self._session.results:
-            self.form.show_plan(self._session.results.experiment)
-        self._show(self._session.results)
+        if results := self._session.results:
+            results.against(results.experiment.reference)  # the window is built anew for another language
+            self.form.show_plan(results.experiment)
+        self.form.changed.connect(self._show_verdict)
+        self._show(results)
 
     def _export_menu(self) -> QMenu:
         self.export_menu = menu = QMenu(_("Export"), self)
         entries = {
             _("Everything, into a folder…"): self._save_all,
             _("This chart…"): lambda: exporting.save_picture(
-                self._context, self.banner, self._stem(self._chart_name), self._figure()
+                self._context, self.banner, self._stem(self.chart_view.name), self._figure()
             ),
             _("This table…"): self._save_table,
-            _("Copy this chart"): lambda: exporting.copy_picture(self.banner, self._figure()),
-            _("Copy the verdict"): lambda: QGuiApplication.clipboard().setText(self._results.verdict),
+            _("Copy this chart"): self._copy_chart,
+            _("Copy the table"): self._copy_table,
+            _("Copy the verdict"): lambda: QGuiApplication.clipboard().setText(self._findings),
         }
         menu.addActions([action(self, words, triggered) for words, triggered in entries.items()])
         return menu
@@ -108,12 +106,14 @@ class ExperimentPage(QWidget):
     def save_plan(self) -> None:
         try:
             plan, results = self.form.plan(), self._session.results
-            if results and plan.but(seed=results.experiment.seed) == results.experiment:
+            if results and self.form.defines(results.experiment):
                 plan = results.experiment  # with the seed that it drew, so the file gives these very results
             stem = dialogs.file_stem(f"{plan.name[:30]} {_('Experiment')}")
             if chosen := self._context.files.to_save(self, _("Save the experiment"), stem, {_("Experiment"): "toml"}):
                 self._context.preferences.note_recent(str(plan.save(chosen[0])))
                 self.banner.say(_("Saved {path}").format(path=chosen[0]), warning=False)
+                if results and plan is results.experiment:
+                    results.exported = True
         except EnxameError as error:
             self.banner.say(str(error))
 
@@ -131,77 +131,72 @@ class ExperimentPage(QWidget):
         self.verdict.setVisible(results is not None)
         self._splitter.setVisible(results is not None)
         if results:
-            self.verdict.setText(f"{results.verdict}  {_('Seed')}: {results.experiment.seed}.")
-            set_tabs(self.charts, [_(CHARTS[name][0]) for name in charts_for(results)])
-            set_tabs(self.tables, [_(_TABLES[name]) for name in experiment_tables.tables_for(results)])
-            self._draw()
-            self._fill()
+            self._sum_up()
+            self.chart_view.show_results(results)
+            self.layout().activate()  # type: ignore[union-attr]
+            wanted = min(self.table_view.height_wanted, self._splitter.height() // 2)
+            self._splitter.setSizes([self._splitter.height() - wanted, wanted])
+
+    def _sum_up(self) -> None:
+        results = self._results
+        self._findings = " ".join([results.verdict, *results.remarks, f"{_('Seed')}: {results.experiment.seed}."])
+        self.table_view.show_results(results)
+        self._show_verdict()
+
+    def _show_verdict(self) -> None:
+        if results := self._session.results:
+            stale = not self.form.defines(results.experiment)
+            notice = _("Out of date: the settings have changed since these results, which are of “{name}”.")
+            notice = notice.format(name=results.experiment.name[:80]) + " "
+            self.verdict.setText(notice * stale + self._findings)
+            restyle(self.verdict, "stale", stale)
+
+    def _choose_reference(self, variant: int) -> None:
+        """By its method where that is enough, which stays right when the form's methods change places."""
+        methods = {group.variant: group.scenario.swarm.method for group in self._results.groups}
+        alone = list(methods.values()).count(methods[variant]) == 1
+        self.form.reference = methods[variant] if alone else str(variant + 1)
+        self._results.against(self.form.reference)
+        self._sum_up()
 
     @property
     def _results(self) -> Results:
         assert self._session.results  # whatever needs them is hidden until there are some
         return self._session.results
 
-    @property
-    def _chart_name(self) -> str:
-        return charts_for(self._results)[self.charts.currentIndex()]
-
-    @property
-    def _table_name(self) -> str:
-        return experiment_tables.tables_for(self._results)[self.tables.currentIndex()]
-
-    def _draw(self) -> None:
-        if self._session.results:
-            self._chart = Chart(self.canvas.figure, self._results, self._chart_name, self._context.appearance.theme)
-            self.canvas.draw_idle()
-
-    def _fill(self) -> None:
-        if self._table_name == "runs":
-            columns = experiment_tables.run_columns(self._results)
-        else:
-            table = experiment_tables.TABLES[self._table_name](self._results)
-            cells = zip(*table.rows, strict=True)
-            columns = [(name, np.array(each)) for name, each in zip(table.header, cells, strict=True)]
-        self.table.sortByColumn(-1, Qt.SortOrder.AscendingOrder)
-        self.table.show_columns(columns)
-        self.table.fit_columns()
-
-    def _clicked(self, event: Any) -> None:
-        if (
-            event.dblclick
-            and self._chart
-            and (found := self._chart.run_at(event.x, event.y, _PICK_REACH * self.devicePixelRatioF()))
-        ):
-            self._play_run(*found)
-
-    def _row_activated(self, index: QModelIndex) -> None:
-        entry = self.table.entry_at(index.row())
-        if self._table_name == "runs":
-            self._play_run(*self._results.run_at(entry))
-        elif self._table_name == "summary" and len((group := self._results.ranked[entry]).usable):
-            self._play_run(group, group.median_run)
-
     def _play_run(self, group: GroupResults, run: int) -> None:
         self._play(group.scenario_of(run))
 
-    def _stem(self, what: str = "") -> str:
-        return f"{self._results.experiment.name[:30]} {what}"
+    def _stem(self, name: str = "") -> str:
+        return f"{self._results.experiment.name[:30]} {name and _file_stem(name)}"
 
     def _figure(self) -> exporting.FigureMaker:
-        return partial(chart_figure, self._results, self._chart_name)
+        return partial(chart_figure, self._results, self.chart_view.name, self.chart_view.curves)
+
+    def _copy_chart(self) -> None:
+        exporting.copy_picture(self.banner, self._figure())
+
+    def _copy_table(self) -> None:
+        if copy_table(self.banner, self.table_view.table):
+            self._results.exported = True
 
     def _save_table(self) -> None:
-        table = experiment_tables.TABLES[self._table_name](self._results)
-        exporting.save_table(
-            self._context, self.banner, self._stem(self._table_name), lambda _progress: table, TABLE_KINDS
-        )
+        results, table = self._results, self.table_view.table
+
+        def make(_progress: Progress) -> Table:
+            results.exported = True
+            return table
+
+        exporting.save_table(self._context, self.banner, self._stem(self.table_view.name), make, TABLE_KINDS)
 
     def _save_all(self) -> None:
-        results = self._results
-        if folder := self._context.files.new_folder(
-            self, _("Where to put the report's folder"), dialogs.file_stem(self._stem())
-        ):
-            self._context.save(
-                lambda progress: save_report(results, folder, decimal_mark() == ",", progress) / "index.html",
-                self.banner,
-            )
+        results, curves = self._results, self.chart_view.curves
+        stem = dialogs.file_stem(self._stem())
+
+        def write(folder: Path, progress: Progress) -> Path:
+            save_report(results, folder, decimal_mark() == ",", progress, curves, _file_stem)
+            results.exported = True
+            return folder / "index.html"
+
+        if folder := self._context.files.new_folder(self, _("Where to put the report's folder"), stem):
+            self._context.save(partial(write, folder), self.banner)

@@ -1,190 +1,205 @@
 """The form that defines an experiment."""
 
+import contextlib
 from collections.abc import Iterable
 from typing import Any
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QGridLayout, QLineEdit, QListWidget, QListWidgetItem, QMenu, QStackedWidget, QWidget
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QWidget
 
-from gui.actions import action
 from gui.context import Context
-from gui.documents import scenario_files
-from gui.forms.fields import field_for
-from gui.widgets import STRETCH, Combo, button, column, label, panel, row, tab_bar, tool_button
-from pso.errors import EnxameError, InputError
-from pso.examples import example_titles
-from pso.experiments.definition import SWEEPABLE, Experiment
+from gui.experiments.scenario_list import ScenarioList
+from gui.experiments.sweep_row import SweepRow
+from gui.forms.fields import FlagField, TextField, field_for
+from gui.widgets import STRETCH, column, label, order_tab_stops, row, set_tabs, tab_bar
+from pso.errors import InputError
+from pso.experiments.definition import Experiment
+from pso.experiments.fairness import several_methods
+from pso.experiments.sweeps import FUNCTION, METHOD, Sweep
+from pso.problems.problem import Problem
 from pso.scenario import Scenario
-from pso.settings.kinds import Choice, Integer, Several, Text, normal_word
+from pso.settings.kinds import Integer
 from pso.settings.section import Setting
-from pso.storage import load_scenario
-from pso.support.files import PathLike
+from pso.support import text
 from pso.support.i18n import N_, _
 from pso.support.workers import MOST_PROCESSES
 
 REPEAT, SWEEP, COMPARE = range(3)
 _WORKERS = Setting(
     Integer(1, MOST_PROCESSES),
-    1,
+    None,
     N_("Processes"),
-    N_("More than one helps with a costly function or very many runs. The results are the same."),
+    N_(
+        "Left blank, a long experiment moves to the spare cores, unless it calls a Python function of yours. "
+        "The results are the same."
+    ),
+    blank=N_("auto"),
     name="workers",
     key="workers",
 )
+_NUMBERS = {"runs": 2, "seed": 2, "optimum": 3, "tolerance": 2, "workers": 2}  # each field's share of its row
+_FLAGS = ("same_starts", "same_evaluations")
 
 
-class SweepRow(QWidget):
-    def __init__(self, optional: bool) -> None:
-        super().__init__()
-        settings = sorted(SWEEPABLE.items(), key=lambda item: not item[0].startswith("swarm."))
-        items = [(None, _("No second setting"))] * optional + [(key, _(declared.label)) for key, declared in settings]
-        self.setting = Combo(_("Setting to sweep"), items, 18)
-        self.values = QLineEdit(placeholderText=_("values, as in 10; 20; 50 or first:last:step"))
-        self.values.setAccessibleName(_("Values to try"))
-        self.setting.activated.connect(self.suggest)
-        self.setLayout(row(self.setting, self.values))
-        self.suggest()
-
-    def suggest(self) -> None:
-        key = self.setting.currentData()
-        kind = SWEEPABLE[key].kind if key else None
-        choices = ["classic", "spring"] if key == "swarm.method" else kind.labels if isinstance(kind, Choice) else []
-        self._show_values(choices)
-
-    def _show_values(self, values: Iterable[Any]) -> None:
-        key = self.setting.currentData()
-        self.values.setText("; ".join(SWEEPABLE[key].describe(value) for value in values))
-        self.values.setEnabled(key is not None)
-
-    def show_sweep(self, key: str | None, values: tuple[Any, ...]) -> None:
-        self.setting.setCurrentIndex(max(self.setting.findData(key), 0))
-        self.suggest()
-        if key:
-            self._show_values(values)
-
-    @property
-    def typed(self) -> Any:
-        """A choice may be typed as the form names it."""
-        kind = SWEEPABLE[self.setting.currentData()].kind
-        if not isinstance(kind, Choice):
-            return self.values.text()
-        words = {normal_word(_(label)): word for word, label in kind.labels.items()}
-        return [words.get(normal_word(part), part) for part in Several(Text()).read(self.values.text())]
-
-
-class ScenarioList(QWidget):
-    def __init__(self, context: Context) -> None:
-        super().__init__()
-        self._context = context
-        self.scenarios: list[Scenario] = []
-        self.names = QListWidget()
-        self.names.setAccessibleName(_("Scenarios to compare"))
-        self.names.setFixedHeight(self.fontMetrics().height() * 3 + 14)
-        self.examples = QMenu(_("Add an example"), self)
-        for name, title in example_titles().items():
-            self.examples.addAction(action(self, title, lambda name=name: self.add(name)))  # type: ignore[misc]
-        self.add_current = button(_("Add the current one"), lambda: self.add(context.session.scenario))
-        buttons = QGridLayout()
-        buttons.setSpacing(3)
-        parts = (
-            self.add_current,
-            tool_button(self.examples),
-            button(_("Add a file…"), self._browse),
-            button(_("Remove"), self._remove),
-        )
-        for index, part in enumerate(parts):
-            buttons.addWidget(part, *divmod(index, 2))
-        self.setLayout(row(self.names, buttons))
-        self.show_scenarios([])
-
-    def _browse(self) -> None:
-        if path := self._context.files.to_open(self, _("Add a file…"), scenario_files()):
-            self.add(path)
-
-    def add(self, source: PathLike | Scenario) -> None:
-        try:
-            self.show_scenarios([*self.scenarios, load_scenario(source)])
-        except EnxameError as error:
-            self._context.complain(error)
-
-    def _remove(self) -> None:
-        if self.scenarios:
-            self.scenarios.pop(self.names.currentRow())
-            self.show_scenarios(self.scenarios)
-
-    def show_scenarios(self, scenarios: list[Scenario]) -> None:
-        self.scenarios = scenarios
-        self.names.clear()
-        if scenarios:
-            self.names.addItems([group.label for group in Experiment(tuple(scenarios), runs=1).groups])
-        else:
-            hint = QListWidgetItem(_("Add two or more. To judge a change, add the current one before and after it."))
-            hint.setFlags(Qt.ItemFlag.ItemIsEnabled)
-            self.names.addItem(hint)
+def _bare(scenarios: Iterable[Scenario]) -> list[Scenario]:
+    """Without what cannot change an experiment's results."""
+    return [scenario.but(seed=None, title="", description="") for scenario in scenarios]
 
 
 class PlanForm(QWidget):
+    changed = Signal()
+
     def __init__(self, context: Context, buttons: list[QWidget]) -> None:
         super().__init__()
         self._session = context.session
+        self.reference: str | None = None
+        self._optima: dict[tuple[Problem, ...], str] = {}  # what was typed, for the problems that it was typed for
+        self._problems: tuple[Problem, ...] = ()
+        self._asks_equal_budgets = False  # of scenarios that share their method, as a file may
         self.modes = tab_bar(_("Kind of experiment"))
-        self.sweeps = [SweepRow(optional) for optional in (False, True)]
-        self.compared = ScenarioList(context)
-        self._details = QStackedWidget()
-        pages = {
-            _("Repeat"): label(
-                _("Runs the scenario on the left many times, each with its own seed."), muted=True, wrap=True
-            ),
-            _("Sweep"): panel(column(*self.sweeps, spacing=3)),
-            _("Comparison"): self.compared,
-        }
-        for title, page in pages.items():
-            self.modes.addTab(title)
-            self._details.addWidget(page)
-        self.modes.currentChanged.connect(self._show_mode)
-        declared = Experiment.declared() | {"workers": _WORKERS}
-        self.fields = {name: field_for(each) for name, each in declared.items()}
-        numbers = []
-        for name, field in self.fields.items():
-            field.show_value(declared[name].default, force=True)
-            numbers += [label(_(declared[name].label)), field]
-        layout = row(*numbers)
-        layout.setStretchFactor(self.fields["optimum"], 3)
-        for name in ("runs", "seed", "tolerance", "workers"):
-            layout.setStretchFactor(self.fields[name], 1 if name == "workers" else 2)
-        self.setLayout(column(row(self.modes, STRETCH, *buttons), self._details, layout))
-        self._show_mode(REPEAT)
-
-    def _show_mode(self, mode: int) -> None:
-        self._details.setCurrentIndex(mode)
-        self._details.setFixedHeight(
-            self.fontMetrics().height() + 6 if mode == REPEAT else self.compared.sizeHint().height()
+        set_tabs(self.modes, [_("Repeat"), _("Sweep"), _("Comparison")])
+        self._about = label(
+            _("Runs the scenario on the left many times, each with its own seed."), muted=True, wrap=True
         )
+        self.compared = ScenarioList(context)
+        self.sweeps: list[SweepRow] = []
+        self._details = column(self._about, self.compared, spacing=3)
+        self.fields, self.flags = dict[str, TextField](), dict[str, FlagField]()
+        numbers = self._add_fields()
+        middle = row(self._details, column(*self.flags.values(), STRETCH, spacing=3), spacing=10)
+        middle.setStretch(0, 1)
+        self.setLayout(column(row(self.modes, STRETCH, *buttons), middle, numbers, spacing=4))
+        self._add_sweep()
+        self.modes.currentChanged.connect(self._refresh)
+        self.compared.changed.connect(self._refresh)
+        self._session.scenario_changed.connect(self._scenario_changed)
+        self.modes.setCurrentIndex(COMPARE if self.compared.scenarios else REPEAT)
+        self._refresh()
 
-    def _typed(self, name: str) -> str:
-        return self.fields[name].text()  # type: ignore[union-attr]
+    def _add_fields(self) -> Any:
+        layout = row()
+        for name, declared in (Experiment.declared() | {"workers": _WORKERS}).items():
+            field = field_for(declared) if name in (*_NUMBERS, *_FLAGS) else None
+            if isinstance(field, FlagField):
+                self.flags[name] = field
+                field.setChecked(True)
+                field.clicked.connect(self.changed)
+            elif isinstance(field, TextField):
+                self.fields[name] = field
+                field.show_value(declared.default, force=True)
+                field.textChanged.connect(self.changed)
+                layout.addWidget(label(_(declared.label)))
+                layout.addWidget(field, _NUMBERS[name])
+        return layout
+
+    def _add_sweep(self) -> None:
+        self.sweeps.append(added := SweepRow(self._session, optional=bool(self.sweeps)))
+        self._details.addWidget(added)
+        added.changed.connect(self._refresh)
+        order_tab_stops(self.parentWidget() or self)
+
+    def _scenario_changed(self) -> None:
+        for each in self.sweeps:
+            each.refresh()
+        self._refresh()
+
+    def _refresh(self) -> None:
+        mode = self.modes.currentIndex()
+        if self.sweeps[-1].key:
+            self._add_sweep()
+        spare = next(each for each in self.sweeps if not each.key)
+        for each in self.sweeps:
+            each.setVisible(each in self._rows() or (mode != REPEAT and each is spare))
+        self._about.setVisible(mode == REPEAT)
+        self.compared.setVisible(mode == COMPARE)
+        for name, flag in self.flags.items():
+            flag.setVisible(self._applies(name))
+        self._show_optimum()
+        self.changed.emit()
+
+    def _rows(self) -> list[SweepRow]:
+        """The first is what Sweep is for; a comparison may add the others."""
+        first = {REPEAT: len(self.sweeps), SWEEP: 0, COMPARE: 1}[self.modes.currentIndex()]
+        return [each for each in self.sweeps[first:] if each.key]
+
+    def _sweep(self) -> Sweep:
+        return tuple((each.key, each.levels()) for each in self._rows() if each.key)
+
+    def _scenarios(self) -> list[Scenario]:
+        if self.modes.currentIndex() == COMPARE:
+            return self.compared.scenarios
+        scenario, results = self._session.scenario, self._session.results
+        with contextlib.suppress(InputError):
+            # Playing one of a sweep's runs puts that group on the left, but the sweep is still of the whole.
+            if results and len((plan := results.experiment).scenarios) == 1 and plan.sweep == self._sweep() != ():
+                own = (scenario.problem, scenario.swarm, scenario.stop)
+                if any(own == (each.problem, each.swarm, each.stop) for each in (g.scenario for g in plan.groups)):
+                    return list(plan.scenarios)
+        return [scenario]
+
+    def _applies(self, flag: str) -> bool:
+        if self.modes.currentIndex() == REPEAT or flag == "same_starts":
+            return self.modes.currentIndex() != REPEAT
+        swept = METHOD in [each.key for each in self._rows()]
+        return swept or self._asks_equal_budgets or several_methods(self._scenarios(), ())
+
+    def _show_optimum(self) -> None:
+        """A typed optimal value stays with its problem, and comes back with it."""
+        field, swept = self.fields["optimum"], FUNCTION in [each.key for each in self._rows()]
+        problems = () if swept else tuple(dict.fromkeys(scenario.problem for scenario in self._scenarios()))
+        if problems != self._problems:
+            if field.text() or self._problems in self._optima:
+                self._optima[self._problems] = field.text()
+            self._problems = problems
+            field.setText(self._optima.get(problems, "") if problems else "")
+        known = problems[0].optimal_value if len(problems) == 1 else None
+        field.setEnabled(bool(problems))
+        field.setPlaceholderText(_("each its own") if swept else _("if known") if known is None else text.plain(known))
+
+    def _values(self) -> dict[str, Any]:
+        typed = {name: field.declared.read(field.text()) for name, field in self.fields.items() if name != "workers"}
+        return typed | {name: flag.isChecked() if self._applies(name) else None for name, flag in self.flags.items()}
 
     @property
-    def workers(self) -> int:
-        return _WORKERS.read(self._typed("workers"))
+    def workers(self) -> int | None:
+        return _WORKERS.read(self.fields["workers"].text())  # type: ignore[no-any-return]
 
     def plan(self) -> Experiment:
         """Raises InputError."""
-        mode, scenarios = self.modes.currentIndex(), [self._session.scenario]
-        if mode == COMPARE:
-            scenarios = self.compared.scenarios
-            if len(scenarios) < 2:
-                raise InputError(_("Add at least two scenarios to compare."))
-        sweep = [(key, each.typed) for each in self.sweeps if mode == SWEEP and (key := each.setting.currentData())]
-        typed: dict[str, Any] = {name: self._typed(name) for name in Experiment.declared()}
-        unseeded = tuple(scenario.but(seed=None) for scenario in scenarios)  # the form's own seed decides
-        return Experiment(unseeded, tuple(sweep), **typed)  # type: ignore[arg-type]
+        scenarios = tuple(scenario.but(seed=None) for scenario in self._scenarios())  # the form's own seed decides
+        if self.modes.currentIndex() == COMPARE and len(scenarios) < 2:
+            raise InputError(_("Add at least two scenarios to compare."))
+        plan = Experiment(scenarios, self._sweep(), **self._values())
+        with contextlib.suppress(InputError):  # the method that was the reference may have been taken out
+            return plan.but(reference=self.reference) if self.reference else plan
+        return plan
+
+    def defines(self, plan: Experiment) -> bool:
+        """Whether the form still asks for that experiment, perhaps leaving its seed to chance."""
+        try:
+            values, sweep = self._values(), self._sweep()
+        except InputError:
+            return False
+        done = plan.values() | {"same_starts": plan.paired, "same_evaluations": plan.equal_budgets}
+        same = all(value == done[name] or (value is None and name != "optimum") for name, value in values.items())
+        return same and sweep == plan.sweep and _bare(self._scenarios()) == _bare(plan.scenarios)
 
     def show_plan(self, plan: Experiment) -> None:
         plan = plan if plan.scenarios[0].seed is None else plan.seeded()
-        self.modes.setCurrentIndex(COMPARE if len(plan.scenarios) > 1 else SWEEP if plan.sweep else REPEAT)
-        self.compared.show_scenarios(list(plan.scenarios) if len(plan.scenarios) > 1 else [])
-        for each, (key, values) in zip(self.sweeps, [*plan.sweep, (None, ()), (None, ())], strict=False):
-            each.show_sweep(key, values)
-        for name, value in plan.values().items():
-            self.fields[name].show_value(value, force=True)
+        comparing = len(plan.scenarios) > 1
+        self.reference, self._asks_equal_budgets = plan.reference, bool(plan.same_evaluations)
+        self.compared.show_scenarios(list(plan.scenarios) * comparing)
+        self.modes.setCurrentIndex(COMPARE if comparing else SWEEP if plan.sweep else REPEAT)
+        for each in self.sweeps:
+            each.show_sweep(None)
+        for at, (key, values) in enumerate(plan.sweep, comparing):
+            self.sweeps[at].show_sweep(key, values)
+        if len(plan.groups) > 1:  # a plain repeat has no opinion on them
+            self.flags["same_starts"].setChecked(plan.paired)
+            unasked = plan.same_evaluations is None and not several_methods(plan.scenarios, plan.sweep)
+            self.flags["same_evaluations"].setChecked(plan.equal_budgets or unasked)
+        for name in ("runs", "seed", "tolerance", "optimum"):
+            self.fields[name].show_value(getattr(plan, name), force=True)
+        # Its optimal value is its own problem's, which need not be the one on the left.
+        self._problems = tuple(dict.fromkeys(scenario.problem for scenario in plan.scenarios))
+        self._refresh()

@@ -46,7 +46,7 @@ def test_two_scenarios_get_a_verdict(user, page):
     assert "at least two" in page.banner.words.text()
     user.menu("Alpine, spring", page.form.compared.examples)
     assert [group.label for group in run(user, page).groups] == ["Alpine, classic", "Alpine, spring"]
-    assert "Mann–Whitney" in page.verdict.text()
+    assert "Wilcoxon" in page.verdict.text()
 
 
 def test_a_sweep_saves_and_opens_like_a_scenario(user, page):
@@ -91,6 +91,6 @@ def test_choices_are_swept_by_the_names_on_screen(user, page):
     user.menu("Português (Brasil)")
     page = user.window.experiments
     user.tab(page.form.modes, "Varredura")
-    assert page.form.sweeps[0].values.text() == "Clássico; Mola"
+    assert page.form.sweeps[0].values.text().startswith("Clássico; Algoritmo genético")
     user.type(page.form.sweeps[0].values, "mola; auto")
     assert page.form.plan().sweep == (("swarm.method", ("spring", "auto")),)

@@ -1,0 +1,113 @@
+"""One swept setting and its values."""
+
+import contextlib
+from collections.abc import Iterable
+from typing import Any
+
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QAction, QMouseEvent
+from PySide6.QtWidgets import QLineEdit, QMenu, QWidget
+
+from gui.model.session import Session
+from gui.widgets import Combo, menu_text, row, tool_button
+from pso.errors import InputError
+from pso.experiments.sweeps import DIMENSIONS, FUNCTION, LIMIT, METHOD, SWEEPABLE, describe_level, sweep_values
+from pso.methods import METHODS
+from pso.settings.kinds import Choice, Flag
+from pso.support.i18n import _
+
+_SUGGESTED: dict[str, tuple[Any, ...]] = {
+    METHOD: ("classic", "ga", "de"),
+    FUNCTION: ("sphere", "rastrigin", "griewank"),
+    DIMENSIONS: (2, 10, 30),
+    LIMIT: ("5%", "20%", "50%"),
+    "problem.shift": (None, 1),
+    "problem.rotation": (None, 1),
+}
+
+
+class _Ticks(QMenu):
+    """Stays open, so that several values can be ticked in one go."""
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        if ticked := self.actionAt(event.position().toPoint()):
+            ticked.trigger()
+        else:
+            super().mouseReleaseEvent(event)
+
+
+class SweepRow(QWidget):
+    changed = Signal()
+
+    def __init__(self, session: Session, optional: bool) -> None:
+        super().__init__()
+        self._session = session
+        keys = dict.fromkeys([METHOD, FUNCTION, DIMENSIONS, *sorted(SWEEPABLE, key=lambda key: "swarm." not in key)])
+        items = [(None, _("Sweep another setting…"))] * optional + [(key, _(SWEEPABLE[key].label)) for key in keys]
+        self.setting = Combo(_("Setting to sweep"), items, 18)
+        self.values = QLineEdit(placeholderText=_("values, as in 10; 20; 50 or first:last:step"))
+        self.values.setObjectName("sweep")
+        self.values.setAccessibleName(_("Values to try"))
+        self.choices = _Ticks(_("Choose"), self)
+        self.choices.triggered.connect(self._ticked)
+        self._choose = tool_button(self.choices)
+        layout = row(self.setting, self.values, self._choose)
+        layout.setStretch(1, 1)
+        self.setLayout(layout)
+        self.setting.activated.connect(self._suggest)
+        self.values.textChanged.connect(self._typed)
+        self._suggest()
+
+    @property
+    def key(self) -> str | None:
+        return self.setting.currentData()  # type: ignore[no-any-return]
+
+    def levels(self) -> tuple[Any, ...]:
+        """Raises InputError."""
+        return sweep_values(SWEEPABLE[self.key], self.values.text()) if self.key else ()
+
+    def _offered(self) -> list[Any]:
+        kind, swarm = SWEEPABLE[self.key].kind if self.key else None, self._session.scenario.swarm
+        if self.key == METHOD:  # one that comes from a file is on offer once that file is picked
+            return [key for key, method in METHODS.items() if not method.attached or getattr(swarm, method.attached)]
+        return list(kind.labels) if isinstance(kind, Choice) else [False, True] * isinstance(kind, Flag)
+
+    def _suggest(self) -> None:
+        suggested, own = _SUGGESTED.get(self.key or "", self._offered()), self._session.scenario.swarm.method
+        self._show([own, *suggested] if self.key == METHOD and own not in suggested else suggested)
+
+    def show_sweep(self, key: str | None, values: Iterable[Any] = ()) -> None:
+        self.setting.setCurrentIndex(max(self.setting.findData(key), 0))
+        self._show(values) if key else self._suggest()
+
+    def _show(self, values: Iterable[Any]) -> None:
+        self.values.setText("; ".join(describe_level(self.key, value) for value in values) if self.key else "")
+        self.values.setCursorPosition(0)
+        self.values.setEnabled(self.key is not None)
+        self._typed()
+
+    def _chosen(self) -> tuple[Any, ...]:
+        with contextlib.suppress(InputError):
+            return self.levels()
+        return ()
+
+    def _typed(self) -> None:
+        self.refresh()
+        self.changed.emit()
+
+    def refresh(self) -> None:
+        """Ticks in the menu what the field holds."""
+        offered, chosen = self._offered(), self._chosen()
+        if offered != [entry.data() for entry in self.choices.actions()]:
+            self.choices.clear()
+            for value in offered:
+                entry = self.choices.addAction(menu_text(describe_level(self.key or "", value)))
+                entry.setCheckable(True)
+                entry.setData(value)
+        for entry in self.choices.actions():
+            entry.setChecked(entry.data() in chosen)
+        self._choose.setVisible(bool(offered))
+
+    def _ticked(self, entry: QAction) -> None:
+        others = [value for value in self._chosen() if value != entry.data()]
+        self._show(others + [entry.data()] * entry.isChecked())

@@ -1,0 +1,193 @@
+"""The two halves of an experiment's results: a chart, and a table."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QModelIndex, Qt, QTimer, Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QStyledItemDelegate, QTabBar, QWidget
+
+from gui.appearance import Appearance
+from gui.forms.fields import ChoiceField, field_for
+from gui.stage.canvas import Canvas
+from gui.tables import ArrayTable, Index
+from gui.widgets import STRETCH, Combo, button, column, label, row, set_tabs, tab_bar, tooltip
+from pso.experiments.group_results import GroupResults
+from pso.experiments.results import Results
+from pso.export import experiment_tables
+from pso.export.experiment_tables import TABLE_TITLES, TABLES, tables_for
+from pso.export.table import Table, is_bold, shown
+from pso.figures.charts import CHARTS, Chart, charts_for
+from pso.figures.charts.convergence import by_evaluations
+from pso.figures.curves import Curves
+from pso.support.i18n import _
+
+Play = Callable[[GroupResults, int], object]
+_PICK_REACH = 10  # pixels
+
+
+def _tabs(name: str) -> QTabBar:
+    tabs = tab_bar(name)
+    tabs.setUsesScrollButtons(True)  # rather than widen the window
+    return tabs
+
+
+def _keep_tab(tabs: QTabBar, titles: list[str]) -> None:
+    """The same tab stays chosen while the same ones are on offer."""
+    same = titles == [tabs.tabText(index) for index in range(tabs.count())]
+    set_tabs(tabs, titles, tabs.currentIndex() * same)
+
+
+class ChartView(QWidget):
+    def __init__(self, appearance: Appearance, play: Play, corner: QWidget) -> None:
+        super().__init__()
+        self._appearance, self._play = appearance, play
+        self._results: Results | None = None
+        self._chart: Chart | None = None
+        self.tabs, self.canvas = _tabs(_("Chart")), Canvas(_("Chart"))
+        self.canvas.setMinimumHeight(190)
+        self.canvas.mpl_connect("button_press_event", self._clicked)
+        # A chart decides from its size how many labels and panels it shows.
+        self._later = QTimer(self, singleShot=True, interval=60)
+        self._later.timeout.connect(self._draw)
+        self.canvas.mpl_connect("resize_event", lambda _event: self._later.start())
+        self.options: dict[str, ChoiceField] = {}
+        for name, declared in Curves.declared().items():
+            field = field_for(declared)
+            assert isinstance(field, ChoiceField)
+            field.setSizeAdjustPolicy(Combo.SizeAdjustPolicy.AdjustToContents)
+            field.setToolTip(tooltip(_(declared.label)))
+            field.edited.connect(self._draw)
+            self.options[name] = field
+        self.tabs.currentChanged.connect(self._draw)
+        appearance.changed.connect(self._draw)
+        self.setLayout(column(row(self.tabs, STRETCH, *self.options.values(), corner), self.canvas, spacing=2))
+
+    @property
+    def name(self) -> str:
+        assert self._results
+        return charts_for(self._results)[self.tabs.currentIndex()]
+
+    @property
+    def curves(self) -> Curves:
+        return Curves(**{name: field.currentData() for name, field in self.options.items()})
+
+    def show_results(self, results: Results) -> None:
+        self._results = results
+        self.options["x_axis"].choose("evaluations" if by_evaluations(results, Curves()) else "iterations")
+        _keep_tab(self.tabs, [_(CHARTS[name].title) for name in charts_for(results)])
+        self._draw()
+
+    def _draw(self) -> None:
+        self._later.stop()
+        if self._results:
+            for field in self.options.values():
+                field.setVisible(self.name == "convergence")
+            self._chart = Chart(self.canvas.figure, self._results, self.name, self._appearance.theme, self.curves)
+            self.canvas.draw_idle()
+
+    def _clicked(self, event: Any) -> None:
+        reach = _PICK_REACH * self.devicePixelRatioF()
+        if event.dblclick and self._chart and (found := self._chart.run_at(event.x, event.y, reach)):
+            self._play(*found)
+
+
+class _Bold(QStyledItemDelegate):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.cells: set[tuple[int, int]] = set()
+
+    def initStyleOption(self, option: Any, index: Index) -> None:
+        super().initStyleOption(option, index)
+        if (index.row(), index.column()) in self.cells:
+            option.font.setBold(True)
+
+
+class _Cells(ArrayTable):
+    copy_wanted = Signal()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        self.copy_wanted.emit() if event.matches(QKeySequence.StandardKey.Copy) else super().keyPressEvent(event)
+
+
+class TableView(QWidget):
+    reference_chosen = Signal(int)
+
+    def __init__(self, play: Play, copy: Callable[[], object]) -> None:
+        super().__init__()
+        self._play = play
+        self._results: Results | None = None
+        self.tabs, self.cells = _tabs(_("Table")), _Cells(_("Results"))
+        self._bold = _Bold(self)
+        self.cells.setItemDelegate(self._bold)
+        self.cells.activated.connect(self._activated)
+        self.cells.copy_wanted.connect(copy)
+        self.tabs.currentChanged.connect(self._fill)
+        self.copy = button(_("Copy the table"), copy)
+        self.reference, self._against = Combo(_("Reference"), characters=12), label(_("Reference"))
+        self.reference.setToolTip(tooltip(_("The method against which wins, ties and losses are counted.")))
+        self.reference.activated.connect(self.reference_chosen)
+        self.notes = label(muted=True, wrap=True)
+        under = row(self.notes, self._against, self.reference)
+        under.setStretch(0, 1)
+        self.setLayout(column(row(self.tabs, STRETCH, self.copy), self.cells, under, spacing=2))
+
+    @property
+    def name(self) -> str:
+        assert self._results
+        return tables_for(self._results)[self.tabs.currentIndex()]
+
+    @property
+    def table(self) -> Table:
+        assert self._results
+        return TABLES[self.name](self._results)
+
+    def show_results(self, results: Results) -> None:
+        self._results = results
+        self.reference.offer(enumerate(results.experiment.variants))
+        self.reference.setCurrentIndex(results.experiment.reference_variant)
+        _keep_tab(self.tabs, [_(TABLE_TITLES[name]) for name in tables_for(results)])
+        self._fill()
+
+    def _fill(self) -> None:
+        assert self._results
+        results, table = self._results, self.table
+        rows = [] if self.name == "runs" else [*table.rows, *table.footer]
+        self._bold.cells = {
+            (down, at) for down, line in enumerate(rows) for at, cell in enumerate(line) if is_bold(cell)
+        }
+        if table.footer:  # its rows are of several kinds, and keep their order
+            rows = [[shown(cell) for cell in line] for line in rows]
+        columns = [(name, np.array(cells)) for name, *cells in zip(table.header, *rows, strict=True)]
+        self.cells.sortByColumn(-1, Qt.SortOrder.AscendingOrder)
+        self.cells.setSortingEnabled(not table.footer)
+        self.cells.show_columns(experiment_tables.run_columns(results) if self.name == "runs" else columns)
+        self.cells.fit_columns()
+        said = f"{results.verdict} {' '.join(results.remarks)}"
+        notes = " ".join(note for note in table.notes if note not in said)
+        self.notes.setText(
+            notes or _("Double-click a run's row or dot to play it.") * (self.name in ("runs", "summary"))
+        )
+        for part in (self._against, self.reference):
+            part.setVisible(results.standings.is_grid and self.name in ("methods", "ranking", "comparisons"))
+
+    @property
+    def height_wanted(self) -> int:
+        """To show a short table whole."""
+        rows = min(self.cells.model().rowCount() + 1, 9)
+        frame = self.tabs.sizeHint().height() + max(self.notes.heightForWidth(self.width() - 220), 26) + 14
+        return rows * self.cells.verticalHeader().defaultSectionSize() + frame
+
+    def _activated(self, index: QModelIndex) -> None:
+        assert self._results
+        results, entry = self._results, self.cells.entry_at(index.row())
+        if self.name == "runs":
+            self._play(*results.run_at(entry))
+        groups = [results.ranked[entry]] if self.name == "summary" else []
+        if self.name == "methods" and index.column() and entry < len(results.standings.by_problem):
+            variant = results.standings.variants[index.column() - 1]
+            groups = [group for group in results.standings.by_problem[entry] if group.variant == variant]
+        for group in groups:
+            if len(group.usable):
+                self._play(group, group.median_run)
