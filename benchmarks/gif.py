@@ -23,6 +23,11 @@ from pso import Enxame
 Enxame.from_scenario("ackley-2d", 1).save_gif(sys.argv[1], between=int(sys.argv[2]))
 print(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1])
 """
+# Each with the least speed-up wanted. The peer's camera is always still.
+FILMS = {
+    "contour": [("still camera", {}, 12)],
+    "surface": [("still camera", {}, 30), ("orbit", {"orbit": True}, 8), ("follow", {"follow": True}, 6)],
+}
 
 
 def usual_way(swarm: Enxame, view: str, path: Path) -> None:
@@ -48,10 +53,13 @@ def main(folder: Path) -> None:
     swarm = Enxame.from_scenario("ackley-2d", 1)
     swarm.PSO()
     own, peer = folder / "ours.gif", folder / "usual.gif"
-    for view in ("contour", "surface"):
-        ours, theirs = race(partial(swarm.save_gif, own, view), partial(usual_way, swarm, view, peer), rounds=3)
-        report(f"{view} GIF: the usual way's time / ours", theirs / ours, f"{theirs:.2f} s, {ours:.2f} s", at_least=12)
-        sizes = own.stat().st_size / 1e6, peer.stat().st_size / 1e6
+    for view, films in FILMS.items():
+        savers = [partial(swarm.save_gif, folder / f"{name}.gif", view, **options) for name, options, _least in films]
+        theirs, *ours = race(partial(usual_way, swarm, view, peer), *savers, rounds=3)
+        for (name, _options, least), seconds in zip(films, ours, strict=True):
+            detail = f"{theirs:.2f} s, {seconds:.2f} s, {(folder / f'{name}.gif').stat().st_size / 1e6:.2f} MB"
+            report(f"{view} GIF, {name}: the usual way's time / ours", theirs / seconds, detail, at_least=least)
+        sizes = (folder / "still camera.gif").stat().st_size / 1e6, peer.stat().st_size / 1e6
         report(
             f"{view} GIF: size / the usual way's", sizes[0] / sizes[1], "{:.2f} MB, {:.2f} MB".format(*sizes), at_most=1
         )

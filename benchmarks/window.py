@@ -1,13 +1,21 @@
-"""Playback and start-up in the real window. Set QT_QPA_PLATFORM=offscreen if there is no display."""
+"""Playback and start-up in the real window. Set QT_QPA_PLATFORM=offscreen if there is no display.
+
+Given the folder of a checkout of release 1.0, it also sets a moving camera's frames beside that release's.
+"""
 
 import itertools
+import json
 import os
+import statistics
 import subprocess
 import sys
 import tempfile
 import time
 from functools import partial
+from pathlib import Path
 
+from PySide6.QtCore import QEvent, QPointF, Qt
+from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QApplication
 
 from benchmarks.common import race, report
@@ -50,21 +58,82 @@ CASES = {
     "contour, a particle selected": ("ackley-2d", {}, {"view": "contour", "particle": 3}),
     "space, a particle selected": ("ackley-3d", {}, {"view": "space", "particle": 3}),
     "contour, 5000 particles": ("ackley-2d", {"particles": 5000}, {"view": "contour", "particle": None}),
-    "contour, following": ("ackley-2d", {}, {"view": "contour", "follow": True}),
-    "surface, following": ("ackley-2d", {}, {"view": "surface", "follow": True}),
+}
+# The view, whether it plays, whether it follows (or else is dragged), and the most of release 1.0's time to take.
+MOVING = {
+    "surface, dragged": ("surface", True, False, 0.25),
+    "surface, dragged while paused": ("surface", False, False, 0.25),
+    "surface, following": ("surface", True, True, 0.25),
+    "contour, dragged": ("contour", True, False, 0.5),
+    "contour, following": ("contour", True, True, 0.5),
 }
 
 
+def open_example(program: Program, example: str, changes: dict[str, object]) -> None:
+    program.session.open(load_scenario(example).changed(changes))
+    while program.window.context.jobs.busy:
+        QApplication.processEvents()
+        time.sleep(0.005)
+
+
+def moving_frames() -> dict[str, float]:
+    """The median seconds of a frame in each case, with the mouse's own events."""
+    program = Program()
+    window = program.start()
+    session, canvas, player = program.session, window.stage.canvas, window.stage.player
+    open_example(program, "ackley-2d", {})
+
+    def mouse(kind: QEvent.Type, x: float) -> None:
+        place, left = QPointF(x, canvas.height() / 2), Qt.MouseButton.LeftButton
+        QApplication.sendEvent(canvas, QMouseEvent(kind, place, place, left, left, Qt.KeyboardModifier.NoModifier))
+
+    medians = {}
+    for name, (view, playing, follow, _most) in MOVING.items():
+        zoom = [(-1, 1)] * 2 if view == "contour" and not follow else None  # a whole contour map cannot be dragged
+        session.set_look(view=view, follow=follow, window=zoom)
+        player.play() if playing else player.go_to(5)
+        if not follow:
+            mouse(QEvent.Type.MouseButtonPress, 250)
+        seconds = []
+        for frame in range(60):
+            start = time.perf_counter()
+            if not follow:
+                mouse(QEvent.Type.MouseMove, 260 + 2 * frame)
+            if playing:
+                session.seek(5 + 0.35 * frame)
+            canvas.repaint()
+            seconds.append(time.perf_counter() - start)
+        if not follow:
+            mouse(QEvent.Type.MouseButtonRelease, 380)
+        medians[name] = statistics.median(seconds)
+    window.retire()
+    return medians
+
+
+def moving_camera(*checkouts: Path) -> None:
+    """Each checkout runs this very file in a process of its own, and they take turns."""
+
+    def frames_of(checkout: Path) -> dict[str, float]:
+        with tempfile.TemporaryDirectory() as home:
+            settings = os.environ | {"PYTHONPATH": str(checkout), "ENXAME_HOME": home}
+            return json.loads(subprocess.check_output([sys.executable, __file__, "--frames"], env=settings))
+
+    rounds = [[frames_of(checkout) for checkout in checkouts] for _round in range(3)]
+    for name, (*_case, most) in MOVING.items():
+        ours, *old = (statistics.median(each[name] for each in own) for own in zip(*rounds, strict=True))
+        detail = f"{ours * 1e3:.1f} ms, {1 / ours:.0f} fps"
+        if old:
+            report(f"{name}: a frame / release 1.0's", ours / old[0], f"{detail}; {old[0] * 1e3:.0f} ms", at_most=most)
+        else:
+            print(f"{name + ': a frame':58} ({detail})")
+
+
 def playback() -> None:
-    application = QApplication([])
     program = Program()
     window = program.start()
     session, canvas = program.session, window.stage.canvas
     for name, (example, changes, look) in CASES.items():
-        session.open(load_scenario(example).changed(changes))
-        while window.context.jobs.busy:
-            application.processEvents()
-            time.sleep(0.005)
+        open_example(program, example, changes)
         session.set_look(**look)
         window.stage.player.play()
         times = itertools.count(0, 1 / FRAMES)  # over the first iterations, while the swarm is spread out
@@ -81,7 +150,7 @@ def playback() -> None:
         iteration, full = race(frame, redraw, rounds=15)
         quick = iteration / FRAMES
         detail = f"{quick * 1e3:.1f} ms, {1 / quick:.0f} fps; {full * 1e3:.0f} ms"
-        if "follow" in look or changes:
+        if changes:
             print(f"{name + ': a frame':58} ({detail})")
         else:
             report(f"{name}: a full redraw / a frame", full / quick, detail, at_least=5)
@@ -100,6 +169,11 @@ def start_up() -> None:
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as os.environ["ENXAME_HOME"]:
-        start_up()
-        playback()
+    application = QApplication([])
+    if sys.argv[1:] == ["--frames"]:
+        print(json.dumps(moving_frames()))
+    else:
+        with tempfile.TemporaryDirectory() as os.environ["ENXAME_HOME"]:
+            start_up()
+            playback()
+        moving_camera(Path(__file__).parents[1], *map(Path, sys.argv[1:2]))

@@ -45,7 +45,7 @@ class Anatomy:
 
     def draw(self, pen: Pen, moment: Moment, look: Look) -> None:
         view, theme = self.view, self.theme
-        here = view.project(Sample(*(part[look.particle, None] for part in moment.swarm)))
+        ((here, hidden),) = view.locate(Sample(*(part[look.particle, None] for part in moment.swarm)))
         if isinstance(view, Parallel):
             if move := moment.move:
                 for mark in move.account.marks:
@@ -56,8 +56,12 @@ class Anatomy:
             return
         showing = (moment.t, look, view.box, view.window.tobytes(), view.height_range.tobytes())
         pen.repeat(self._tape, showing, lambda pen: self._path_and_move(pen, moment, look))
-        pen.markers(here, Marker("circle", 8.2, theme.personal_best, theme.rim))
-        pen.markers(here, Marker("circle", 5.6, theme.particle, theme.rim))
+        if hidden.any():
+            pen.markers(here, Marker("circle", 7, None, theme.rim, 3.6), 0.6)
+            pen.markers(here, Marker("circle", 7, None, theme.personal_best, 2))
+        else:
+            pen.markers(here, Marker("circle", 8.2, theme.personal_best, theme.rim))
+            pen.markers(here, Marker("circle", 5.6, theme.particle, theme.rim))
 
     def _path_and_move(self, pen: Pen, moment: Moment, look: Look) -> None:
         if look.step is None:

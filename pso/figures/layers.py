@@ -12,7 +12,7 @@ from pso.figures import trails
 from pso.figures.look import MOST_NUMBERED, Look
 from pso.figures.moment import Moment, Sample
 from pso.figures.numbers import draw_numbers
-from pso.figures.pen import Marker, Pen
+from pso.figures.pen import Marker, Pen, Tape
 from pso.figures.trails import MOST_LINES
 from pso.figures.views import Parallel, Surface, View
 from pso.support.arrays import Array
@@ -41,6 +41,7 @@ class SwarmLayers:
         self.leader = Marker("star", 10, theme.leader, theme.rim)
         self.optimum = Marker("cross", 10, theme.optimum, theme.personal_best)
         self._optima = Sample(problem.optima, np.full(len(problem.optima), problem.optimal_value, float))
+        self._stems = Tape()
         bands = view.colours(view.levels.band_badness) if view.levels else np.empty((0, 4))
         self._band_colours = to_rgba_array([*bands, theme.undefined])
 
@@ -70,28 +71,25 @@ class SwarmLayers:
     def draw(self, pen: Pen, moment: Moment, look: Look, tail: float | None = None) -> None:
         """`tail`: the iterations that a tapering tail covers, in place of the usual trail."""
         view, theme = self.view, self.theme
-        places, hidden = view.locate(moment.swarm)
+        leader = self.leader._replace(face=self.infeasible.face) if self._leader_broken(moment) else self.leader
+        landmarks = [(self._optima, self.optimum)] * look.optimum + [(moment.leader, leader)] * look.leader
+        (places, hidden), *located = view.locate(moment.swarm, *(sample for sample, _marker in landmarks))
         broken = self._broken(moment)
         if isinstance(view, Parallel):
             self._strands(pen, moment, places, broken, look)
         else:
             shadow = Marker("circle", self.particle.radius * 0.6, theme.ink, theme.ink, 0)
             pen.markers(view.shadows(moment.swarm.points), shadow, 0.28)
-            if look.trails and moment.time > 0 and look.step is None:
+            if look.trails and moment.history.glides and moment.time > 0 and look.step is None:
                 self._trails(pen, moment, 0.35 if look.particle is not None else 1, tail)
             if look.links:
                 self._links(pen, moment, places)
         if look.bests:
-            self._mark(pen, *view.locate(moment.recorded(moment.t, "p")), self.best)
+            self._mark(pen, *view.locate(moment.recorded(moment.t, "p"))[0], self.best)
         if not isinstance(view, Parallel):
             self._particles(pen, moment, places, hidden, broken, look)
-        leader = self.leader._replace(face=self.infeasible.face) if self._leader_broken(moment) else self.leader
-        for wanted, sample, marker in (
-            (look.optimum, self._optima, self.optimum),
-            (look.leader, moment.leader, leader),
-        ):
-            if wanted and len(sample.points):
-                self._landmark(pen, sample, marker)
+        for (sample, marker), where in zip(landmarks, located, strict=True):
+            self._landmark(pen, sample.points, *where, marker)
         if look.numbers and len(places) <= MOST_NUMBERED and not isinstance(view, Parallel):
             draw_numbers(pen, places, look.counts_from(moment.history.scenario), view.box, theme)
 
@@ -106,7 +104,7 @@ class SwarmLayers:
         """Hollow where the surface hides them."""
         if hidden.any():
             hollow = marker._replace(face=None, radius=marker.radius * 0.9)
-            pen.markers(places[hidden], hollow._replace(rim=self.theme.rim, rim_width=2.3), 0.35 * alpha)
+            pen.markers(places[hidden], hollow._replace(rim=self.theme.rim, rim_width=2.3), 0.45 * alpha)
             pen.markers(places[hidden], hollow._replace(rim=marker.face, rim_width=1.2), 0.9 * alpha)
         pen.markers(places[~hidden], marker, alpha)
 
@@ -124,14 +122,21 @@ class SwarmLayers:
         for colour, chosen in self._colour_groups(values, ~broken, look):
             self._mark(pen, places[chosen], hidden[chosen], self.particle._replace(face=colour), alpha)
 
-    def _landmark(self, pen: Pen, sample: Sample, marker: Marker) -> None:
-        places, hidden = self.view.locate(sample)
+    def _landmark(self, pen: Pen, points: Array, places: Array, hidden: Array, marker: Marker) -> None:
         if isinstance(self.view, Parallel):
             pen.lines(places, self.theme.rim, 3.2)
             pen.lines(places, marker.face, 1.8)
             marker = marker._replace(radius=marker.radius * 0.7)
-        pen.markers(self.view.shadows(sample.points), marker._replace(radius=5, rim=self.theme.rim, rim_width=0.6), 0.6)
+        if marker is self.optimum and hidden.any():
+            pen.repeat(self._stems, self.view.scenery, lambda pen: self._draw_stems(pen, hidden))
+        pen.markers(self.view.shadows(points), marker._replace(radius=5, rim=self.theme.rim, rim_width=0.6), 0.6)
         self._mark(pen, places, hidden, marker)
+
+    def _draw_stems(self, pen: Pen, hidden: Array) -> None:
+        """They show which hollow a hidden optimum lies in."""
+        stems, marker = self.view.stems(*(part[hidden] for part in self._optima)), self.optimum
+        pen.lines(stems, marker.face, 1.1, 0.8, dashed=True)
+        pen.markers(stems[:, 1], Marker("circle", 2.2, marker.face, marker.rim, 0.6))
 
     def _bands(self, values: Array) -> Array:
         """−1 where undefined."""

@@ -1,19 +1,16 @@
 """Where the particles have just been: their last few moves, or a short tail behind each."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
 from pso.figures.moment import Moment, Sample
 from pso.figures.pen import Marker, Pen
 from pso.figures.views import Curve, View
-from pso.support.arrays import Array
 
 MOST_LINES = 300  # particles with a trail, links or a parallel line; more would only be ink
 _MOVES = 4
 _FAINTEST = 0.06  # a trail fainter than this takes as long to draw, and cannot be seen
 _HIDDEN = 0.3  # of a line's strength, behind the surface
-_TAIL_LEGS = 4
+_TAIL_LEGS = 3
 _LONGEST_TAIL, _SHORTEST_LEG = 42, 0.7  # pixels
 
 
@@ -49,34 +46,34 @@ def draw_moves(pen: Pen, view: View, moment: Moment, radius: float, strength: fl
         _draw_legs(pen, view, stops, [(1.2, alpha) for alpha in alphas[: None if moment.glide else -1]])
 
 
-def _passed(moment: Moment, spans: Array) -> Sample:
-    """Where each of the first particles was at even steps of its own span of time, up to now."""
-    times = moment.time - np.linspace(1, 0, _TAIL_LEGS + 1)[:, None] * spans
-    before, particles = times.astype(int), np.arange(len(spans))
-    share = times - before
-
-    def between() -> Iterator[Array]:
-        later = moment.recorded((before + (share > 0), particles))
-        for a, b in zip(moment.recorded((before, particles)), later, strict=True):
-            yield a + (b - a) * share.reshape(share.shape + (1,) * (a.ndim - 2))
-
-    return Sample(*between())
+def _passed(moment: Moment, span: float) -> Sample:
+    """The first particles at even steps back through that span of time, from now: all of one step, then the next."""
+    times = moment.time - np.linspace(0, min(span, moment.time), _TAIL_LEGS + 1)
+    before = times.astype(int)
+    early, late = (moment.recorded(np.s_[t, :MOST_LINES]) for t in (before, np.ceil(times).astype(int)))
+    share = (times - before)[:, None]
+    points = early.points + (late.points - early.points) * share[..., None]
+    return Sample(np.concatenate(points), (early.values + (late.values - early.values) * share).ravel())
 
 
 def draw_tails(pen: Pen, view: View, moment: Moment, radius: float, strength: float, span: float) -> None:
-    """Tapering, over the last `span` iterations; less for a particle so fast that its tail would be long."""
-    spans = np.full(min(len(moment.swarm.points), MOST_LINES), min(span, moment.time), float)
-    places = view.project(_passed(moment, spans))
-    lengths = np.nansum(np.hypot(*np.diff(places, axis=0).T), axis=1)
-    spans *= _LONGEST_TAIL / np.maximum(lengths, _LONGEST_TAIL)
-    places, hidden = view.locate(_passed(moment, spans))
+    """Tapering, over the last `span` iterations; cut short for a fast particle."""
+    places, hidden = (
+        part.reshape(_TAIL_LEGS + 1, -1, *part.shape[1:]) for part in view.locate(_passed(moment, span))[0]
+    )
     steps = np.diff(places, axis=0)
-    lengths = np.hypot(steps[..., 0], steps[..., 1])
-    aside = steps[..., ::-1] * (1, -1) / np.maximum(lengths, _SHORTEST_LEG)[..., None]
-    widths = np.linspace(0.04, 0.55, _TAIL_LEGS + 1)[:, None, None] * radius
-    (start, narrow), (end, wide) = ((places[side], aside * widths[side]) for side in (np.s_[:-1], np.s_[1:]))
-    legs = np.stack([start - narrow, end - wide, end + wide, start + narrow], axis=2)
-    drawn, hidden = lengths > _SHORTEST_LEG, hidden[:-1] | hidden[1:]
+    lengths = np.fmax(np.hypot(steps[..., 0], steps[..., 1]), 0)
+    reached = np.minimum(np.vstack([0 * lengths[0], lengths.cumsum(axis=0)]), _LONGEST_TAIL)
+    widths = radius * (0.55 - 0.5 * reached / np.maximum(reached[-1], _SHORTEST_LEG))
+    kept = np.diff(reached, axis=0)
+    drawn = kept > _SHORTEST_LEG
+    along = steps[drawn] / lengths[drawn][:, None]
+    start, aside = places[:-1][drawn], along[:, ::-1] * (1, -1)
+    end, wide, narrow = (
+        start + along * kept[drawn][:, None],
+        *(aside * side[drawn][:, None] for side in (widths[:-1], widths[1:])),
+    )
+    legs, behind = np.stack([start - wide, end - narrow, end + narrow, start + wide], axis=1), hidden[:-1][drawn]
     strength *= 0.4 if view.coloured_by_value else 0.65
-    pen.polygon(legs[drawn & hidden], _colour(view), strength * _HIDDEN)
-    pen.polygon(legs[drawn & ~hidden], _colour(view), strength)
+    pen.polygon(legs[behind], _colour(view), strength * _HIDDEN)
+    pen.polygon(legs[~behind], _colour(view), strength)

@@ -1,6 +1,7 @@
 """What every view provides."""
 
 from functools import cached_property
+from itertools import accumulate, pairwise
 from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
@@ -101,6 +102,11 @@ class View:
         held = [f"{self.problem.names[column]} = {text.pretty(self.slice.anchor[column], 3)}" for column in others[:3]]
         return _("Slice through the best point ({held})").format(held=text.listed(held + ["…"] * (len(others) > 3)))
 
+    @property
+    def scenery(self) -> object:
+        """Equal for as long as the scenery stays the same."""
+        return self._aimed, self.box
+
     def place(self, room: Box) -> None:
         self.box = self.fit(room)
 
@@ -161,10 +167,16 @@ class View:
         places[~self.holds(points)] = np.nan
         return places
 
-    def locate(self, sample: Sample) -> tuple[Array, Array]:
-        """As `project`, with whether the scenery hides each point."""
-        values = self.values_of(sample)
-        return self._project_held(sample.points, values), self.hides(sample.points, values)
+    def locate(self, *samples: Sample) -> list[tuple[Array, Array]]:
+        """For each sample of points (count, n): as `project`, with whether the scenery hides each point.
+
+        Several at once cost hardly more than one.
+        """
+        joined = Sample(*map(np.concatenate, zip(*samples, strict=True)))
+        values = self.values_of(joined)
+        places, hidden = self._project_held(joined.points, values), self.hides(joined.points, values)
+        ends = list(accumulate(len(sample.points) for sample in samples))
+        return [(places[start:end], hidden[start:end]) for start, end in pairwise([0, *ends])]
 
     def flattened(self, points: Array, values: Any) -> tuple[Array, Array]:
         """The coordinates drawn, (count, axes), and the heights, (count,)."""
@@ -187,6 +199,10 @@ class View:
         """The lines between pairs of points (count, 2, n)."""
         count = len(ends.points)
         return Strokes(self.project(ends), np.arange(count), np.zeros(count, bool))
+
+    def stems(self, points: Array, values: Array) -> Array:
+        """Upright lines (count, 2, 2) from hidden points up into the open."""
+        return np.empty((0, 2, 2))
 
     def nearness(self, points: Array) -> Array | None:
         """From −1 to 1, in a view that shows depth by size."""

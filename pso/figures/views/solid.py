@@ -41,6 +41,10 @@ class Solid(View):
         return True
 
     @property
+    def scenery(self) -> object:
+        return super().scenery, self._angles
+
+    @property
     def limits(self) -> Array:
         return np.vstack([self.window, self.height_range])[:3]
 

@@ -16,12 +16,14 @@ from pso.figures.views.shading import Shading, grounded
 from pso.figures.views.solid import Solid
 from pso.support.arrays import Array
 
+_ZOOMED_MESH = (209, 81)
+_USUAL_HEIGHT = 600  # pixels of the picture that the meshes suit
 _FLOOR_POINTS = 97  # a side, at least
 _PIECE = 12  # layout pixels of a line that are tested for cover as one
 
 
 class Surface(Solid):
-    mesh = (321, 129)
+    mesh = (321, 161)
     has_height = True
     tallness = 0.5
     _field: Heightfield | None = None
@@ -32,9 +34,10 @@ class Surface(Solid):
             self.tallness, self.lift = 0.9, 0.55
 
     def points_a_side(self) -> int:
-        """Fewer in a zoom, which shows less detail and is sampled again whenever it moves."""
-        whole = np.array_equal(self.window, self.domain)
-        return self.mesh[self.draft] if whole else self.mesh[self.draft] * 2 // 3
+        """More in a large picture. Fewer in a zoom, which has less detail and is sampled again whenever it moves."""
+        usual = (self.mesh if np.array_equal(self.window, self.domain) else _ZOOMED_MESH)[self.draft]
+        finer = 1 if self.draft else min(max(self.figure.bbox.height / _USUAL_HEIGHT, 1), 2.4)
+        return round((usual - 1) * finer / 16) * 16 + 1
 
     def paint(self, landscape: Landscape) -> None:
         assert self.levels
@@ -92,6 +95,12 @@ class Surface(Solid):
         line, lengths = line[starts], np.diff(starts, append=len(piece))
         along = np.column_stack([piece[starts], piece[starts] + lengths]) / counts[line, None]
         return Strokes(places[line, :1] + along[..., None] * spans[line, None], source[line], hidden[starts])
+
+    def stems(self, points: Array, values: Array) -> Array:
+        assert self._field
+        rising = self._resting(points, values)[:, None] + np.linspace(0, 1 - self.lift, 60)[:, None] * (0, 0, 1)
+        ends = self.seen(rising[np.arange(len(points)), (~self._field.hides(rising)).argmax(axis=1)])
+        return np.stack([self.project_at(points, values), ends], axis=1)
 
     def shadows(self, points: Array) -> Array:
         floors = [wall for wall in self.seen.far_walls if self._floored and wall.axis == 2]
