@@ -71,7 +71,7 @@ class Preview(QLabel):
         self._scene = film_scene(runs, _at_once(runs, look), film, LIGHT, shrink)
         self._frames = with_delays(film.shots(self._scene.look, self._scene.last, runs))
         self._ends = list(itertools.accumulate(delay / 100 for _shot, delay in self._frames))
-        self._started, self._shown = time.monotonic(), None
+        self._started, self._shown = time.perf_counter(), None
         self._tick()
         self.timer.start()
 
@@ -83,7 +83,7 @@ class Preview(QLabel):
         return words.format(count=len(self._frames), seconds=text.plain(self._ends[-1], 4))
 
     def _tick(self) -> None:
-        shot, _delay = self._frames[bisect.bisect(self._ends, (time.monotonic() - self._started) % self._ends[-1])]
+        shot, _delay = self._frames[bisect.bisect(self._ends, (time.perf_counter() - self._started) % self._ends[-1])]
         if shot is not self._shown:
             self._shown = shot
             self.setPixmap(QPixmap.fromImage(image_of(shoot(self._scene, shot), self.devicePixelRatioF())))
