@@ -11,7 +11,7 @@ from pso.support import text
 from pso.support.arrays import Array
 
 COLOUR_BAR_WIDTH = 76
-_REACH = 0.3  # of the way to the next mark, that a mark may move to find a round value
+_REACH = 0.38  # of the way to the next mark, that a mark may move to find a round value
 
 
 def roundest(low: float, high: float, near: float) -> float:
@@ -59,7 +59,7 @@ def draw_colour_bar(pen: Pen, view: View) -> None:
     )
     pen.stack(bar, view.colours(view.levels.band_badness))
     pen.frame(bar.inset(0.5, 0.5, 0.5, 0.5), theme.muted, 0.4)
-    values, shares = marks(edges, 6 if height > 200 else 4 if height > 110 else 3)
+    values, shares = marks(edges, min(max(int(height / 54) + 1, 3), 6))
     labels, note = _labels(values)
     heights = np.floor(bar.bottom + shares * (bar.height - 0.5)) + 0.5
     pen.lines([[(bar.right, y), (bar.right + 3, y)] for y in heights], theme.muted, 0.8)

@@ -14,10 +14,10 @@ from pso.figures import pixels
 from pso.figures.views.projection import Projection
 from pso.support.arrays import Array
 
-_BATCH = 96  # columns; the arrays of so few stay in the processor's cache
-_STEP = 1.8  # pixels along the floor, at most
+_BATCH = 64  # columns; the arrays of so few stay in the processor's cache
+_STEP = 1.8  # pixels along the floor; fewer in a coarse picture, whose ridges would be jagged
 _GAP = 5  # steps between neighbouring pixels that make an edge
-_SLACK = 1.5  # layout pixels by which the surface must cover a point; less is the error of the grid
+_SLACK = 1.0  # layout pixels by which the surface must cover a point; less is the error of the grid
 
 
 def _cells(u: Array, v: Array, side: int) -> tuple[Array, Array, Array]:
@@ -49,7 +49,7 @@ class Heightfield:
             crossings = (np.array([0, 1])[:, None, None] - centres) / np.where(abs(ahead) < 1e-9, 1e-9, ahead)
         self._enter = crossings.min(axis=0).max(axis=1).clip(-1, 1)
         lengths = (crossings.max(axis=0).min(axis=1) - self._enter).clip(1e-9, 2)
-        self._steps = steps = max(math.ceil(lengths.max() * scale / _STEP), 8)
+        self._steps = steps = max(math.ceil(lengths.max() * max(scale, 0.75 * seen.scale) / _STEP), 8)
         self._stride = lengths / steps
         starts, strides = centres + self._enter[:, None] * ahead, self._stride[:, None] * ahead
         self._starts, self._strides = ((part.T * (len(heights) - 1)).astype(np.float32) for part in (starts, strides))
@@ -122,10 +122,11 @@ class Heightfield:
         steps, height, flat, horizons = self._steps, image.shape[1], image.ravel(), self._horizons.ravel()
         signed = passed.ravel() - np.int16(steps + 1)
         # Beyond the last step lies the background, and the two sides meet at the rim: both count as gaps.
-        apart = signed + np.int16(_GAP) * ((signed >= steps).view(np.int8) - (signed < -steps) + (signed >= 0))
+        apart = signed + np.int16(steps) * ((signed >= steps).view(np.int8) - (signed < -steps) + (signed >= 0))
         for offset in (height, 1):
-            first = np.flatnonzero(abs(apart[offset:] - apart[:-offset]) > _GAP)
-            first = first[first % height + (offset == 1) < height]
+            gaps = abs(apart[offset:] - apart[:-offset])
+            first = np.flatnonzero(gaps > _GAP)
+            first = first[np.argsort(gaps[first], kind="stable")]  # where two cut one pixel, the wider gap decides
             pair = np.array([first, first + offset])
             ends = signed[pair].astype(np.intp)
             # A step between the two, near the further one: there the horizon is the nearer one's outline.
@@ -133,9 +134,13 @@ class Heightfield:
             margin = np.minimum(abs(ends[1] - ends[0]) // 2, 3) * ((further < steps) & (further >= -steps))
             between = np.where(further >= 0, further - margin, further + 1 + margin) * (ends[0] ^ ends[1] >= 0)
             column, row = np.divmod(pair, height)
-            above = row + bottom - horizons[column * (2 * steps + 1) + steps + between]
-            with np.errstate(all="ignore"):
-                crossing = np.nan_to_num(above[0] / (above[0] - above[1]), nan=0.5).clip(0, 1)
+            at = column * (2 * steps + 1) + steps + between
+            above = row + bottom - horizons[at]
+            # A steep outline is shared out between columns, and a shallow one between rows.
+            steep = abs(horizons.take(at[0] + 2 * steps + 1, mode="clip") - horizons[at[0]]) > 1
+            chosen = (steep == (offset == height)) & (above[0] != above[1])
+            pair, above = pair[:, chosen], above[:, chosen]
+            crossing = (above[0] / (above[0] - above[1])).clip(0, 1)
             cut, other = np.where(crossing < 0.5, pair, pair[::-1])
             own, theirs = flat[cut], flat[other]
             # The background has no colour to lend, only its transparency.
