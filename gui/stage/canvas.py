@@ -21,6 +21,7 @@ from pso.support.i18n import _
 CLICK_SLACK = 4  # pixels that the mouse may move in a click
 _DEGREES_A_PIXEL = 0.45
 _ZOOM_A_NOTCH = 0.8
+_TAIL = 0.75  # iterations, at normal speed
 
 
 class Canvas(FigureCanvasQTAgg):
@@ -85,7 +86,10 @@ class SceneCanvas(Canvas):
         elif look != self._shown:
             self._scene.show(look)
         self._shown = look
-        self._scene.draft = self._settling.isActive() or (look.follow and self._player.playing)
+        playing, view = self._player.playing, self._scene.panes[-1].view
+        following = look.follow and playing and not np.array_equal(view.window, view.domain)
+        self._scene.draft = self._settling.isActive() or following
+        self._scene.tail = min(_TAIL * self._player.speed, 1) if playing else None
         return self._scene
 
     def draw_idle(self) -> None:
