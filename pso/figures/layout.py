@@ -6,6 +6,7 @@ from typing import NamedTuple
 from pso.figures.pen import Box
 
 _CARD_WIDTH = 310
+_BESIDE_A_VIEW = 110  # how much wider than tall a square view is, with its labels and colour bar
 
 
 class Layout(NamedTuple):
@@ -31,14 +32,14 @@ def arrange(body: Box, panes: int, plots: int, cards: int, square: bool) -> Layo
     plot_boxes: list[Box] = []
     if plots and panes == 1 and body.width > body.height * (1.25 if square else 1.5):
         columns = 2 if plots > 3 else 1
-        least = 0.36 if columns == 1 else 0.52
+        least = 0.32 if columns == 1 else 0.52
         width = (
-            min(max(body.width - body.height - 90, body.width * least), body.width * 0.55)
+            min(max(body.width - body.height - _BESIDE_A_VIEW, body.width * least), body.width * 0.55)
             if square
             else body.width * least
         )
         rows = math.ceil(plots / columns)
-        height = min(body.height, rows * max(width / columns * 0.95, 240))
+        height = min(body.height, rows * max(width / columns * 1.3, 240))
         plot_boxes = Box(body.right - width, body.bottom + (body.height - height) / 2, width, height).grid(
             rows, columns
         )
