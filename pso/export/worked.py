@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from pso.engine.scores import score, value_of, violation_of
 from pso.engine.terms import SECOND
 from pso.errors import InputError
 from pso.explain import Explanation, explain
@@ -27,7 +28,7 @@ MOST_COORDINATES = 1200  # worked out in all: about 200 pages
 _DIGITS = 6
 _ALL_DIGITS = 17
 # Told otherwise: by the formula and the first table.
-_NOT_LISTED = {"problem.formula", "problem.dimensions", "swarm.positions", "swarm.velocities"}
+_NOT_LISTED = {"problem.formula", "problem.statement", "problem.dimensions", "swarm.positions", "swarm.velocities"}
 
 
 def _digits_of(run: History, point: Array, value: float) -> int:
@@ -36,7 +37,9 @@ def _digits_of(run: History, point: Array, value: float) -> int:
         return _DIGITS + 4
     tried = range(_DIGITS, _ALL_DIGITS + 1)
     rounded = np.array([[float(f"{x:.{digits}g}") for x in point] for digits in tried])
-    found = [text.pretty(each, _DIGITS) for each in run.problem.evaluate(rounded).tolist()]
+    found = [
+        text.pretty(each, _DIGITS) for each in value_of(run.problem, score(run.problem, rounded[None]))[0].tolist()
+    ]
     wanted = text.pretty(value, _DIGITS)
     return tried[found.index(wanted)] if wanted in found else _ALL_DIGITS
 
@@ -97,7 +100,7 @@ def _arithmetic(run: History, move: Explanation) -> Iterator[Step]:
     # Without the equation, which stands once at the top, and without the value, which `_outcome` works out.
     for line in lines[bool(move.account.equation) : len(lines) - (not math.isnan(move.value))]:
         if line.heading:
-            label = line.text.replace("   ", ":  ")
+            label = line.text.strip().replace("   ", ":  ")
         else:
             words = line.text.removeprefix(f"{names[0]}:  ") if len(names) == 1 else line.text
             yield Step(label, words, line.parts[0][1])
@@ -113,6 +116,8 @@ def _compared(a: float, b: float) -> str:
 def _outcome(run: History, move: Explanation) -> Iterator[Step]:
     point = text.listed(_coordinates(run, move.after, move.value))
     yield Step(_("Value"), f"f({point}) = {text.pretty(move.value, _DIGITS)}")
+    if run.problem.conditions and violation_of(run.table("score")[move.t, move.particle]) > 0:
+        yield Step("", _("It breaks a constraint."))
     if run.has("personal_bests"):
         held = float(run.values_at((move.t - 1, move.particle), "p_score"))
         # With constraints, the values alone do not decide.
@@ -129,13 +134,16 @@ def _described(declared: Setting, value: Any) -> str:
 def _statement(run: History) -> Iterator[Block]:
     scenario, problem = run.scenario, run.problem
     yield Heading(scenario.title or _("Worked solution"), 1)
-    yield Paragraph(typeset(problem.label, problem.latex))
+    typed = filter(str.strip, (problem.statement or "").splitlines())
+    yield from map(Paragraph, typed if problem.statement else [typeset(problem.label, problem.latex)])
     settings = [
         f"{scenario.label(declared.key)}: {_described(declared, value)}"
         for declared, value in scenario.in_use()
         if declared.key not in _NOT_LISTED
         and (not declared.advanced or value != declared.default or declared.name == "order")
     ]
+    if problem.penalised:
+        yield Paragraph(_("Here f includes the penalty: its weight times the sum of the squared violations."))
     yield Paragraph(" · ".join(each.replace(" ", "\xa0") if len(each) < 40 else each for each in settings))
 
 

@@ -41,7 +41,8 @@ def test_the_example_gives_the_teachers_answer_counting_from_one(teacher):
 
 
 def test_an_exercise_waits_at_its_start_and_is_presented_above_its_whole_table(user):
-    user.choose(user.window.form.examples, "blackboard")
+    user.window.documents.open("blackboard")
+    user.wait()
     assert not user.stage.player.playing
     user.press("P", "F11", "PgDown")
     table = user.stage.table

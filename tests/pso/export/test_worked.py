@@ -136,6 +136,19 @@ def test_the_latex_compiles_and_fits(flown, tmp_path, method):
     assert "?" not in source.read_text("utf-8")
 
 
+def test_a_constrained_run_says_why_a_better_value_is_not_kept(flown):
+    blocks = worked_solution(flown("blackboard", constraints="abs(x - 4.3) >= 0.2").history, 1)
+    last = next(block for block in blocks if isinstance(block, Steps)).steps[-2:]
+    assert [step.text for step in last] == ["It breaks a constraint.", "pbest stays"]
+
+
+def test_under_a_penalty_the_values_check_out_with_it(flown):
+    run = flown("blackboard", constraints="x <= 2", constraint_handling="penalty", penalty=10).history
+    for block in worked_solution(run):
+        lines = [step.text for step in getattr(block, "steps", ())]
+        check_steps(lines, lambda x: FUNCTIONS["blackboard"](x) - 10 * max(x - 2, 0) ** 2)
+
+
 def test_a_long_run_is_refused_with_what_to_do(flown):
     with pytest.raises(InputError, match="Choose fewer iterations"):
         worked_solution(flown(iterations=10).history)
