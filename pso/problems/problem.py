@@ -265,6 +265,16 @@ class Problem(ProblemSettings):
         return self.model.route if self.model else None
 
     @property
+    def draw(self) -> Callable[[Array, Any], object] | None:
+        """The draw(x, ax) that came with a Python function."""
+        return getattr(self.code.function, "draw", None) if self.code else None
+
+    @property
+    def elaborate(self) -> bool:
+        """Whether its answer takes more than a short line to give."""
+        return bool(self.model or self.conditions or self.draw or self.n > 3)
+
+    @property
     def is_fit(self) -> bool:
         return self.fit is not None
 

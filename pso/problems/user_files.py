@@ -5,7 +5,7 @@ import sys
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
-from inspect import isfunction
+from inspect import isfunction, signature
 from pathlib import Path
 from typing import Any
 
@@ -39,7 +39,12 @@ def _definitions(path: PathLike) -> dict[str, Any]:
 
 
 def functions_in(path: PathLike) -> dict[str, Callable[..., Any]]:
+    """Its possible objectives. A draw(x, ax) is not one: it goes with each of them, as their `draw`."""
     found: dict[str, Any] = {name: value for name, value in _definitions(path).items() if isfunction(value)}
+    if "draw" in found and len(signature(found["draw"]).parameters) > 1:
+        draw = found.pop("draw")
+        for function in found.values():
+            vars(function).setdefault("draw", draw)
     if not found:
         raise InputError(_("“{path}” defines no function.").format(path=path))
     return found
@@ -84,6 +89,10 @@ class FileFunction:
     @cached_property
     def _function(self) -> Callable[..., Any]:
         return functions_in(self._path)[self._name]
+
+    @property
+    def draw(self) -> Callable[..., Any] | None:
+        return getattr(self._function, "draw", None)
 
     def __call__(self, x: Array) -> Any:
         return self._function(x)
