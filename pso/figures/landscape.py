@@ -18,6 +18,7 @@ BANDS = 20
 _COSTLY_POINTS = {1: 81, 2: 21}  # a side
 _MOST_NUMBERS = 4e6  # in one grid of points, whatever the dimension
 _MOST_RANKED = 20_000  # values that are sorted to find the levels
+_ROWS_A_NUMBER = 3  # a row of data costs less than a coordinate, which is also stored
 _TALLEST = 1e150  # heights are cut here, so that their range can be computed
 
 _costly_samples: "weakref.WeakKeyDictionary[object, dict[object, Landscape]]" = weakref.WeakKeyDictionary()
@@ -130,7 +131,8 @@ class Slice:
 
     def affordable(self, points_a_side: int) -> int:
         """As many of those as can be evaluated in a moment, for a cheap objective."""
-        return min(points_a_side, int((_MOST_NUMBERS / self.problem.n) ** (1 / len(self.columns))))
+        terms = max(self.problem.n, len(self.problem.data or ()) / _ROWS_A_NUMBER)
+        return min(points_a_side, int((_MOST_NUMBERS / terms) ** (1 / len(self.columns))))
 
     def sample(self, window: Array, points_a_side: int, progress: Progress = silent) -> Landscape:
         """A costly objective is sampled once, coarsely and whole, whatever is asked for."""
