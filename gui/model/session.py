@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from gui.model.edits import edited
-from pso.figures.look import WALK_STEPS, Look, views_for
+from pso.figures.look import WALK_STEPS, Look, views_of
 from pso.history import History
 from pso.scenario import Scenario
 
@@ -177,9 +177,10 @@ class Session:
             return self.look
         look, problem = self.look, runs[-1].problem
         before = self.runs[-1].problem if self.runs else None
-        if look.view not in views_for(problem.n) or (before and before.n != problem.n):
+        views = views_of(problem)
+        if look.view not in views or (before and (before.n, views_of(before)[0]) != (problem.n, views[0])):
             look = look.but(view=None)
-        if before is None or (before.n, before.bounds) != (problem.n, problem.bounds):
+        if before is None or before.domain.tolist() != problem.domain.tolist():
             look = look.but(axes=(), window=None)
         if look.particle is not None and look.particle >= min(run.rules.m for run in runs):
             look = look.but(particle=None, step=None)

@@ -15,8 +15,8 @@ from pso.export.reel import film_scene, shoot
 from pso.figures.defaults import matplotlib_defaults
 from pso.figures.layout import strip_columns
 from pso.figures.look import Look
+from pso.figures.parts import make_plot
 from pso.figures.pen import PIXELS_PER_INCH, Pen
-from pso.figures.plots import make_plot
 from pso.figures.scene import Painting, Scene, resolve, sample_costly
 from pso.figures.style import new_figure, scale_for, whole_figure
 from pso.figures.theme import LIGHT
@@ -76,8 +76,8 @@ def plot_figure(runs: Sequence[History], name: str, size: Sequence[int] = PLOT_S
     def paint(renderer: object) -> None:
         pen = Pen(renderer, figure.dpi)  # type: ignore[arg-type]
         plot.draw(renderer, pen)  # type: ignore[arg-type]
-        if name == "stability":
-            plot.draw_cursor(pen, 0)
+        if name in ("stability", "solution"):  # whose cursor is what they show
+            plot.draw_cursor(pen, 0 if name == "stability" else max(run.last for run in runs))
 
     figure.add_artist(Painting(paint))
     return figure

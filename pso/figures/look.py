@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from pso.problems.formula.errors import MAX_DIMENSIONS
-from pso.problems.problem import VariableNumber
+from pso.problems.problem import Problem, VariableNumber
 from pso.scenario import Scenario
 from pso.settings.kinds import Choice, Flag, Integer, Ranges, Real, Several
 from pso.settings.section import Section, setting
@@ -15,8 +15,9 @@ VIEWS = {
     "surface": N_("Surface"),
     "space": N_("Space"),
     "parallel": N_("Parallel"),
+    "solution": N_("Solution"),
 }
-AXES_SHOWN = {"curve": 1, "contour": 2, "surface": 2, "space": 3, "parallel": 0}
+AXES_SHOWN = {"curve": 1, "contour": 2, "surface": 2, "space": 3, "parallel": 0, "solution": 0}
 ROTATABLE = ("surface", "space")
 PLOTS = {
     "convergence": N_("Convergence"),
@@ -24,6 +25,7 @@ PLOTS = {
     "speed": N_("Mean speed"),
     "coordinates": N_("Best position"),
     "stability": N_("Stability"),
+    "solution": N_("Solution"),
 }
 MOST_NUMBERED = 12  # particles
 WALK_STEPS = 5  # the start, three terms, the landing
@@ -39,6 +41,13 @@ def views_for(n: int) -> tuple[str, ...]:
 def is_exercise(scenario: Scenario) -> bool:
     """Random numbers are given only for a calculation by hand."""
     return bool(scenario.swarm.r1 or scenario.swarm.r2)
+
+
+def views_of(problem: Problem) -> tuple[str, ...]:
+    """With the solution where there is more to it than a point: first, if it has a picture of its own."""
+    if problem.draw or problem.fit or problem.route:
+        return ("solution", *views_for(problem.n))
+    return (*views_for(problem.n), *["solution"] * problem.elaborate)
 
 
 @dataclass(frozen=True)
@@ -80,7 +89,7 @@ class Look(Section):
         Several(Choice(PLOTS)),
         (),
         N_("Plots"),
-        N_("Plots beside the swarm: convergence, diversity, speed, coordinates, stability."),
+        N_("Plots beside the swarm: convergence, diversity, speed, coordinates, stability, solution."),
     )
     particle: int | None = setting(
         Integer(), None, N_("Particle"), N_("The particle whose moves are explained, from 0.")
@@ -102,9 +111,10 @@ class Look(Section):
     def resolved(self, *scenarios: Scenario) -> "Look":
         """With the view and its axes filled in; refuses what these scenarios cannot show."""
         n = scenarios[0].problem.n
-        view = self.view or views_for(n)[0]
+        # The arrows of a walk-through need a view with particles in it.
+        view = self.view or (views_of(scenarios[0].problem) if self.step is None else views_for(n))[0]
         count = AXES_SHOWN[view]
-        if n < (count or 2):
+        if n < (count or 2) and view != "solution":
             message = _("The view “{view}” needs {needed} variables and this problem has {n}. Use: {views}.")
             raise self.blame("view", message.format(view=view, needed=count or 2, n=n, views=", ".join(views_for(n))))
         if any(axis > n for axis in self.axes):
@@ -118,4 +128,5 @@ class Look(Section):
         axes = tuple(dict.fromkeys([*self.axes, 1, 2, 3]))[:count]
         step = None if self.particle is None else self.step
         # A walk-through gives the whole picture to the one move.
-        return self.but(view=view, axes=axes, step=step, plots=self.plots if step is None else ())
+        plots = tuple(name for name in self.plots if name != view and step is None)
+        return self.but(view=view, axes=axes, step=step, plots=plots)

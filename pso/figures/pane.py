@@ -90,7 +90,14 @@ class Pane:
         left = max(min(box.left, room.right - _STATUS_WIDTH), room.left)
         return left, min(max(box.right - left, _STATUS_WIDTH), room.right - left)
 
+    def keys(self, look: Look) -> list[Key]:
+        return self.layers.keys(look)
+
     def draw_swarm(self, pen: Pen, look: Look, tail: float | None) -> None:
+        self._draw_particles(pen, look, tail)
+        pen.repeat(self._status, (self.moment.t, self.room, self.view.box), self._draw_status)
+
+    def _draw_particles(self, pen: Pen, look: Look, tail: float | None) -> None:
         view = self.view
         inside = pen.within(view.box.inset(-0.5, -0.5, -0.5, -0.5))
         self.layers.draw(inside, self.moment, look, tail)
@@ -101,7 +108,6 @@ class Pane:
         if look.particle is not None:
             # A move that a wall corrects passes outside the domain.
             self._anatomy.draw(pen.within(view.box.inset(-14, -14, -12, -12)), self.moment, look)
-        pen.repeat(self._status, (self.moment.t, self.room, view.box), self._draw_status)
 
     def _draw_status(self, pen: Pen) -> None:
         t, (left, width) = self.moment.t, self._text_span()

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 import matplotlib
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.backend_bases import GraphicsContextBase, RendererBase
 from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.colors import to_rgba
@@ -188,6 +189,15 @@ class Pen:
         rgba = np.require(packed, "<u4", ["C", "W"]).view(np.uint8).reshape(*packed.shape, 4)
         x, y = (part / self._renderer.get_image_magnification() for part in corner)
         self._draw(self._renderer.draw_image, self._context("none", 0), x, y, rgba)
+
+    def artist(self, artist: Artist, box: Box) -> None:
+        """Whatever matplotlib draws, in a box that nothing else changes."""
+        renderer: Any = self._renderer
+        artist.draw(renderer)
+        if self._tape and self._raster:
+            self._tape.calls.append(partial(renderer.restore_region, renderer.copy_from_bbox(self.pixels(box))))
+        elif self._tape:
+            self._tape.calls.append(partial(artist.draw, renderer))
 
     def within(self, box: Box) -> "Pen":
         pen = Pen(self._renderer, self._dpi, box)

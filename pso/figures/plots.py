@@ -192,7 +192,3 @@ class Stability(Plot):
         for index, run in enumerate(self.runs):
             if found := diagnostics.classic_equivalent(run, min(int(time) + 1, max(run.last, 1))):
                 pen.markers(self.project([(found[0], found[1] + found[2])]), self._marker(index))
-
-
-def make_plot(figure: Figure, name: str, runs: Sequence[History], theme: Theme, alone: bool = False) -> Plot:
-    return (Stability if name == "stability" else Curves)(figure, name, runs, theme, alone)

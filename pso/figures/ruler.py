@@ -34,6 +34,11 @@ class Rulers:
         self._x = np.floor(box.left + self._across.shares * (box.width + 0.9) - 0.5) + 0.5
         self._y = np.floor(box.bottom + self._up.shares * (box.height + 0.9) - 0.5) + 0.5
 
+    @property
+    def note_width(self) -> float:
+        """The room that the upright axis's power of ten takes above it."""
+        return glyphs.width(self._up.note, _TEXT) + 10 if self._up.note else 0
+
     def _lines(self, pen: Pen, right: float, top: float, colour: str) -> None:
         """From the left and bottom edges, at every tick."""
         pen.lines([[(x, self._box.bottom), (x, top)] for x in self._x], colour)

@@ -22,8 +22,9 @@ from pso.figures.layers import Key
 from pso.figures.layout import arrange
 from pso.figures.look import Look
 from pso.figures.pane import Pane
+from pso.figures.parts import make_pane, make_plot
 from pso.figures.pen import Box, Pen
-from pso.figures.plots import Plot, make_plot, run_name
+from pso.figures.plots import Plot, run_name
 from pso.figures.style import whole_figure
 from pso.figures.theme import LIGHT, Theme
 from pso.figures.views import VIEW_CLASSES
@@ -94,7 +95,7 @@ class Scene:
 
     def _make_panes(self) -> list[Pane]:
         shown = [run for run in self.runs for _time in self._times or [0]]
-        panes = [Pane(self.figure, run, self.look, self.theme) for run in shown]
+        panes = [make_pane(self.figure, run, self.look, self.theme) for run in shown]
         for index, pane in enumerate(panes):
             run, column = divmod(index, len(self._times) or 1)
             if self._times:
@@ -119,7 +120,7 @@ class Scene:
         self.time = time
         if any([pane.seek(time, self.look, self.draft) for pane in self.panes]):  # noqa: C419 - every pane must seek
             self._scenery = None
-        keys = self.panes[-1].layers.keys(self.look) + self._term_keys
+        keys = self.panes[-1].keys(self.look) + self._term_keys
         state = (whole_figure(self.figure), self.figure.dpi, keys)
         if state != self._arranged_for:
             self._arranged_for, self._keys, self._page = state, keys, None
@@ -139,7 +140,7 @@ class Scene:
         self._legend = Box(8, 5, whole.width - 16, legend_height)
         body = whole.inset(0, self._legend.top + 1, 0, _TITLE_HEIGHT)
         cards = len(self.runs) if self.look.particle is not None and not self._times else 0
-        square = self.look.view not in ("curve", "parallel")
+        square = self.look.view not in ("curve", "parallel", "solution")
         layout = arrange(body, len(self.panes), len(self.plots), cards, square)
         for part, box in [*zip(self.panes, layout.panes, strict=False), *zip(self.plots, layout.plots, strict=False)]:
             part.place(box)  # type: ignore[attr-defined]
@@ -180,7 +181,7 @@ class Scene:
     def _paint_title(self, pen: Pen) -> None:
         whole, scenario = whole_figure(self.figure), self.runs[-1].scenario
         problem, room = scenario.problem, whole.width - 24
-        formula = glyphs.typeset(problem.latex) if not scenario.title and problem.parsed and problem.latex else None
+        formula = glyphs.typeset(problem.latex) if not scenario.title and not problem.entry and problem.latex else None
         if formula is None:
             pen.text(whole.width / 2, whole.top - 24, scenario.name, self.theme.ink, 15.5, True, 0.5, room)
             return

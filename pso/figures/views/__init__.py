@@ -3,6 +3,7 @@
 from pso.figures.views.base import View
 from pso.figures.views.flat import Contour, Curve
 from pso.figures.views.parallel import Parallel
+from pso.figures.views.solution import Solution
 from pso.figures.views.space import Space
 from pso.figures.views.surface import Surface
 
@@ -12,4 +13,5 @@ VIEW_CLASSES: dict[str | None, type[View]] = {
     "surface": Surface,
     "space": Space,
     "parallel": Parallel,
+    "solution": Solution,
 }

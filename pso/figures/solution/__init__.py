@@ -1,0 +1,15 @@
+"""Pictures of what a point means: a curve through the data, a route, or the variables within their ranges."""
+
+from matplotlib.figure import Figure
+
+from pso.figures.solution.base import Picture
+from pso.figures.theme import Theme
+from pso.history import History
+
+
+def picture_of(figure: Figure, history: History, theme: Theme) -> Picture:
+    from pso.figures.solution import bars, custom, fit, route  # most sessions show none of them
+
+    problem = history.problem
+    kinds = ((problem.draw, custom.Custom), (problem.fit, fit.FittedCurve), (problem.route, route.Route))
+    return next((kind for applies, kind in kinds if applies), bars.Bars)(figure, history, theme)

@@ -1,0 +1,65 @@
+"""A closed tour through its places."""
+
+import numpy as np
+
+from pso.figures.landscape import extent
+from pso.figures.pen import Box, Marker, Pen
+from pso.figures.solution.base import Chart, Keys
+from pso.support.arrays import Array
+from pso.support.i18n import _
+
+_MOST_LEGS = 150  # of the faint routes together; more would be a grey wash
+_MOST_NAMED = 60
+
+
+class Route(Chart):
+    def prepare(self) -> None:
+        assert self.problem.route
+        self._route = route = self.problem.route
+        self._mapped = route.points is not None
+        count = route.order(self.history.best_positions[-1]).shape[-1]
+        turns = np.pi / 2 - 2 * np.pi * np.arange(count) / count
+        self._places = np.column_stack([np.cos(turns), np.sin(turns)]) if route.points is None else route.points
+        self._ranges = np.array([extent(column) for column in self._places.T])
+        self._dot = Marker("circle", 4.2 if count <= _MOST_NAMED else 2.2, self.theme.ink, self.theme.background)
+
+    @property
+    def keys(self) -> Keys:
+        return [(_("Places"), self._dot), (_("Best route"), self.best_colour), (_("Other routes"), self.swarm_colour)]
+
+    @property
+    def note(self) -> str:
+        return "" if self._mapped else _("Only distances are given, so the places stand on a circle")
+
+    def place(self, room: Box) -> None:
+        """To scale, as a map is."""
+        super().place(room)
+        if not self._mapped:
+            self.box = room.inset(8, 8, 8, 8)
+        size = np.array(self.box[2:])
+        unit = (np.diff(self._ranges)[:, 0] / np.maximum(size - 56, size / 2)).max()
+        self.limits = self._ranges.mean(axis=1)[:, None] + unit * size[:, None] * [-0.5, 0.5]
+
+    def _tours(self, points: Array) -> Array:
+        order = self._route.order(points)
+        return self.to_screen(self._places)[np.concatenate([order, order[..., :1]], axis=-1)]
+
+    def draw_still(self, pen: Pen) -> None:
+        if self._mapped:
+            self.draw_axes(pen, *self._route.names)
+
+    def draw_swarm(self, pen: Pen, points: Array, chosen: bool = False) -> None:
+        if chosen:
+            pen.lines(self._tours(points), self.theme.series[1], 2)
+        else:
+            pen.lines(self._tours(points[: _MOST_LEGS // len(self._places) + 1]), self.swarm_colour, 1, 0.35)
+
+    def draw_best(self, pen: Pen, x: Array, value: float) -> None:
+        places = self.to_screen(self._places)
+        pen.lines(self._tours(x), self.best_colour, 2.4)
+        pen.markers(places, self._dot)
+        if len(places) <= _MOST_NAMED:
+            outward = places - places.mean(axis=0)
+            outward /= np.maximum(np.hypot(*outward.T), 1e-9)[:, None]
+            for number, (across, up) in enumerate(places + 14 * outward, 1):
+                pen.text(across, up - 4, str(number), self.theme.ink, 11, align=0.5)
