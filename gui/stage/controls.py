@@ -11,7 +11,7 @@ from gui.actions import action
 from gui.appearance import Appearance, icon
 from gui.model.session import Session
 from gui.stage.player import Player
-from pso.figures.look import PLOTS, Look, views_for
+from pso.figures.look import PLOTS, Look, views_of
 from pso.support.i18n import _
 
 _SWITCHES = {
@@ -73,6 +73,7 @@ class Controls(QObject):
         about = _("Place the first particles by hand, give r₁ and r₂, and save the worked solution.")
         self.exercise = new(_("Set an exercise"), lambda: None, "E", about, True)
         self.exercise.setIconText(_("Exercise"))
+        self.answer = new(_("Answer"), lambda: None, "A", _("Each variable and constraint at the best point."), True)
         self.walk = new(
             _("Walk through a move"), self._toggle_walk, "W", _("One term at a time, with the arrow keys."), True
         )
@@ -138,7 +139,7 @@ class Controls(QObject):
 
     def _next_view(self) -> None:
         if self._session.runs:
-            views, view = views_for(self._session.runs[-1].problem.n), self._session.shown_look.view
+            views, view = views_of(self._session.runs[-1].problem), self._session.shown_look.view
             self._session.set_look(view=views[(views.index(view) + 1) % len(views) if view in views else 0])
 
     def _turn(self, degrees: float) -> None:

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QMenu, QSplitter, QWidget
 from gui.appearance import Appearance
 from gui.folding import FoldingBar
 from gui.model.session import Session
+from gui.stage.answer import AnswerPanel
 from gui.stage.canvas import SceneCanvas
 from gui.stage.controls import Controls
 from gui.stage.particles import ParticleTable
@@ -27,7 +28,7 @@ from gui.widgets import (
     tab_bar,
     tool_button,
 )
-from pso.figures.look import VIEWS, views_for
+from pso.figures.look import VIEWS, views_of
 from pso.support.i18n import _
 
 if TYPE_CHECKING:
@@ -69,8 +70,10 @@ class Stage(QWidget):
         self.splitter = QSplitter(childrenCollapsible=False, handleWidth=1)
         self.splitter.addWidget(self.canvas)
         self.splitter.addWidget(self.table)
+        self.answer = AnswerPanel(session, appearance, controls.answer)
+        self.splitter.addWidget(self.answer)
         self.splitter.setStretchFactor(0, 1)
-        self.splitter.setSizes([700, _SIDE])
+        self.splitter.setSizes([700, _SIDE, _SIDE])
         self._inspecting = label(muted=True)
         self.inspector = panel(
             row(self._inspecting, STRETCH, tool_button(controls.walk), tool_button(controls.deselect), margin=4)
@@ -134,7 +137,8 @@ class Stage(QWidget):
     def _refresh(self) -> None:
         session, look = self._session, self._session.shown_look
         names = session.runs[-1].problem.names if session.runs else ()
-        self._offered = tuple(dict.fromkeys([*views_for(len(names)), look.view])) if names and look.view else ()
+        views = views_of(session.runs[-1].problem) if names else ()
+        self._offered = tuple(dict.fromkeys([*views, look.view])) if views and look.view else ()
         set_tabs(
             self.views,
             [_(VIEWS[view]) for view in self._offered],

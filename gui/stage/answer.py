@@ -1,0 +1,133 @@
+"""The answer at the timeline's iteration: the variables by name, the objective, and how each constraint stands."""
+
+import html
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QAction, QShowEvent
+from PySide6.QtWidgets import QFrame, QLabel, QScrollArea, QWidget
+
+from gui.appearance import Appearance
+from gui.model.session import Session
+from gui.widgets import STRETCH, Combo, button, column, label, link, panel, row
+from pso.figures.theme import Theme
+from pso.history import History
+from pso.support import text
+from pso.support.i18n import _
+
+if TYPE_CHECKING:
+    from pso.problems.answer import Answer
+
+_MOST_ROWS = 100  # of each kind; the saved table has them all
+
+
+def _rows(heading: str, rows: list[str], theme: Theme) -> Iterator[str]:
+    if rows:
+        yield f'<tr><td colspan="2" style="padding-top: 9px; color: {theme.muted}">{html.escape(heading)}</td></tr>'
+        yield from rows[:_MOST_ROWS]
+    if len(rows) > _MOST_ROWS:
+        yield f'<tr><td colspan="2">{_("… and {count} more").format(count=len(rows) - _MOST_ROWS)}</td></tr>'
+
+
+def _pair(name: str, value: str, theme: Theme, style: str = "") -> str:
+    cells = f'<td>{html.escape(name[:160])}</td><td align="right" style="{style}">{html.escape(value[:2000])}</td>'
+    return f'<tr bgcolor="{theme.background}">{cells}</tr>'
+
+
+def _as_html(answer: "Answer", theme: Theme) -> str:
+    def numbers(values: list[tuple[str, float]]) -> list[str]:
+        return [_pair(name, text.pretty(value, 8), theme) for name, value in values]
+
+    constraints = []
+    for each in () if answer.problem.code_constraints else answer.constraints:
+        colour = {"met": theme.cognitive, "active": theme.series[0], "broken": theme.inertia}[each.status]
+        sides = f"{text.pretty(each.left, 8)} {each.relation} {text.pretty(each.right, 8)}"
+        constraints.append(
+            _pair(each.label or each.text, each.status_text, theme, f"color: {colour}; font-weight: 600")
+            + f'<tr bgcolor="{theme.background}"><td colspan="2" style="color: {theme.muted}">'
+            + f"{html.escape(sides)}</td></tr>"
+        )
+    objective = [_pair(answer.objective_name, text.pretty(answer.objective, 8), theme, "font-weight: 600")]
+    if answer.rmse is not None and answer.r_squared is not None:
+        objective += numbers([("RMSE", answer.rmse), ("R²", answer.r_squared)])
+    parts = [
+        *_rows(_("Objective"), objective, theme),
+        *_rows(_("Variables"), [_pair(name, value, theme) for name, value in answer.rows()], theme),
+        *_rows(_("Constraints"), constraints, theme),
+        *_rows(_("Quantities"), numbers(answer.quantity_rows()), theme),
+    ]
+    return f'<table width="100%" cellspacing="0" cellpadding="2">{"".join(parts)}</table>'
+
+
+class AnswerPanel(QWidget):
+    copy_wanted = Signal()
+    save_wanted = Signal()
+
+    def __init__(self, session: Session, appearance: Appearance, switch: QAction) -> None:
+        super().__init__()
+        self._session, self._appearance = session, appearance
+        self._shown: object = None
+        self.when = label(muted=True, wrap=True)
+        self.runs = Combo(_("Run"), characters=1)
+        self.hide_button = link("✕", _("Hide the answer"))
+        self.body = QLabel(textFormat=Qt.TextFormat.RichText, wordWrap=True, minimumWidth=1)
+        self.body.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.body.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        scrolled = QScrollArea(widgetResizable=True)
+        scrolled.setFrameShape(QFrame.Shape.NoFrame)
+        scrolled.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        scrolled.setWidget(panel(column(self.body, STRETCH)))
+        self.copy, self.save = button(_("Copy"), self.copy_wanted.emit), button(_("Save…"), self.save_wanted.emit)
+        heading = row(label(_("Answer"), role="heading"), self.runs, STRETCH, self.hide_button)
+        self.setLayout(column(heading, self.when, scrolled, row(self.copy, self.save), margin=8, spacing=2))
+        self._soon = QTimer(self, singleShot=True, interval=80)  # figures cannot be read faster than this
+        self._soon.timeout.connect(self.refresh)
+        session.time_changed.connect(lambda: self._soon.isActive() or not self.isVisible() or self._soon.start())
+        self.runs.activated.connect(lambda: self.refresh())
+        appearance.changed.connect(self.refresh)
+        self._switch, self._called_for = switch, False
+        self.hide()
+        switch.toggled.connect(self.setVisible)
+        self.hide_button.clicked.connect(switch.toggle)
+        session.runs_changed.connect(self._offer)
+
+    def _offer(self) -> None:
+        """It comes and goes with the problems that call for it. Between those, the user's choice stands."""
+        runs = self._session.runs
+        if runs and self._called_for != (wanted := runs[-1].problem.elaborate and runs[-1].problem.known):
+            self._called_for = wanted
+            self._switch.setChecked(wanted)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.refresh()
+
+    @property
+    def place(self) -> tuple[History, int]:
+        """The run and the iteration that it shows."""
+        runs = self._session.runs
+        run = runs[self.runs.currentIndex() if self.runs.count() == len(runs) else -1]
+        return run, min(int(self._session.time), run.last)
+
+    def refresh(self) -> None:
+        from pso.problems.answer import answer_at
+
+        runs, theme = self._session.runs, self._appearance.theme
+        self.runs.setVisible(len(runs) > 1)
+        if not (runs and self.isVisible()):
+            self._shown = None
+            self.when.clear()
+            self.body.clear()
+            return
+        if self.runs.count() != len(runs):
+            self.runs.offer(enumerate("ABCD"[: len(runs)]))
+            self.runs.setCurrentIndex(len(runs) - 1)
+        run, t = self.place
+        words = (
+            _("The best point of the whole run") if t == run.last else _("The best point by iteration {t} of {last}")
+        )
+        self.when.setText(words.format(t=t, last=run.last))
+        x = run.best_positions[t]
+        if self._shown != (showing := (run.problem, x.tobytes(), theme)):
+            self._shown = showing
+            self.body.setText(_as_html(answer_at(run.problem, x, run.values_at(t, "best_score")), theme))
