@@ -135,10 +135,10 @@ class Flight(Method):
         the same numbers, in far fewer array operations.
         """
         rules, state, moved, seen = self.rules, self.state, self.moved, self.notes["guides"]
-        speculate = rules.sequential and rules.problem.cheap and len(state.x) == 1
+        speculate = rules.sequential and rules.cheap and len(state.x) == 1
         width = 1 if rules.sequential and not speculate else rules.m
         # Nobody reads the personal bests until the next iteration, so they can all be updated at once.
-        later = self.follows_best and rules.problem.cheap and 1 not in moved
+        later = self.follows_best and rules.cheap and 1 not in moved
         fly, rows = self.mover(), slice(0, 0)
         while (first := moved.find(0, rows.stop)) >= 0:
             end = min(first + width, rules.m)

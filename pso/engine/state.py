@@ -6,6 +6,8 @@ import numpy as np
 
 from pso.support.arrays import Array, runs_innermost
 
+_FEW = 6  # runs; up to here, copying each beats one indexed copy
+
 
 def _own(array: Array) -> Array:
     copy = runs_innermost(array.shape, array.dtype.type)
@@ -65,7 +67,8 @@ class State:
                 self.best[0], self.best_score[0] = x[0, first], score[0, first]
         elif score.shape[1] == 1:
             (runs,) = (score[:, 0] < self.best_score).nonzero()
-            self.best[runs], self.best_score[runs] = x[runs, 0], score[runs, 0]
+            for run in runs.tolist() if len(runs) <= _FEW else [runs]:
+                self.best[run], self.best_score[run] = x[run, 0], score[run, 0]
         else:
             runs = np.flatnonzero(score.min(axis=1) < self.best_score)
             firsts = score[runs].argmin(axis=1)
