@@ -1,11 +1,13 @@
 """What a GIF carries in its comment, so that its run can be brought back."""
 
 import json
-from collections.abc import Sequence
+import math
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from pso.comparison import LETTERS
 from pso.errors import InputError
 from pso.result import Result, json_number
 from pso.scenario import Scenario
@@ -13,13 +15,25 @@ from pso.settings.kinds import Integer
 from pso.storage import FORMAT, MOST_BYTES, too_large, without_format
 from pso.support import text
 from pso.support.files import PathLike, read_start
-from pso.support.i18n import _
+from pso.support.i18n import N_, _
 
 if TYPE_CHECKING:
     from pso.history import History
 
 _MARK = b"Enxame recipe "
 _BEFORE_COMMENT = 1024  # the header, the palette and the loop block
+
+# Why a scenario may not give its run again. Only after the first is a replay worth trying.
+CAVEATS = {
+    "by-hand": N_("Python code moved its particles. It may have changed since, or drawn numbers that no seed fixes."),
+    "changed": N_("A script changed its settings or its function along the way."),
+    "particles": N_("A script supplied its particles."),
+}
+
+
+def _numbers(x: Iterable[float]) -> list[float]:
+    """None at all for a recording with no values, which has no best point."""
+    return [float(each) for each in x if math.isfinite(each)]
 
 
 @dataclass(frozen=True)
@@ -29,27 +43,30 @@ class StoredRun:
     fun: float | None
     nit: int
     reason: str
+    caveat: str = ""
 
     @property
     def replayable(self) -> Scenario:
+        if self.caveat not in ("", "by-hand"):
+            raise InputError(_("The run in this GIF cannot be replayed.") + " " + _(CAVEATS.get(self.caveat, "")))
         if not self.reason:  # saved before it had finished
             return self.scenario.changed({"evaluations": self.scenario.evaluations_by(self.nit)})
         return self.scenario.ending_at(self.nit)
 
     def matches(self, replay: Result) -> bool:
-        return (replay.x.tolist(), json_number(replay.fun), replay.nit) == (self.x, self.fun, self.nit)
+        return (_numbers(replay.x), json_number(replay.fun), replay.nit) == (self.x, self.fun, self.nit)
 
 
 @dataclass(frozen=True)
 class Recipe:
-    runs: tuple[StoredRun, ...]  # the pinned run first, in a comparison
+    runs: tuple[StoredRun, ...]  # the pinned runs first, in a comparison
     look: dict[str, Any]
     film: dict[str, Any]
 
     @classmethod
     def of(cls, runs: Sequence["History"], look: dict[str, Any], film: dict[str, Any]) -> "Recipe":
         stored = (
-            StoredRun(run.scenario, result.x.tolist(), json_number(result.fun), result.nit, result.reason)
+            StoredRun(run.scenario, _numbers(result.x), json_number(result.fun), result.nit, result.reason, run.caveat)
             for run in runs
             for result in [run.result]
         )
@@ -61,18 +78,16 @@ class Recipe:
 
     def replays(self, scenarios: Sequence[Scenario]) -> bool:
         """Whether those are this recipe's, give or take the Python code that only the user can supply."""
-        return [scenario.changed({"code": None}) for scenario in scenarios] == self.scenarios
+        return [each.to_document() for each in scenarios] == [each.to_document() for each in self.scenarios]
 
     def discrepancy(self, replays: Sequence[Result]) -> str:
         """Says so if a replay did not end as stored; empty otherwise."""
-        message = _(
-            "The replay differs from the result stored in the GIF: best f = {replayed} here, {stored} there. "
-            "Another system or version can round differently."
-        )
+        message = _("The replay differs from the result stored in the GIF: best f = {replayed} here, {stored} there.")
         for run, replay in zip(self.runs, replays, strict=True):
             if not run.matches(replay):
                 stored = text.UNDEFINED if run.fun is None else text.exact(run.fun)
-                return message.format(replayed=text.exact(replay.fun), stored=stored)
+                why = _(CAVEATS[run.caveat]) if run.caveat else _("Another system or version can round differently.")
+                return f"{message.format(replayed=text.exact(replay.fun), stored=stored)} {why}"
         return ""
 
     def to_bytes(self) -> bytes:
@@ -93,10 +108,11 @@ class Recipe:
                     None if run["fun"] is None else float(run["fun"]),
                     Integer().read(run["nit"]),
                     str(run["reason"]),
+                    str(run.get("caveat", "")),
                 )
                 for run in document["runs"]
             )
-            if len(runs) in (1, 2):
+            if 1 <= len(runs) <= len(LETTERS):
                 return cls(runs, dict(document["look"]), dict(document["film"]))
         except InputError:
             raise
