@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from pso.optimize import maximize, minimize
     from pso.particula import Particula
     from pso.problems.formula import Formula, FormulaError
+    from pso.recording import Recording
     from pso.result import Result
     from pso.scenario import Scenario
     from pso.storage import load_scenario, save_scenario
@@ -25,6 +26,7 @@ __all__ = [
     "InputError",
     "ObjectiveError",
     "Particula",
+    "Recording",
     "Result",
     "Scenario",
     "experiment",
@@ -43,6 +45,7 @@ _HOMES = {
     "optimize": ("maximize", "minimize"),
     "particula": ("Particula",),
     "problems.formula": ("Formula", "FormulaError"),
+    "recording": ("Recording",),
     "result": ("Result",),
     "scenario": ("Scenario",),
     "storage": ("load_scenario", "save_scenario"),

@@ -1,16 +1,29 @@
 """The ways to see a run from a script: a GIF, the window, a notebook's cell. Drawing loads when it is first used."""
 
+from collections.abc import Sequence
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 from pso.history import History
 from pso.support.files import PathLike
+from pso.support.notebook import drawn_by
 from pso.support.progress import Progress, silent
 
 
 class Displayable:
+    _repr_html_ = drawn_by("run_html")
+
     def _to_display(self) -> History:
         raise NotImplementedError
+
+    def _with(self, others: "Displayable | Sequence[Displayable]") -> list[History]:
+        return [each._to_display() for each in (self, *([others] if isinstance(others, Displayable) else others))]
+
+    def show(self, view: str | None = None, *, versus: "Displayable | Sequence[Displayable]" = (), **look: Any) -> None:
+        """Opens the window on the run so far, and returns once it is closed. A swarm not yet run is run first."""
+        # By name: the library never depends on the window.
+        import_module("gui.app").show(self._with(versus), {"view": view, **look})
 
     def save_gif(
         self,
@@ -19,6 +32,7 @@ class Displayable:
         size: tuple[int, int] | None = None,
         fps: float | None = None,
         *,
+        versus: "Displayable | Sequence[Displayable]" = (),
         progress: Progress = silent,
         **options: Any,
     ) -> Path:
@@ -26,8 +40,9 @@ class Displayable:
 
         By default it is 800 × 600, at 10 frames a second. `options` are those of `pso.figures.look.Look` and
         `pso.export.film.Film`, such as `follow=True`, `pace="smooth"` or `max_megabytes=5`.
+        `versus` is another run, or up to three, to play beside it.
         """
         from pso.export.gif import save_gif, split_options
 
         look, film = split_options({"view": view, "size": size, "fps": fps, **options})
-        return save_gif([self._to_display()], path, look, film, progress)
+        return save_gif(self._with(versus), path, look, film, progress)

@@ -1,6 +1,7 @@
 """The swarm."""
 
 import warnings
+from operator import attrgetter
 from typing import Any, ClassVar, Self
 
 from pso.display import Displayable
@@ -10,7 +11,7 @@ from pso.explain import Explanation, explain
 from pso.history import History
 from pso.parameters import Parameters, objective_of, scenario_from_arguments, settings_for
 from pso.particula import Particula
-from pso.population import OBJECTIVE, Population
+from pso.population import HOOKS, OBJECTIVE, Population
 from pso.problems.user_classes import built_in, override
 from pso.result import Result
 from pso.scenario import SETTINGS, Scenario
@@ -23,6 +24,9 @@ from pso.support.progress import Progress, silent
 
 _SETTABLE = ("w", "c1", "c2", "k", "Vmin", "Vmax")
 _DEFAULT_OBJECTIVE = "ackley"
+# Compared at every step, which is the quickest way to see that nothing has been replaced.
+_hooks_of, _settables_of = attrgetter(*HOOKS), attrgetter(*_SETTABLE)
+_BUILT_IN_HOOKS, _BUILT_IN_SETTABLES = _hooks_of(Particula), _settables_of(Parameters)
 
 
 class Enxame(Parameters, Displayable):
@@ -103,11 +107,11 @@ class Enxame(Parameters, Displayable):
         """Takes up whatever the user has replaced since the last time."""
         if self.population.turns.held:
             return self.population
-        if self._particulas is None and self.population.needs_particles(Particula):
+        if self._particulas is None and _hooks_of(Particula) != _BUILT_IN_HOOKS:
             self._create()
         if self._particulas is not None and self._particulas != self._listed:
             self.particulas = self._particulas
-        for name in _SETTABLE:
+        for name in _SETTABLE if _settables_of(type(self)) != _BUILT_IN_SETTABLES else ():
             if override(self, name) is not None:  # a subclass's constant, or its own schedule
                 self.population.run.change(settings_for(name, getattr(self, name), self.population.run.scenario))
         if (objective := getattr(self, OBJECTIVE, None)) and objective != self._objective:

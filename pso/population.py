@@ -64,14 +64,9 @@ class Population:
         self.given  # noqa: B018 - settled before any of them can replace the objective
         self.particles, self._kinds, self.edited = list(particles), set(map(type, particles)), True
 
-    @staticmethod
-    def needs_particles(kind: type) -> bool:
-        """Whether that class has anything in place of what is built in."""
-        return any(override(kind, name) is not None for name in HOOKS)
-
     def review(self) -> None:
         """Takes up whatever has been overridden since the last time, and starts the run if it has not begun."""
-        if self._building:
+        if self._building or (self.run.started and not (self.particles or self.edited)):
             return
         hooks = [getattr(kind, name) for kind in self._kinds for name in HOOKS]
         changed = False

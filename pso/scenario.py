@@ -13,6 +13,7 @@ from pso.errors import InputError
 from pso.methods import METHODS, Swarm
 from pso.problems.problem import SOURCES, Problem, objective_settings, per_dimension_message
 from pso.problems.user_code import UserFunction
+from pso.problems.variables import usual_names
 from pso.settings.kinds import Integer, Text
 from pso.settings.section import Section, Setting, find_key, setting
 from pso.settings.stop import Stop
@@ -69,7 +70,16 @@ class Scenario(Section):
                 raise SETTINGS[key].blame(_("This method needs a file. Pick one."))
             if given.content is None:
                 raise InputError(method.missing(given.name), key)
+        if method.searches and not self.problem.known:
+            raise Problem.blame(
+                "formula", _("The recording came without its function. Give it, to run a method on it.")
+            )
         self.problem.objective  # noqa: B018
+
+    @property
+    def remarks(self) -> list[str]:
+        """What its method has to say of a run that has been made."""
+        return self.swarm.algorithm.remarks(self.swarm, self.problem)
 
     @classmethod
     def from_settings(cls, settings: Mapping[str, Any]) -> "Scenario":
@@ -78,7 +88,10 @@ class Scenario(Section):
         for key, value in _with_method(_resolved(settings), {}).items():
             section, _dot, name = key.rpartition(".")
             grouped[section][name] = value
-        swarm = grouped["swarm"]
+        swarm, problem = grouped["swarm"], grouped["problem"]
+        searches = METHODS[SETTINGS["swarm.method"].read(swarm.get("method", Swarm.method))].searches
+        if not searches and not any(problem.get(name) for name in (*SOURCES, "unknown_names")):
+            problem["unknown_names"] = usual_names(SETTINGS["problem.dimensions"].read(problem.get("dimensions")) or 1)
         for rows in (swarm.get("positions"), swarm.get("velocities")):
             if "particles" not in swarm and (given := SETTINGS["swarm.positions"].read(rows)):
                 grouped["swarm"]["particles"] = len(given)
@@ -93,7 +106,7 @@ class Scenario(Section):
             settings |= {f"problem.{name}": None for name in (*SOURCES, "code")} | {"problem.unknown_names": ()}
         if changes.get("problem.python") and not self.problem.python and "problem.bounds" not in changes:
             settings["problem.dimensions"] = self.problem.n  # code cannot say how many variables it has
-        settings |= changes
+        settings |= self.problem.displaced_by(changes) | changes
         if isinstance(code := settings["problem.code"], UserFunction):
             vectorized = SETTINGS["problem.vectorized"].read(settings["problem.vectorized"])
             if vectorized != code.vectorized:
@@ -136,6 +149,8 @@ class Scenario(Section):
 
     def uses(self, key: str) -> bool:
         """Whether that setting has any effect here."""
+        if not self.swarm.algorithm.searches and (key == "seed" or key.startswith(Stop.prefix)):
+            return False
         return SETTINGS[key].when(self._section(key))
 
     def label(self, key: str) -> str:
@@ -157,22 +172,19 @@ class Scenario(Section):
             if key not in ("title", "description") and self.uses(key) and value not in (None, ()):
                 yield declared, value
 
+    def differing(self, other: "Scenario") -> list[str]:
+        """The settings in which this differs from `other`. Another method's own coefficients go without saying."""
+        matters = any if self.swarm.method == other.swarm.method else all
+        keys = [key for key in SETTINGS if key not in ("title", "description") and self[key] != other[key]]
+        return [key for key in keys if matters(scenario.uses(key) for scenario in (self, other))]
+
     def differences(self, other: "Scenario") -> list[str]:
-        """The settings in which this differs from `other`, each as `label: this value`."""
-        if self.swarm.method != other.swarm.method:
-            # A method's own coefficients go without saying.
-            keys = [key for key in SETTINGS if self.uses(key) and other.uses(key)]
-        else:
-            keys = [key for key in SETTINGS if self.uses(key) or other.uses(key)]
-        return [
-            f"{self.label(key)}: {self.describe(key)}"
-            for key in keys
-            if key not in ("title", "description") and self[key] != other[key]
-        ]
+        """Each as `label: this value`."""
+        return [f"{self.label(key)}: {self.describe(key)}" for key in self.differing(other)]
 
     @property
     def name(self) -> str:
-        return self.title or self.problem.label
+        return self.title or self.problem.label or self.describe("swarm.method")
 
     def to_document(self) -> dict[str, Any]:
         """As nested tables, the form that files hold."""

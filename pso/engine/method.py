@@ -57,6 +57,7 @@ class Method:
     stages: ClassVar[int] = 3  # how many kinds of arrow a move can have
     glides: ClassVar[bool] = False  # whether a point travels to its next position, or is replaced by another
     lockstep: ClassVar[bool] = True  # whether several runs can step together
+    searches: ClassVar[bool] = True  # rather than play back: so it needs an objective, and seeds give other runs
     attached: ClassVar[str] = ""  # its setting, if any, whose content the user must hand over
 
     def __init_subclass__(cls) -> None:
@@ -103,6 +104,11 @@ class Method:
     @classmethod
     def offered(cls, swarm: Any, problem: Problem) -> frozenset[str]:
         return cls.offers
+
+    @classmethod
+    def remarks(cls, swarm: Any, problem: Problem) -> list[str]:
+        """What the user should know, though the run can be made."""
+        return []
 
     @classmethod
     def cost(cls, rules: Rules) -> int:

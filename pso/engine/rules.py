@@ -8,6 +8,7 @@ import numpy as np
 from pso.engine.draws import size_of
 from pso.engine.walls import WALLS
 from pso.problems.problem import Problem
+from pso.settings.stop import Stop
 from pso.support.arrays import Array
 
 
@@ -43,13 +44,14 @@ class Rules:
         changes = unused | self.method.fixed(given)
         swarm = given.but(**changes) if changes else given
         self.problem: Problem = scenario.problem
-        self.swarm, self.stop = swarm, scenario.stop
+        self.swarm, self.stop = swarm, scenario.stop if self.method.searches else Stop()
         self.m, self.n, self.k = swarm.particles, self.problem.n, swarm.iterations
         self.lower, self.upper = _ends(np.column_stack([self.problem.lower, self.problem.upper]))
         self.limit = _ends(swarm.velocity_limit) if swarm.velocity_limit else None
         self.wall = WALLS[swarm.wall]
         self.sequential = swarm.order == "sequential" and self.method.uses(given, "order")
         self.repairs = bool(self.problem.discrete or self.problem.conditions)
+        self.cheap = self.problem.cheap
         self.per_particle = swarm.draws == "particle"
         self.layout = self.method.layout(self)
         self.block_size = size_of(self.layout)  # numbers that one iteration draws

@@ -13,9 +13,11 @@ from pso.engine.scores import feasible_value_of, outcome_of, value_of
 from pso.engine.state import State
 from pso.engine.stopping import REASONS
 from pso.enxame import Enxame
+from pso.errors import InputError
 from pso.result import MESSAGES
 from pso.scenario import Scenario
 from pso.support.arrays import Array, any_true
+from pso.support.i18n import _
 from pso.support.progress import Progress, silent
 
 OUTCOMES = tuple(MESSAGES)  # a row stores its outcome as an index here; 0 is "not run"
@@ -43,6 +45,8 @@ def in_lockstep(scenario: Scenario) -> bool:
 
 def batch_size(scenario: Scenario, runs: int) -> int:
     """How many of `runs` to step together."""
+    if not scenario.swarm.algorithm.searches:
+        raise InputError(_("A recording is one run, so it cannot be repeated. Choose a method."), "swarm.method")
     if not in_lockstep(scenario):
         return 1
     rules = Rules(scenario)

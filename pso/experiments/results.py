@@ -13,9 +13,12 @@ from pso.experiments.statistics import Comparison, Summary
 from pso.result import json_number
 from pso.support import text
 from pso.support.i18n import _
+from pso.support.notebook import drawn_by
 
 
 class Results:
+    _repr_html_ = drawn_by("experiment_html")
+
     def __init__(self, experiment: Experiment) -> None:
         self.experiment = experiment
         self.groups = [GroupResults(experiment, index) for index in range(len(experiment.groups))]

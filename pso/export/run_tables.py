@@ -1,11 +1,12 @@
 """What a report needs of one run, as tables."""
 
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
 
+from pso.comparison import LETTERS
 from pso.experiments.groups import scenario_title
 from pso.export.table import Cell, Table
 from pso.history import History
@@ -14,6 +15,7 @@ from pso.scenario import SETTINGS, Scenario
 from pso.settings.kinds import Points, Ranges
 from pso.settings.section import Setting
 from pso.support import text
+from pso.support.arrays import Array
 from pso.support.i18n import _
 from pso.support.progress import Progress, silent
 
@@ -26,17 +28,23 @@ def column_names(problem: Problem) -> list[str]:
 def trajectories(history: History, progress: Progress = silent, first: int = 0) -> Table:
     """A row for each iteration and particle, counted from `first`. The header is in English, for scripts."""
     names = column_names(history.problem)
+    parts: list[tuple[list[str], Callable[[int], Array]]] = [(names, history.positions.__getitem__)]
+    if history.has("velocities"):
+        parts.append(([f"v_{name}" for name in names], history.velocities.__getitem__))
+    if history.has("values"):
+        parts.append((["f"], history.values_at))
+    if history.has("personal_bests"):
+        parts.append(([f"pbest_{name}" for name in names], history.personal_bests.__getitem__))
+        parts.append((["pbest_f"], lambda t: history.values_at(t, "p_score")))
 
     def rows() -> Iterator[list[Cell]]:
         for t in range(len(history)):
-            columns = [history.positions[t], history.velocities[t], history.values_at(t)]
-            columns += [history.personal_bests[t], history.values_at(t, "p_score")]
-            for particle, numbers in enumerate(np.column_stack(columns).tolist(), first):
+            for particle, numbers in enumerate(np.column_stack([at(t) for _names, at in parts]).tolist(), first):
                 yield [t, particle, *numbers]
             progress(t + 1, len(history))
 
-    header = ["iteration", "particle", *names, *(f"v_{name}" for name in names), "f"]
-    return Table(history.scenario.name, [*header, *(f"pbest_{name}" for name in names), "pbest_f"], rows(), keys=2)
+    header = ["iteration", "particle", *(name for headings, _at in parts for name in headings)]
+    return Table(history.scenario.name, header, rows(), keys=2)
 
 
 def described(declared: Setting, value: Any) -> str:
@@ -52,14 +60,17 @@ def settings_rows(scenarios: Sequence[Scenario], without: Sequence[str] = ()) ->
     """A row for each setting that any of them uses, and a column for each scenario."""
     used = [{declared.key: value for declared, value in scenario.in_use()} for scenario in scenarios]
     return [
-        [_(declared.label), *(described(declared, values[key]) if key in values else text.UNDEFINED for values in used)]
+        [
+            " / ".join(dict.fromkeys(scenario.label(key) for scenario in scenarios)),
+            *(described(declared, values[key]) if key in values else text.UNDEFINED for values in used),
+        ]
         for key, declared in SETTINGS.items()
         if key not in without and any(key in values for values in used)
     ]
 
 
 def summary(runs: Sequence[History]) -> Table:
-    """Settings and result; two compared runs stand side by side."""
+    """Settings and result; compared runs stand side by side."""
     results = [run.result for run in runs]
     rows = settings_rows([run.scenario for run in runs])
     rows += [
@@ -70,5 +81,7 @@ def summary(runs: Sequence[History]) -> Table:
         [_("Outcome"), *(result.message for result in results)],
     ]
     return Table(
-        scenario_title(runs[-1].scenario), [_("Setting"), *(["A", "B"] if len(runs) > 1 else [_("Value")])], rows
+        scenario_title(runs[-1].scenario),
+        [_("Setting"), *(LETTERS[: len(runs)] if len(runs) > 1 else [_("Value")])],
+        rows,
     )

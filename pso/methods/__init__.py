@@ -26,6 +26,7 @@ _LISTED = (
     "bee_colony:BeeColony",
     "random_search:RandomSearch",
     "python:Python",
+    "recorded:Recorded",
 )
 
 METHODS: dict[str, type[Method]] = {

@@ -35,6 +35,11 @@ class Variable:
         return plain_name(self.name)
 
 
+def usual_names(n: int, indexed: bool = False) -> tuple[str, ...]:
+    """For variables that have none of their own."""
+    return tuple("xyz"[:n] if n <= 3 and not indexed else (text.subscripted("x", at + 1) for at in range(n)))
+
+
 def plain_name(name: str) -> str:
     return unicodedata.normalize("NFKC", name)
 

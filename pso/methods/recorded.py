@@ -1,0 +1,136 @@
+"""A run that some other program made. Its positions are played back as they are."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from pso.engine.method import Method
+from pso.engine.rules import Rules
+from pso.engine.scores import rank, score
+from pso.engine.terms import Account, Past, unexplained
+from pso.problems.problem import Problem
+from pso.settings.attachment import Attached
+from pso.settings.section import setting
+from pso.support import text
+from pso.support.arrays import Array
+from pso.support.i18n import N_, _
+
+_COMPARED = 5  # points at which recorded values are checked against the function
+
+
+@dataclass(frozen=True, eq=False)
+class Paths:
+    positions: Array  # (k + 1, m, n)
+    values: Array | None = None  # (k + 1, m)
+    velocities: Array | None = None
+    names: tuple[str, ...] = ()  # of the variables, if the source had them
+    goal: str | None = None  # if the source showed it
+    notes: tuple[str, ...] = ()  # what its reader left out or decided
+
+
+def _paths(swarm: Any) -> Any:
+    return swarm.recording and swarm.recording.content
+
+
+class Recorded(Method):
+    key = "recording"
+    title = N_("Recorded run…")
+    about = N_("Positions that another program saved, as a table or a .npy file. Add its formula to see the landscape.")
+    shares = frozenset()
+    glides = True
+    searches = False
+    stages = 1
+    attached = "recording"
+    recording = setting(
+        Attached(), None, N_("Recording"), N_("Only its name is stored. It plays once you pick its file.")
+    )
+
+    @classmethod
+    def missing(cls, name: str) -> str:
+        message = _("This run is the recording “{name}”, whose positions are not stored here. Open that file instead.")
+        return message.format(name=name)
+
+    @classmethod
+    def preferred(cls, values: Mapping[str, Any]) -> dict[str, Any]:
+        paths = values.get("recording") and values["recording"].content
+        if not paths:
+            return {}
+        count, m, _n = paths.positions.shape
+        return {"particles": m, "iterations": count - 1, "positions": None, "velocities": None}
+
+    @classmethod
+    def fixed(cls, swarm: Any) -> dict[str, Any]:
+        return {"particles": swarm.particles, "iterations": swarm.iterations}
+
+    @classmethod
+    def check(cls, swarm: Any, problem: Problem) -> None:
+        if paths := _paths(swarm):
+            count, m, n = paths.positions.shape
+            if n != problem.n:
+                message = _("The recording has {recorded} variables, and the problem has {n}.")
+                raise problem.blame(
+                    "formula" if problem.formula else "dimensions", message.format(recorded=n, n=problem.n)
+                )
+            if (swarm.particles, swarm.iterations) != (m, count - 1):
+                message = _("The recording has {m} particles and {k} iterations.").format(m=m, k=count - 1)
+                raise swarm.blame("particles" if swarm.particles != m else "iterations", message)
+
+    @classmethod
+    def offered(cls, swarm: Any, problem: Problem) -> frozenset[str]:
+        paths = _paths(swarm)
+        valued = problem.known or paths.values is not None
+        return frozenset(["values", "personal_bests"] * valued + ["velocities"] * (paths.velocities is not None))
+
+    @classmethod
+    def remarks(cls, swarm: Any, problem: Problem) -> list[str]:
+        paths = _paths(swarm)
+        x, values, found = paths.positions, paths.values, list(paths.notes)
+        if outside := np.count_nonzero(((x < problem.domain[:, 0]) | (x > problem.domain[:, 1])).any(axis=-1)):
+            found.append(_("Positions outside the bounds, which are not drawn: {count}.").format(count=outside))
+        if values is None:
+            return found
+        if problem.known:
+            recorded, computed = values[0, :_COMPARED], problem.evaluate(x[0, :_COMPARED])
+            # A program may well have printed its numbers with four digits.
+            if (odd := abs(recorded - computed) > 0.01 * np.nanmax(abs(values[0]), initial=0)).any():
+                message = _("The recorded values are not this function's: {recorded} where it gives {computed}.")
+                found.append(
+                    message.format(recorded=text.pretty(recorded[odd][0]), computed=text.pretty(computed[odd][0]))
+                )
+        first, last = (problem.sign * np.nan_to_num(values[t]) for t in (0, -1))
+        if np.median(last) > first.max():
+            found.append(_("The recorded values get worse. Check whether the goal is to minimise or to maximise."))
+        return found
+
+    @classmethod
+    def place(cls, rules: Rules, draws: Array) -> tuple[Array, Array]:
+        paths = _paths(rules.swarm)
+        return paths.positions[:1], 0 * paths.positions[:1] if paths.velocities is None else paths.velocities[:1]
+
+    def _scores(self, t: int) -> Array:
+        paths, problem = _paths(self.rules.swarm), self.rules.problem
+        x = paths.positions[t : t + 1]
+        return score(problem, x) if paths.values is None else rank(problem, paths.values[t : t + 1], x)
+
+    def first_scores(self) -> Array:
+        return self._scores(0)
+
+    def start(self) -> None:
+        self.finish()
+
+    def step(self) -> None:
+        paths, rows = _paths(self.rules.swarm), slice(self.t, self.t + 1)
+        v = 0.0 if paths.velocities is None else paths.velocities[rows]
+        self.state.move(slice(None), paths.positions[rows], v, self._scores(self.t))
+        self.state.remember(slice(None))
+
+    def finish(self) -> None:
+        """With no values there is no best point. The swarm's middle stands in, for a camera to follow."""
+        if not np.isfinite(self.state.best_score[0]):
+            self.state.best[0] = np.median(self.state.x[0], axis=0)
+
+    @classmethod
+    def explain(cls, past: Past, i: int) -> Account:
+        return unexplained(past, i, _("This run was recorded elsewhere, so only each move's start and end are known."))
