@@ -60,12 +60,14 @@ def _add_settings(parser: argparse.ArgumentParser, title: str, settings: Iterabl
 
 
 def _add_problem(parser: argparse.ArgumentParser, several: bool = False) -> None:
-    about = _("an example's name, a .toml file, or a GIF that Enxame wrote")
+    about = _("an example's name, a .toml file, a GIF that Enxame wrote, or a recorded run (.csv, .npy)")
     parser.add_argument("scenarios", nargs="*" if several else "?", metavar=_("SCENARIO"), help=about)
     group = parser.add_argument_group(_("the problem and the swarm"))
     group.add_argument("--formula", metavar=_("TEXT"), help=_("the function to optimise, instead of a scenario's"))
     group.add_argument("--function", metavar=_("NAME"), help=_("a function from the catalogue"))
     group.add_argument("--python", metavar=_("FILE[:NAME]"), help=_("run this Python file, and optimise its function"))
+    about = _("run this Python file, and move the swarm by its subclass of Particula")
+    group.add_argument("--particula", metavar=_("FILE[:CLASS]"), help=about)
     group.add_argument("--bounds", metavar="MIN:MAX", help=_("one range for all variables, or one each: -5:5,0:1"))
     group.add_argument("--maximize", action="store_true", help=_("look for the highest value"))
     group.add_argument(
@@ -80,7 +82,7 @@ def _add_problem(parser: argparse.ArgumentParser, several: bool = False) -> None
 def _add_picture(parser: argparse.ArgumentParser) -> None:
     _add_problem(parser)
     parser.add_argument("-o", "--output", required=True, metavar=_("FILE"), help=_("where to save it"))
-    about = _("compare side by side with a second run that has this setting changed")
+    about = _("compare side by side with a run that has this setting changed, or with up to three: method=ga,de")
     parser.add_argument("--versus", action="append", default=[], metavar=_("KEY=VALUE"), help=about)
     _add_settings(parser, _("the picture"), Look.declared().values())
     _add_settings(parser, _("the animation"), Film.declared().values())

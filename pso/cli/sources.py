@@ -1,21 +1,30 @@
 """From a command's arguments to scenarios and finished runs."""
 
+import re
 import tomllib
 from argparse import Namespace
 from collections.abc import Iterable
+from itertools import product
+from pathlib import Path
 from typing import Any
 
 from pso.cli.terminal import note, progress_bar
+from pso.comparison import check_comparable, on_equal_terms
 from pso.enxame import Enxame
 from pso.errors import InputError
 from pso.examples import varied
 from pso.problems.problem import objective_settings
-from pso.problems.user_files import FileFunction
+from pso.problems.user_files import FileClass, FileFunction
 from pso.recipe import Recipe, read_recipe
+from pso.recording import recording_scenario
 from pso.scenario import SETTINGS, Scenario
+from pso.settings.attachment import Attachment
+from pso.settings.kinds import Choice, Real
 from pso.settings.section import Section, find_key
 from pso.storage import is_gif, load_scenario
 from pso.support.i18n import _
+from pso.trajectories import ENDINGS as RECORDING_ENDINGS
+from pso.trajectories import holds_paths, read_paths
 
 
 def assignments(given: Iterable[str]) -> dict[str, Any]:
@@ -49,6 +58,8 @@ def scenario_changes(arguments: Namespace) -> dict[str, Any]:
     if arguments.python:
         changes |= objective_settings(FileFunction.pick(arguments.python))
         del changes["vectorized"]  # the scenario's to say
+    if arguments.particula:
+        changes["particula"] = FileClass.pick(arguments.particula)
     return changes | assignments(arguments.set)
 
 
@@ -58,19 +69,42 @@ def scenario_from_flags(changes: dict[str, Any]) -> Scenario:
     return Scenario.from_settings(changes)
 
 
+def _rivals(scenario: Scenario, versus: dict[str, Any]) -> list[Scenario]:
+    """One for each value of a listed setting, as in method=ga,de or w=0.4;0.9."""
+    choices = {}
+    for key, value in versus.items():
+        kind = SETTINGS[key].kind
+        listed = isinstance(kind, Choice | Real) and isinstance(value, str)
+        choices[key] = re.split("[,;]" if isinstance(kind, Choice) else ";", value) if listed else [value]
+        if key == "swarm.particula":
+            choices[key] = [FileClass.pick(value)]
+        elif key == "swarm.recording":
+            choices[key] = [Attachment(Path(value).name, read_paths(value, scenario.problem.n))]
+    return [varied(scenario, dict(zip(choices, values, strict=True))) for values in product(*choices.values())]
+
+
+def _is_recording(source: str) -> bool:
+    """A .txt is a statement unless it holds paths. For the other kinds, the reader says what is wrong."""
+    ending = Path(source).suffix.lower()
+    return ending in RECORDING_ENDINGS and (ending != ".txt" or holds_paths(source))
+
+
 class Runs:
-    """The run that the arguments name, or the two that they compare."""
+    """The run that the arguments name, or those that they compare."""
 
     def __init__(self, arguments: Namespace, record: bool = True) -> None:
         source, changes = arguments.scenarios, scenario_changes(arguments)
         self.recipe: Recipe | None = read_recipe(source) if source and is_gif(source) else None
         if self.recipe:
             scenarios = [varied(scenario, changes) for scenario in self.recipe.scenarios]
+        elif source and _is_recording(source):
+            scenarios = [recording_scenario(source, changes)]
         else:
             scenarios = [varied(load_scenario(source), changes) if source else scenario_from_flags(changes)]
         scenarios = [scenario.seeded(arguments.seed) for scenario in scenarios]
         if versus := assignments(getattr(arguments, "versus", [])):
-            scenarios = [scenarios[-1], varied(scenarios[-1], versus)]
+            scenarios = on_equal_terms([scenarios[-1], *_rivals(scenarios[-1], versus)])
+            check_comparable(scenarios)
         self.swarms = [self._run(scenario, record) for scenario in scenarios]
         self.replay_matches: bool | None = None
         if self.recipe and self.recipe.replays([swarm.scenario for swarm in self.swarms]):
@@ -85,4 +119,6 @@ class Runs:
             result = swarm.run(progress)
         if result.reason == "undefined":
             raise InputError(result.message)
+        for remark in scenario.remarks:
+            note(remark)
         return swarm
