@@ -41,10 +41,13 @@ class Context:
         if not isinstance(error, Cancelled):
             dialogs.alert(self.window, str(error))
 
-    def save(self, write: Callable[[Progress], Path], banner: Banner) -> None:
+    def save(
+        self, write: Callable[[Progress], Path], banner: Banner, then: Callable[[], object] = lambda: None
+    ) -> None:
         """Writes in the background, then offers to open what was written."""
 
         def saved(path: Path) -> None:
+            then()
             banner.say(
                 _("Saved {path}").format(path=path), (_("Open"), lambda: dialogs.open_outside(path)), warning=False
             )

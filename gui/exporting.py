@@ -40,7 +40,12 @@ def copy_picture(banner: Banner, make: FigureMaker) -> None:
 
 
 def save_table(
-    context: Context, banner: Banner, stem: str, make: Callable[[Progress], "Table"], endings: tuple[str, ...]
+    context: Context,
+    banner: Banner,
+    stem: str,
+    make: Callable[[Progress], "Table"],
+    endings: tuple[str, ...],
+    then: Callable[[], object] = lambda: None,
 ) -> None:
     from pso.export import tables
 
@@ -50,7 +55,7 @@ def save_table(
     kinds = {description: ending for ending in endings for description in described[ending]}
     if chosen := context.files.to_save(context.window, _("Save the table"), dialogs.file_stem(stem), kinds):
         path, kind = chosen
-        context.save(lambda progress: tables.save_table(make(progress), path, kind == brazilian), banner)
+        context.save(lambda progress: tables.save_table(make(progress), path, kind == brazilian), banner, then)
 
 
 class RunExports:

@@ -22,7 +22,6 @@ from pso.experiments.group_results import GroupResults
 from pso.experiments.results import Results
 from pso.experiments.runner import experiment
 from pso.export.report import FILE_TITLES, chart_figure, save_report
-from pso.export.table import Table
 from pso.export.tables import TABLE_KINDS
 from pso.scenario import Scenario
 from pso.support.i18n import _, decimal_mark, language
@@ -47,10 +46,11 @@ class ExperimentPage(QWidget):
         super().__init__()
         self._context, self._session, self._play = context, context.session, play
         self._job: Job | None = None
-        self._findings = ""
         self.run_button = button(_("Run the experiment"), run, primary=True)
         self.form = PlanForm(context, [tool_button(studies), self.run_button])
         self.banner = Banner()
+        self.stale = label(_("Out of date: the settings have changed since these results."), wrap=True, role="error")
+        self.stale.hide()
         self.verdict = label(wrap=True, role="verdict")
         self.verdict.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.chart_view = ChartView(context.appearance, self._play_run, tool_button(self._export_menu()))
@@ -64,14 +64,16 @@ class ExperimentPage(QWidget):
         self._splitter.setStretchFactor(0, 1)
         self._empty = label(_("One run proves nothing. Run many, and the statistics appear here."), muted=True)
         self._empty.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        layout = column(self.form, self.banner, self.verdict, self._splitter, self._empty, margin=6, spacing=4)
-        layout.setStretch(3, 1)
+        layout = column(
+            self.form, self.banner, self.stale, self.verdict, self._splitter, self._empty, margin=6, spacing=4
+        )
+        layout.setStretch(5, 1)
         layout.setStretch(4, 1)
         self.setLayout(layout)
         if results := self._session.results:
             results.against(results.experiment.reference)  # the window is built anew for another language
             self.form.show_plan(results.experiment)
-        self.form.changed.connect(self._show_verdict)
+        self.form.changed.connect(self._mark_stale)
         self._show(results)
 
     def _export_menu(self) -> QMenu:
@@ -84,7 +86,7 @@ class ExperimentPage(QWidget):
             _("This table…"): self._save_table,
             _("Copy this chart"): self._copy_chart,
             _("Copy the table"): self._copy_table,
-            _("Copy the verdict"): lambda: QGuiApplication.clipboard().setText(self._findings),
+            _("Copy the verdict"): lambda: QGuiApplication.clipboard().setText(self.verdict.text()),
         }
         menu.addActions([action(self, words, triggered) for words, triggered in entries.items()])
         return menu
@@ -139,16 +141,14 @@ class ExperimentPage(QWidget):
 
     def _sum_up(self) -> None:
         results = self._results
-        self._findings = " ".join([results.verdict, *results.remarks, f"{_('Seed')}: {results.experiment.seed}."])
+        self.verdict.setText(" ".join([results.verdict, *results.remarks, f"{_('Seed')}: {results.experiment.seed}."]))
         self.table_view.show_results(results)
-        self._show_verdict()
+        self._mark_stale()
 
-    def _show_verdict(self) -> None:
+    def _mark_stale(self) -> None:
         if results := self._session.results:
             stale = not self.form.defines(results.experiment)
-            notice = _("Out of date: the settings have changed since these results, which are of “{name}”.")
-            notice = notice.format(name=results.experiment.name[:80]) + " "
-            self.verdict.setText(notice * stale + self._findings)
+            self.stale.setVisible(stale)
             restyle(self.verdict, "stale", stale)
 
     def _choose_reference(self, variant: int) -> None:
@@ -180,23 +180,22 @@ class ExperimentPage(QWidget):
         if copy_table(self.banner, self.table_view.table):
             self._results.exported = True
 
+    def _mark_exported(self) -> Callable[[], None]:
+        """For when the writing has succeeded, by which time there may be newer results."""
+        return partial(setattr, self._results, "exported", True)
+
     def _save_table(self) -> None:
-        results, table = self._results, self.table_view.table
-
-        def make(_progress: Progress) -> Table:
-            results.exported = True
-            return table
-
-        exporting.save_table(self._context, self.banner, self._stem(self.table_view.name), make, TABLE_KINDS)
+        table, stem = self.table_view.table, self._stem(self.table_view.name)
+        exporting.save_table(
+            self._context, self.banner, stem, lambda _progress: table, TABLE_KINDS, self._mark_exported()
+        )
 
     def _save_all(self) -> None:
         results, curves = self._results, self.chart_view.curves
         stem = dialogs.file_stem(self._stem())
 
         def write(folder: Path, progress: Progress) -> Path:
-            save_report(results, folder, decimal_mark() == ",", progress, curves, _file_stem)
-            results.exported = True
-            return folder / "index.html"
+            return save_report(results, folder, decimal_mark() == ",", progress, curves, _file_stem) / "index.html"
 
         if folder := self._context.files.new_folder(self, _("Where to put the report's folder"), stem):
-            self._context.save(partial(write, folder), self.banner)
+            self._context.save(partial(write, folder), self.banner, self._mark_exported())
