@@ -13,6 +13,7 @@ from gui.widgets import Combo, menu_text, row, tool_button
 from pso.errors import InputError
 from pso.experiments.sweeps import DIMENSIONS, FUNCTION, LIMIT, METHOD, SWEEPABLE, describe_level, sweep_values
 from pso.methods import METHODS
+from pso.problems.catalogue import CATALOGUE
 from pso.settings.kinds import Choice, Flag
 from pso.support.i18n import _
 
@@ -70,6 +71,8 @@ class SweepRow(QWidget):
         kind, swarm = SWEEPABLE[self.key].kind if self.key else None, self._session.scenario.swarm
         if self.key == METHOD:  # one that comes from a file is on offer once that file is picked
             return [key for key, method in METHODS.items() if not method.attached or getattr(swarm, method.attached)]
+        if self.key == FUNCTION:
+            return sorted(CATALOGUE, key=lambda name: describe_level(FUNCTION, name))
         return list(kind.labels) if isinstance(kind, Choice) else [False, True] * isinstance(kind, Flag)
 
     def _suggest(self) -> None:

@@ -84,7 +84,8 @@ class ChartView(QWidget):
         if self._results:
             for field in self.options.values():
                 field.setVisible(self.name == "convergence")
-            self._chart = Chart(self.canvas.figure, self._results, self.name, self._appearance.theme, self.curves)
+            theme = self._appearance.theme
+            self._chart = Chart(self.canvas.figure, self._results, self.name, theme, self.curves, on_screen=True)
             self.canvas.draw_idle()
 
     def _clicked(self, event: Any) -> None:

@@ -30,7 +30,7 @@ class Group:
 
 
 def problem_title(problem: Problem) -> str:
-    return typeset(problem.label, problem.latex) if problem.formula else problem.label
+    return typeset(problem.label, problem.latex) if problem.formula or problem.statement else problem.label
 
 
 def scenario_title(scenario: Scenario) -> str:
@@ -39,7 +39,7 @@ def scenario_title(scenario: Scenario) -> str:
 
 def _identity(problem: Problem) -> tuple[Any, ...]:
     """Other bounds or constraints leave the values comparable; another function, goal or dimension does not."""
-    names = [name for name in (*SOURCES, "data", "shift", "rotation") if name in problem.declared()]
+    names = (*SOURCES, "data", "shift", "rotation")
     body = problem.code and getattr(problem.code.function, "__code__", None)  # every lambda has the same name
     return (*(getattr(problem, name) for name in names), body, problem.sign, problem.n)
 

@@ -121,6 +121,9 @@ def applied(scenario: Scenario, levels: Mapping[str, Any]) -> Scenario:
         changes[LIMIT] = 1
     # An example's title names its function and its method.
     changed = varied(scenario, changes) if changes.keys() & {METHOD, *PROBLEM_FACTORS} else scenario.changed(changes)
+    if FUNCTION in levels and changed.problem.function != levels[FUNCTION]:
+        message = _("“{name}” defines its own funcao_objetivo, which would replace every swept function.")
+        raise SETTINGS[FUNCTION].blame(message.format(name=changed.describe(METHOD)))
     if share:
         size = float(share[:-1]) / 100
         changed = changed.changed({LIMIT: _limit_on(changed.problem, np.array([-size, size]))})

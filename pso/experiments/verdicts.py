@@ -15,7 +15,8 @@ _MOST_TALLIES = 4  # in a verdict; the table has them all
 
 
 def _p(value: float) -> str:
-    return text.pretty(max(value, 1e-300), 2)
+    """With the digits that show which side of 5% it is on."""
+    return text.pretty(max(value, 1e-300), 4 if round(value, 3) == SIGNIFICANCE else 2)
 
 
 def name_of_test(plan: Experiment) -> str:

@@ -37,11 +37,19 @@ CHARTS = {
 
 
 class Chart(Sheet):
-    def __init__(self, figure: Figure, results: Results, name: str, theme: Theme, curves: Curves | None = None) -> None:
+    def __init__(
+        self,
+        figure: Figure,
+        results: Results,
+        name: str,
+        theme: Theme,
+        curves: Curves | None = None,
+        on_screen: bool = False,
+    ) -> None:
         super().__init__(figure, results, theme, curves or Curves())
         if self.series.panels:
             CHARTS[name].draw(self)
-        self.finish(_(CHARTS[name].title))
+        self.finish(_(CHARTS[name].title), on_screen)
 
 
 def charts_for(results: Results) -> list[str]:

@@ -144,16 +144,18 @@ class Sheet:
             self.explain(series.rest, color=grey(self.theme), **style)
             self.caveats.append(_("in colour, {selection}").format(selection=series.selection(len(series.coloured))))
 
-    def finish(self, title: str) -> None:
+    def finish(self, title: str, on_screen: bool) -> None:
+        """`on_screen`: under a tab that already has the title."""
         name, caveats = self.results.experiment.name, f" ({'; '.join(self.caveats)})" * bool(self.caveats)
         letters = int(self.width / 9.2)
         if len(title + caveats) < letters and self._typeset(name, self.figure.transFigure, (self.width - 30, 30), -54):
             words = f"{title}{caveats}\n \n "
         else:
             # The panels name their own problems.
-            named = len(self.series.panels) == 1 or self.results.groups[0].scenario.title == name
+            named = len(self.series.panels) == 1 or (self.results.groups[0].scenario.title == name and not on_screen)
             words = textwrap.fill(f"{title}{f' · {name[:150]}' * named}{caveats}", letters)
-        self.figure.suptitle(words, color=self.theme.ink, fontsize=_TITLE_SIZE, weight="bold", parse_math=False)
+        if not (on_screen and words == title):
+            self.figure.suptitle(words, color=self.theme.ink, fontsize=_TITLE_SIZE, weight="bold", parse_math=False)
         if self._legend:
             self._add_legend()
 
