@@ -71,6 +71,10 @@ def too_deep(span: Span) -> Mistake:
     return Mistake(_("A formula can be nested at most {limit} levels deep.").format(limit=MAX_LEVELS), span)
 
 
+def too_long(span: Span) -> Mistake:
+    return Mistake(_("A formula can have at most {limit} characters.").format(limit=MAX_LENGTH), span)
+
+
 def point_at(text: str, start: int, end: int) -> str:
     first = max(0, min(start - _WINDOW // 2, len(text) - _WINDOW))
     last = first + _WINDOW

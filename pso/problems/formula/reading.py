@@ -6,7 +6,7 @@ from itertools import pairwise
 from pso.problems.formula.brackets import pair
 from pso.problems.formula.characters import Source, simplify
 from pso.problems.formula.declared import DeclaredScanner, Vocabulary
-from pso.problems.formula.errors import MAX_LENGTH, Mistake, Span
+from pso.problems.formula.errors import MAX_LENGTH, Mistake, Span, too_long
 from pso.problems.formula.grammar import parse
 from pso.problems.formula.heading import Heading, read_heading
 from pso.problems.formula.reader import Reader
@@ -32,8 +32,7 @@ def read(text: str, *, assignment: bool, objective: Heading | None = None) -> Re
     A constraint is read with the names of its `objective`.
     """
     if len(text) > MAX_LENGTH:
-        cause = _("A formula can have at most {limit} characters.").format(limit=MAX_LENGTH)
-        raise Mistake(cause, (MAX_LENGTH, len(text)))
+        raise too_long((MAX_LENGTH, len(text)))
     source = simplify(text)
     heading = read_heading(source, assignment=assignment, objective=objective)
     tokens = pair(_scanner(source, heading).scan(), heading)

@@ -6,7 +6,7 @@ from functools import cached_property
 from pso.problems.formula.brackets import pair
 from pso.problems.formula.characters import Source
 from pso.problems.formula.declared import DeclaredScanner
-from pso.problems.formula.errors import MAX_LENGTH, Mistake
+from pso.problems.formula.errors import MAX_LENGTH, Mistake, too_long
 from pso.problems.formula.grammar import Syntax, parse
 from pso.problems.formula.heading import Heading
 from pso.problems.formula.names import NAME, key_of
@@ -23,7 +23,7 @@ class Expression:
         self.source = source
         self.span = source.whole
         if len(source.text) > MAX_LENGTH:
-            raise Mistake(_("A formula can have at most {limit} characters.").format(limit=MAX_LENGTH), self.span)
+            raise too_long(self.span)
         source = _one_sum_an_index(_without_parameters(source, names), names)
         self.tokens = pair(DeclaredScanner(source, NO_HEADING, names.vocabulary).scan(), NO_HEADING)
         if not self.tokens:

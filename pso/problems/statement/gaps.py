@@ -52,8 +52,11 @@ def check_names(roles: Roles, expressions: Iterable[Expression]) -> None:
                 tokens.setdefault(token.text, (token, expression))
     if not tokens:
         return
+    # In 0 ≤ x ≤ M it is M that lacks a value, not x a range.
+    between = {side.subject for link in roles.links for side in link.chain[1:-1]}
+    tokens = {key: found for key, found in tokens.items() if key not in between} or tokens
     missing: dict[str, Missing] = {}
-    letters = {name for name in (*known, *tokens) if len(name) == 1}
+    letters = {word for name in (*known, *tokens) if len(word := name.replace("π", "")) == 1}
     for key, (token, expression) in tokens.items():
         _refuse_slip(token, expression, known, roles)
         for name in _separate(names.shown.get(key) or _typed(token, roles), letters):

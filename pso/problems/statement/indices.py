@@ -38,10 +38,8 @@ def without_ranges(line: Source, subscripts: set[str]) -> tuple[Source, Ranges]:
         for found in reversed(list(form.finditer(line.text))):
             letters, parts = re.findall("[a-z]", found["letters"]), found.groupdict()
             usual = {"i", "j"} if "more" in parts or "first" not in parts or subscripts else set()
-            listing = "more" in parts and "," in found[0] and not re.search(r"\.\.|:", found[0])
-            if outline[found.start()] == HIDDEN or not set(letters) <= subscripts | (
-                set() if listing and not subscripts else usual
-            ):
+            listing = bool(re.search(r"=\s*\d+,\d+$", found[0]))  # i = 1,5 may be a number
+            if outline[found.start()] == HIDDEN or not set(letters) <= subscripts | (set() if listing else usual):
                 continue
             numbers = [float(number) for number in re.findall(r"\d+", parts.get("first", "") + parts.get("more", ""))]
             if any(number != numbers[0] + step for step, number in enumerate(numbers)):

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from pso.problems.formula.characters import Source, simplify
-from pso.problems.formula.errors import Mistake
+from pso.problems.formula.errors import MAX_LENGTH, Mistake, too_long
 from pso.problems.formula.names import GREEK_WORDS, LETTER
 from pso.support.i18n import _
 
@@ -81,32 +81,39 @@ def masked(source: Source) -> str:
     return re.sub(r"\b(?:if|se)\b[^\n;]{1,300}?\b(?:else|senao)\b", lambda found: HIDDEN * len(found[0]), whole)
 
 
-def split(source: Source, pattern: str) -> list[Source]:
-    """At the matches outside brackets. The parts are stripped, and may be empty."""
+def split(source: Source, pattern: str, *, strip: bool = True) -> list[Source]:
+    """At the matches outside brackets. The parts may be empty."""
     marks = [found.span() for found in re.finditer(pattern, masked(source))]
     starts, ends = [0, *(end for _start, end in marks)], [*(start for start, _end in marks), len(source.text)]
-    return [source[start:end].strip() for start, end in zip(starts, ends, strict=True)]
+    parts = [source[start:end] for start, end in zip(starts, ends, strict=True)]
+    return [part.strip() for part in parts] if strip else parts
 
 
-def _continues(before: str, line: str) -> bool:
-    if re.search(r"[-+*/^=<>]$", before) or re.match(r"[*/^=<>]", line):
+def _continues(before: str, line: str, indented: bool) -> bool:
+    if before.endswith(tuple("-+*/^=<>")) or line.startswith(tuple("*/^=<>")):
         return True
     if not line.startswith(("+", "-")):
         return False
     # A line that starts with a sign may also be a constraint of its own: -5 <= x <= 5.
-    unfinished = re.search(r"\S\s*[-+]", before) and not re.search(rf"{RELATION}|(?i:min|max)", before)
-    return bool(unfinished) or not re.search(RELATION, line)
+    relations = len(re.findall(RELATION, line))
+    unfinished = re.search(r"\S\s*[-+=]", before) and not re.search(r"[<>]|(?i:\b(?:min|max|fit|ajust))", before)
+    return not relations or bool(relations == 1 and unfinished and line[1] == " " and (indented or line[0] == "+"))
 
 
 def logical_lines(source: Source) -> Iterator[Source]:
-    pending, last = Source("", []), ""
-    for line in filter(None, split(source, r"\n")):
+    pending, outlines, margin = Source("", []), "", 0
+    for whole in split(source, r"\n", strip=False):
+        line, indent = whole.strip(), len(whole.text) - len(whole.text.lstrip())
+        if not line:
+            continue
         outline = masked(line)
-        if pending and _continues(last, outline):
-            pending, last = pending + " " + line, last[:200] + last[-200:] + outline
+        if pending and _continues(outlines, outline, indent > margin):
+            pending, outlines = pending + " " + line, outlines + outline
+            if len(outlines) > MAX_LENGTH:
+                raise too_long(pending.whole)
         else:
             if pending:
                 yield pending
-            pending, last = line, outline
+            pending, outlines, margin = line, outline, indent
     if pending:
         yield pending

@@ -25,6 +25,7 @@ _GOAL = re.compile(
     r"(?:_(?:\{[^{}]*\}|[a-hl-z])(?=\s))?(?:[.:]|\b)\s*(?:(?i:a funcao|the function|o modelo|the model)\s+)?"
 )
 _OBJECTIVE = re.compile(r"(?i)(?:funcao[\s-]+)?objetivo|objective(?:\s+function)?|f\.?o\.?")
+_HEADING = re.compile(r"(?i)[\w ()-]{1,80}:|restricoes|constraints|limites|bounds|variaveis|variables|end")
 _LABEL = re.compile(r"(?!lambda\b)([^:<>=∈]{1,80}):(?!=)\s*")
 _LEADING_NUMBER = re.compile(r"(\(?\d{1,2}\)|\d{1,2}\.)\s+(?![<>=*/^])")
 _TRAILING_NUMBER = re.compile(r"(?:[,;.]\s*|(?<=[^\s<>=*/^+-])\s+)(\(\d{1,3}(?:\.\d{1,2})?[a-z]?\))[.,;]?$")
@@ -62,7 +63,7 @@ class _Outliner:
         line, ranges = without_ranges(
             self.without_code(line).strip(" \t.,;") if not line.text.startswith(".") else line, self.subscripts
         )
-        parts = [each.strip(" \t,:&") for part in split(line, ";") for each in split(part, _KEYWORD)]
+        parts = [each.strip(" \t,&") for part in split(line, ";") for each in split(part, _KEYWORD)]
         clauses = [clause for part in parts if part for clause in self.part(part)]
         for clause in clauses:
             clause.label, clause.ranges = clause.label or number, ranges
@@ -93,6 +94,8 @@ class _Outliner:
 
     def part(self, part: Source) -> list[Clause]:
         label = ""
+        if _HEADING.fullmatch(part.text) and not self.goal_in(part):
+            return []
         if kind := re.match(rf"{KIND}\s*:?\s+(?=\w)(?!.*(?:{RELATION}))", part.text):  # integer a, b
             part = part[kind.end() :] + " " + part[: kind.end()].strip(": ")
         elif not self.goal_in(part) and (found := _LABEL.match(masked(part))):

@@ -194,7 +194,11 @@ class Roles:
             if clause.kind not in ("real", "integer"):
                 ends[name.subject] = {False, True}
                 places[name.subject] = min(places.get(name.subject, name.span), name.span)
-        ranged = {name: span for name, span in sorted(places.items(), key=lambda item: item[1]) if len(ends[name]) == 2}
+        ranged = {
+            name: span
+            for name, span in sorted(places.items(), key=lambda item: item[1])
+            if len(ends[name]) == 2 and name not in self.names.parameters
+        }
         for key in sorted(ranged.keys() & {*self.names.columns, *self.definitions}):
             raise self._taken(key, ranged[key])
         return ranged

@@ -1,7 +1,7 @@
 """The lines of a statement as LaTeX, in the subset that matplotlib's mathtext and plain LaTeX share."""
 
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from pso.problems.formula.names import latex_name
 from pso.problems.formula.tree import Named, Number, Size, linear
@@ -56,11 +56,25 @@ def definition(symbol: Symbol, statement: Statement) -> str:
 
 
 def ranges(statement: Statement) -> Iterator[str]:
-    yield from map(relations, statement.bounds)
+    """Neighbours that differ only in their variable share a line: 1 ≤ a, b ≤ 99."""
+    lines = [_bound(chain) for chain in statement.bounds]
     for declared in statement.declarations:
         kind, subject = declared.clause.kind, declared.subject
         if kind == "permutation" and isinstance(subject.tree, Named):
-            yield rf"{latex_name(subject.tree.symbol.name)} \in S_{{{subject.tree.symbol.size}}}"
+            lines.append(("", latex_name(subject.tree.symbol.name), rf" \in S_{{{subject.tree.symbol.size}}}"))
         elif kind != "real":
             values = r"\mathbb{Z}" if kind == "integer" else rf"\{{{_listed(declared.values)}\}}"
-            yield _counted(rf"{typeset(subject.tree)} \in {values}", subject)
+            lines.append(("", typeset(subject.tree), _counted(rf" \in {values}", subject)))
+    for (before, after), alike in groupby(lines, lambda line: line[::2]):
+        names = [name for _before, name, _after in alike]
+        for first in range(0, len(names), _MOST_LISTED):
+            yield before + r",\, ".join(names[first : first + _MOST_LISTED]) + after
+
+
+def _bound(chain: Sequence[Relation]) -> tuple[str, str, str]:
+    """The variable, with what stands before and after it."""
+    first, whole = chain[0], relations(chain)
+    on_the_left = isinstance(first.left.tree, Named) and first.left.tree.symbol.variable
+    before = "" if on_the_left else f"{typeset(first.left.tree)} {RELATIONS[first.relation]} "
+    name = typeset((first.left if on_the_left else first.right).tree)
+    return before, name, whole[len(before + name) :]

@@ -115,7 +115,9 @@ class Names:
                     for each in mentions
                     if each.how == "range" and each.stem.startswith(stem)
                 )
-                vector = mention.key == stem or numbered or (counted and not sibling)
+                vector = (
+                    mention.key == stem or numbered or self._used(stem, r"@(?:\[|\(\d+\))") or (counted and not sibling)
+                )
             elif mention.form == "glued":
                 vector = mention.how != "side" and (
                     numbered
@@ -178,7 +180,9 @@ class Names:
             elif key not in self.shown and self._is_expression(mention, ranged):
                 continue
             self.shown.setdefault(key, self._spelling(mention, key))
-            if mention.how in ("kind", "range", "bound"):
+            if mention.how in ("kind", "range", "bound") and not (
+                mention.form == "bare" and "(" in mention.source.text
+            ):
                 ranged.add(key)
         for mention in mentions:
             parameters = re.fullmatch(r"[^(]+\((.*)\)", mention.source.text)
