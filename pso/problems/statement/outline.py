@@ -22,7 +22,7 @@ _KEYWORD = (
 )
 _GOAL = re.compile(
     r"(?i:(?P<word>(?:min|max)(?:imi[sz]e|imizar|imiz[ae]|imo)?|fit|ajust(?:ar|e)))"
-    r"(?:_(?:\{[^{}]*\}|[a-hl-z])(?=\s))?(?:[.:]|\b)\s*(?:(?i:a funcao|the function|o modelo|the model)\s+)?"
+    r"(?:_(?:\{[^{}]*\}|[a-hl-z])(?=\s)|[.:]|\b)\s*(?:(?i:a funcao|the function|o modelo|the model)\s+)?"
 )
 _OBJECTIVE = re.compile(r"(?i)(?:funcao[\s-]+)?objetivo|objective(?:\s+function)?|f\.?o\.?")
 _HEADING = re.compile(r"(?i)[\w ()-]{1,80}:|restricoes|constraints|limites|bounds|variaveis|variables|end")
