@@ -1,38 +1,44 @@
 """Rounds an answer for printing, so that whoever checks the printed numbers finds what the program found."""
 
-from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context
-
 import numpy as np
 
 from pso.problems.problem import Problem
 from pso.support.arrays import Array
 
 _FEWEST, _MOST = 6, 15
-_TRIES = 32  # ways to round up or down, at each number of digits
 _UNCHECKED = 10  # digits, when the function is the user's code
+_TRIES = 200  # roundings at each number of digits
+_FARTHEST = 3  # in units of the last digit
 
 
-def _rounded(x: Array, digits: int, way: str) -> Array:
-    context = Context(prec=digits, rounding=way)
-    return np.array([float(context.create_decimal(repr(value))) for value in x.tolist()])
+def _roundings(x: Array, sizes: Array, digits: int, offsets: Array) -> Array:
+    """Dividing by an exact power of ten gives the very number that its digits read back as."""
+    places = (digits - 1 - np.floor(np.log10(sizes))).clip(-22, 22)
+    scale = 10.0 ** abs(places)
+    small = places >= 0
+    whole = np.rint(np.where(small, x * scale, x / scale)) + offsets
+    return np.where(small, whole / scale, whole * scale) + 0.0
 
 
 @np.errstate(all="ignore")
 def checkable(problem: Problem, x: Array) -> Array:
-    """On an active constraint the nearest rounding is as likely as not to break it, so others are tried too."""
+    """On an active constraint the nearest rounding is as likely as not to break it, so its neighbours are tried too."""
     if problem.code_constraints or not np.isfinite(x).all():
         return x
     calls = problem.cheap and problem.known
     value = problem.evaluate(x[None])[0] if calls else 0.0
     met = problem.all_constraints.met(x[None])
-    upwards = np.random.default_rng(0).random((_TRIES if problem.conditions else 0, problem.n)) < 0.5
+    # Where the objective can be checked, a coordinate that is tiny beside its range may print as 0.
+    sizes = np.maximum(abs(x), calls * (problem.upper - problem.lower) / 1e4 + np.finfo(float).tiny)
+    reach = np.linspace(0, _FARTHEST, min(_TRIES, 10 * _TRIES // problem.n) if problem.conditions else 1)[:, None]
+    offsets = np.rint(np.sqrt(_FARTHEST * reach) * np.random.default_rng(0).uniform(-1, 1, (len(reach), problem.n)))
+    free = problem.is_real & (problem.lower < x) & (x < problem.upper)
     for digits in range(_FEWEST if calls else _UNCHECKED, _MOST + 1):
-        down, up, nearest = (_rounded(x, digits, way) for way in (ROUND_FLOOR, ROUND_CEILING, ROUND_HALF_EVEN))
-        tries = np.where(problem.is_real, np.vstack([nearest, down, up, np.where(upwards, up, down)]), x)
-        tries = tries[: 1 + (_TRIES + 2) * bool(problem.conditions)].clip(problem.lower, problem.upper)
-        good = np.all(problem.all_constraints.met(tries) == met, axis=-1)
-        if calls and good.any():
-            good &= ~(abs(problem.evaluate(tries) - value) > 5e-7 * abs(value) + 1e-12)
-        if good.any():
-            return tries[good][abs(tries[good] - x).sum(axis=-1).argmin()]
+        tries = np.where(free, _roundings(x, sizes, digits, offsets).clip(problem.lower, problem.upper), x)
+        tries = tries[np.all(problem.all_constraints.met(tries) == met, axis=-1)]
+        tries = tries[(abs(tries - x) / sizes).sum(axis=-1).argsort(kind="stable")]
+        if calls and len(tries):
+            tries = tries[~(abs(problem.evaluate(tries) - value) > 5e-7 * abs(value) + 1e-12)]
+        if len(tries):
+            return tries[0]
     return x
