@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from pso.errors import InputError
+from pso.migration import from_format_1
 from pso.scenario import Scenario
 from pso.settings.kinds import normal_word
 from pso.support import text
@@ -14,10 +15,14 @@ from pso.support.files import PathLike, decode, read_start, write_text
 from pso.support.i18n import _
 from pso.support.resources import asset
 
-FORMAT = 1
+FORMAT = 2
 MOST_BYTES = 1_000_000
 _GIF_SIGNATURES = (b"GIF87a", b"GIF89a")
 _QUOTED = r"""("{3}(?s:.*?)(?:"{3}|$)|'{3}(?s:.*?)(?:'{3}|$)|"(?:\\.|[^"\\\n])*+"?|'[^'\n]*+'?)"""
+_SCENARIO_LINE = re.compile(
+    r"""(?im)^\s*(?:\[\w+\]|format\s*=|(?:problem\.)?(?:function|formula|python|statement)\s*=\s*["'])"""
+)
+_ROW_OF_NUMBERS = re.compile(r"(?m)^[-+ \t]*\d[-+\d.eE]*[,; \t][-+\d.eE,; \t]*$")
 
 Document = dict[str, Any]
 
@@ -30,6 +35,8 @@ def read_example(name: str, folder: str = "examples") -> Document:
     """A bundled file, with its texts in the user's language. A study names the example that it repeats."""
     document = _parse(asset(folder, f"{name}.toml").read_text("utf-8"))
     base = read_example(document.pop("example")) if "example" in document else {}
+    if statement := document.get("problem", {}).get("statement"):
+        document["problem"]["statement"] = _(statement)
     return base | document | {key: _(document[key]) for key in ("title", "description")}
 
 
@@ -56,7 +63,7 @@ def _syntax_error(source: str, error: tomllib.TOMLDecodeError) -> InputError:
 
 
 def without_format(document: Mapping[str, Any]) -> Document:
-    """The content of a stored document, once its version is known to be one that this release reads."""
+    """The content of a stored document, as the present format says it. A newer version is refused."""
     content = {key.strip().lower(): value for key, value in document.items()}
     if len(content) < len(document):
         keys = [key.strip().lower() for key in document]
@@ -67,7 +74,7 @@ def without_format(document: Mapping[str, Any]) -> Document:
     if int(version) > FORMAT:
         message = _("It was saved by a newer Enxame (format {version}; this one reads format {known}). Please update.")
         raise InputError(message.format(version=version, known=FORMAT))
-    return content
+    return from_format_1(content) if version == "1" else content
 
 
 def _parse(source: str) -> Document:
@@ -87,8 +94,24 @@ def is_gif(source: PathLike) -> bool:
     return Path(source).is_file() and read_start(source, 6) in _GIF_SIGNATURES
 
 
+def read_statement(path: PathLike) -> str:
+    data = read_start(Path(path), MOST_BYTES + 1)
+    if len(data) > MOST_BYTES:
+        raise InputError(f"{Path(path).name}: {too_large()}")
+    return decode(data)
+
+
+def holds_statement(source: PathLike) -> bool:
+    """A .txt file may also hold a scenario, or a table."""
+    path = Path(source)
+    if path.suffix.lower() != ".txt" or not path.is_file() or is_gif(path):
+        return False
+    words = decode(read_start(path, MOST_BYTES))
+    return not _SCENARIO_LINE.search(words) and len(_ROW_OF_NUMBERS.findall(words)) <= 20 * words.count("[")
+
+
 def read_document(source: PathLike) -> Document:
-    """The tables of an example's name, a scenario file or a GIF that Enxame wrote."""
+    """The tables of an example's name, a scenario file, a statement's .txt file or a GIF that Enxame wrote."""
     name = normal_word(source)
     for folder in ("examples", "studies"):
         if isinstance(source, str) and name in example_names(folder):
@@ -101,6 +124,8 @@ def read_document(source: PathLike) -> Document:
         from pso.recipe import read_recipe
 
         return read_recipe(path).runs[-1].replayable.to_document()
+    if holds_statement(path):
+        return {"problem": {"statement": read_statement(path)}}
     data = read_start(path, MOST_BYTES + 1)
     try:
         if len(data) > MOST_BYTES:
@@ -111,7 +136,7 @@ def read_document(source: PathLike) -> Document:
 
 
 def load_scenario(source: PathLike | Scenario) -> Scenario:
-    """From an example's name, a `.toml` file or a GIF. Never runs code."""
+    """From an example's name, a `.toml` file, a statement in a `.txt` file, or a GIF. Never runs code."""
     if isinstance(source, Scenario):
         return source
     document = read_document(source)
@@ -119,11 +144,24 @@ def load_scenario(source: PathLike | Scenario) -> Scenario:
     return Scenario.from_document(document)
 
 
+def _has_plain_line_ends(document: Document) -> bool:
+    """A statement is easier to read on several lines, but TOML would drop its carriage returns there."""
+    return "\\r" not in repr(document)
+
+
 def write_document(document: Document, path: PathLike) -> Path:
     import tomli_w
 
-    source = tomli_w.dumps({"format": FORMAT, **document})
+    source = tomli_w.dumps({"format": FORMAT, **document}, multiline_strings=_has_plain_line_ends(document))
     if len(source.encode(errors="replace")) > MOST_BYTES:
+        if re.search(r"(?m)^\[[\w.]*problem\.data\]$", source):
+            message = _(
+                "The table is too large to be stored: a scenario can take 1 MB, and this one would take {size} MB. "
+                "Keep the statement as a .txt file beside the table, or leave out the columns that it does not use."
+            )
+            raise InputError(
+                message.format(size=text.plain(len(source.encode(errors="replace")) / 1e6, 3)), "problem.data"
+            )
         raise too_large()
     return write_text(path, source)
 

@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 
 from pso.errors import EnxameError
 from pso.launch.folders import user_folder
+from pso.migration import from_format_1
 from pso.storage import FORMAT
 from pso.support.files import decode, write_text
 
@@ -23,6 +24,8 @@ class Preferences:
         self._values: dict[str, Any] = {}
         with contextlib.suppress(*_DAMAGE):
             self._values = dict(json.loads(decode(self.path.read_bytes())).items())
+            if self._values.get("format") == 1:
+                self._values = from_format_1(self._values)
 
     def get(self, key: str, default: T) -> T:
         value = self._values.get(key)

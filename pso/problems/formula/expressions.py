@@ -177,6 +177,16 @@ class Constraint(_Expression):
     def relation(self) -> str:
         return SIGNS[self._compiled.relation]
 
+    @property
+    def start(self) -> int:
+        """Where its first side starts in the text."""
+        return self._compiled.reading.start
+
+    @property
+    def by_position(self) -> str:
+        """Its meaning, whatever names it was written with."""
+        return f" {self.relation} ".join(typeset(side) for side in self._compiled.sides)
+
     def caption(self, names: Sequence[str]) -> tuple[str, str, str]:
         """The text of this one relation, no label, and its LaTeX."""
         spans = [(0, 0), *(relation.span for relation in self._compiled.reading.relations), (len(self.text), 0)]
