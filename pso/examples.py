@@ -6,7 +6,15 @@ from typing import Any
 
 from pso.scenario import Scenario
 from pso.storage import example_names, read_example
-from pso.support.i18n import language
+from pso.support.i18n import N_, _, language
+
+# In the order in which they are listed. An example that is named nowhere joins the last group.
+_GROUPS = {
+    N_("Test functions"): "ackley-2d ackley-3d sine-wave rosenbrock schaffer",
+    N_("Design and planning"): "can spring pressure-vessel dispatch knapsack",
+    N_("With a table of data"): "fit route",
+    N_("Lessons"): "blackboard eggholder eggholder-no-inertia",
+}
 
 
 @cache
@@ -15,13 +23,25 @@ def _examples(tag: str) -> dict[str, dict[str, Any]]:
 
 
 def example_titles() -> dict[str, str]:
-    return {name: document["title"] for name, document in _examples(language()).items()}
+    return {name: title for group in example_groups().values() for name, title in group.items()}
+
+
+def example_groups() -> dict[str, dict[str, str]]:
+    """Each group's title, with the names and titles of its examples."""
+    titles = {name: document["title"] for name, document in _examples(language()).items()}
+    groups = {
+        _(group): {name: titles.pop(name) for name in names.split() if name in titles}
+        for group, names in _GROUPS.items()
+    }
+    groups[next(reversed(groups))] |= titles
+    return groups
 
 
 def example_name(scenario: Scenario) -> str | None:
     """Which example this is, in whatever language it was opened."""
     for name, document in _examples(language()).items():
-        if scenario.title and scenario.problem.function == document["problem"].get("function"):
+        alike = all(getattr(scenario.problem, key) == document["problem"].get(key) for key in ("function", "statement"))
+        if scenario.title and alike:
             example = Scenario.from_document(document)
             if (example.problem, example.swarm, example.stop) == (scenario.problem, scenario.swarm, scenario.stop):
                 return name

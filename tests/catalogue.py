@@ -30,7 +30,10 @@ def source_strings():
     for path in sorted([*ROOT.glob("pso/**/*.py"), *ROOT.glob("gui/**/*.py")]):
         found += _marked(path.read_text("utf-8"))
     for path in sorted(ROOT.glob("assets/*/*.toml")):
-        found += [tomllib.loads(path.read_text("utf-8"))[key] for key in ("title", "description")]
+        document = tomllib.loads(path.read_text("utf-8"))
+        found += filter(
+            None, [document["title"], document["description"], document.get("problem", {}).get("statement")]
+        )
     return list(dict.fromkeys(found))
 
 

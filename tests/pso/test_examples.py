@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from pso import experiment, load_scenario
+from pso.examples import example_titles
 from pso.storage import example_names
 
 
@@ -53,5 +54,5 @@ def test_eggholder_is_solved_with_inertia():
 
 
 def test_every_example_says_what_to_watch_for():
-    assert len(example_names()) == 12
+    assert sorted(example_titles()) == example_names()
     assert all(scenario.title and scenario.description for scenario in map(load_scenario, example_names()))
