@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import product
 
-from pso.export.table import Cell, Estimate, Table, numeric_columns
+from pso.export.table import Cell, Estimate, Table, digits_for, numeric_columns
 from pso.support import text
 from pso.support.i18n import _
 from pso.support.typeset import Typeset
@@ -148,7 +148,9 @@ class _Layout:
             return max(mean, deviation + marks) if self._tight else mean + deviation + marks
         if isinstance(cell, Typeset):
             return 1.3 * _text_width(f"f(x, y, z) = {cell}")
-        return _number_width(cell, self._digits) if isinstance(cell, float) else _text_width(str(cell))
+        return (
+            _number_width(cell, digits_for(cell, self._digits)) if isinstance(cell, float) else _text_width(str(cell))
+        )
 
     def _height(self, row: Sequence[Cell]) -> float:
         lines = [math.ceil(self._width(row[at]) / self._widths[at] - 1e-9) for at in range(len(row)) if self._wraps[at]]
@@ -164,7 +166,7 @@ class _Layout:
         if isinstance(cell, Estimate):
             return self._estimate(cell)
         if not isinstance(cell, str):
-            return f"${_number(cell, self._digits) if isinstance(cell, float) else cell}$"
+            return f"${_number(cell, digits_for(cell, self._digits)) if isinstance(cell, float) else cell}$"
         if not self._wraps[at]:
             return latex_text(cell)
         # A typed formula has no space to break at.

@@ -34,6 +34,10 @@ class Estimate:
         return "†" * self.flagged + ("" if self.outcome is None else f" ({MARKS[self.outcome]})")
 
 
+class Exact(float):
+    """A number that was already rounded for the reader, and must not lose a digit more."""
+
+
 Cell = str | int | float | Estimate
 Rows = Sequence[Sequence[Cell]]
 
@@ -76,10 +80,16 @@ class Table:
         )
 
 
+def digits_for(value: float, usual: int) -> int:
+    if not isinstance(value, Exact):
+        return usual
+    return next((digits for digits in range(usual, 17) if float(f"{value:.{digits}g}") == value), 17)
+
+
 def shown(cell: Cell, number: Callable[[float, int], str] = text.pretty, digits: int = 6) -> str:
     if isinstance(cell, Estimate):
         return " ± ".join(number(*part) for part in cell.parts) + cell.marks
-    return number(cell, digits) if isinstance(cell, float) else str(cell)
+    return number(cell, digits_for(cell, digits)) if isinstance(cell, float) else str(cell)
 
 
 def is_bold(cell: Cell) -> bool:

@@ -1,0 +1,67 @@
+"""The answer as a table to hand in."""
+
+import math
+from typing import Any
+
+from pso.export.table import Cell, Exact, Table
+from pso.problems.answer import Answer, answer_at
+from pso.problems.formula.names import latex_name
+from pso.problems.problem import Problem
+from pso.support.i18n import _
+from pso.support.typeset import typeset
+
+
+def _name(name: str) -> str:
+    latex = latex_name(name)
+    return name if "?" in latex else typeset(name, latex)
+
+
+def _variables(answer: Answer) -> list[list[Cell]]:
+    problem, orders = answer.problem, dict(answer.rows())
+    rows: dict[str, list[Cell]] = {}
+    for column, (variable, value) in enumerate(zip(problem.variables, answer.rounded.tolist(), strict=True)):
+        if variable.kind == "permutation":
+            rows[variable.family] = [_name(variable.family), orders[variable.family], "", "", ""]
+            continue
+        ends = {problem.lower[column]: _("at its lower bound"), problem.upper[column]: _("at its upper bound")}
+        status = ends.get(value, "") if variable.kind in ("real", "integer") and len(ends) > 1 else ""
+        rows[variable.name] = [_name(variable.name), Exact(value), "", "", status]
+    return list(rows.values())
+
+
+def _results(answer: Answer) -> list[list[Cell]]:
+    name = answer.objective_name
+    figures = {name if answer.problem.is_fit else _name(name): Exact(f"{answer.objective:.7g}")}
+    if answer.rmse is not None and answer.r_squared is not None:
+        figures |= {"RMSE": Exact(f"{answer.rmse:.6g}"), "R²": Exact(f"{answer.r_squared:.8g}")}
+    return [[name, value, "", "", ""] for name, value in figures.items() if not math.isnan(value)]
+
+
+def _constraints(answer: Answer) -> list[list[Cell]]:
+    rows: list[list[Cell]] = []
+    for each in answer.constraints:
+        words = f"{each.label}: {each.text}" if each.label else typeset(each.text, each.latex)
+        rows.append([words, each.left, each.right, float(f"{each.slack:.4g}"), each.status_text])
+    return rows
+
+
+def answer_table(problem: Problem, x: Any, value: float | None = None, title: str = "") -> Table:
+    """The variables have the digits that it takes to check the rest with a calculator."""
+    answer = answer_at(problem, x, value)
+    parts = {
+        _("Variable"): _variables(answer),
+        _("Objective"): _results(answer),
+        _("Quantity"): [[_name(name), amount, "", "", ""] for name, amount in answer.quantity_rows()],
+        _("Constraint"): _constraints(answer),
+    }
+    header = [_("Kind"), _("Name"), _("Value"), _("Right side"), _("Slack"), _("Status")]
+    rows = [[kind, *row] for kind, part in parts.items() for row in part]
+    kept = [at for at in range(len(header)) if any(row[at] != "" for row in rows)]
+    notes = [] if answer.feasible else [_("This point breaks a constraint, so it is not a solution.")]
+    return Table(
+        title or _("Answer"),
+        [header[at] for at in kept],
+        [[row[at] for at in kept] for row in rows],
+        keys=2,
+        notes=[*notes, *problem.remarks],
+    )
