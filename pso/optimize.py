@@ -145,13 +145,17 @@ def run_solver(
     if normal_word(method) in _SCIPY_METHODS.split():
         message = _("“{name}” is one of SciPy's local methods. Leave “method” out: the default includes local search.")
         raise InputError(message.format(name=method), "swarm.method")
-    budget = SETTINGS["stop.evaluations"].read(max_evaluations) or EVALUATIONS_PER_DIMENSION * problem.n
-    settings = auto_settings(problem.n, budget) | {"method": method or DEFAULT_METHOD}
-    scenario = Scenario(problem).changed(settings | {"evaluations": budget, "seed": seed}).seeded()
+    problem.warn()
+    scenario = Scenario(problem).changed(solver_settings(problem.n, max_evaluations, method) | {"seed": seed}).seeded()
     if x0 is not None:
         scenario = scenario.changed({"positions": _swarm_with(x0, scenario)})
     result = _run(scenario, callback, workers)
     return dataclasses.replace(result, constr_nfev=tuple(given.calls for given in problem.code_constraints))
+
+
+def solver_settings(n: int, max_evaluations: int | None = None, method: str | None = None) -> dict[str, Any]:
+    budget = SETTINGS["stop.evaluations"].read(max_evaluations) or EVALUATIONS_PER_DIMENSION * n
+    return auto_settings(n, budget) | {"method": method or DEFAULT_METHOD, "evaluations": budget}
 
 
 def auto_settings(n: int, budget: int) -> dict[str, Any]:

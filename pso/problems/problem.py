@@ -183,7 +183,7 @@ class Problem(ProblemSettings):
     def warn(self) -> None:
         """For a script, which has no other way to see them."""
         for remark in self.remarks:
-            warnings.warn(remark, stacklevel=3)
+            warnings.warn(remark, stacklevel=4)
 
     @cached_property
     def conditions(self) -> tuple["Constraint | Condition | UserCondition", ...]:
