@@ -29,6 +29,10 @@ def split_options(options: Mapping[str, Any]) -> tuple[Look, Film]:
     return Look(**named), Film(**film)
 
 
+def _warn(message: str) -> None:
+    warnings.warn(message, stacklevel=5)  # at the user's own call of a run's save_gif
+
+
 def _reels(runs: Sequence[History], look: Look, film: Film, theme: Theme) -> Callable[[Quality], Reel]:
     """The recipe holds what was asked for. The same limit leads to the same losses again."""
     recipe = Recipe.of(runs, resolve(runs, look).stored(), film.stored()).to_bytes()
@@ -49,7 +53,7 @@ def save_gif(
     film: Film,
     progress: Progress = silent,
     theme: Theme = LIGHT,
-    tell: Callable[[str], object] = warnings.warn,
+    tell: Callable[[str], object] = _warn,
 ) -> Path:
     """Without a path, saves as enxame.gif in the working folder, under a name that is not taken.
 

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from pso.figures.pen import Box, Pen
-from pso.figures.style import factor_out
+from pso.figures.style import factor_out, note_lines
 from pso.figures.views import View
 from pso.support import text
 from pso.support.arrays import Array
@@ -66,4 +66,5 @@ def draw_colour_bar(pen: Pen, view: View) -> None:
     for y, label in zip(heights, labels, strict=True):
         pen.text(bar.right + 5, y - 4, label, theme.muted, 11, room=COLOUR_BAR_WIDTH - 32)
     pen.text(bar.left + bar.width / 2, bar.top + 9, "f", theme.ink, 13, align=0.5)
-    pen.text(bar.left + COLOUR_BAR_WIDTH - 16, bar.bottom - 19, note, theme.muted, 10, align=1)
+    for row, words in enumerate(note_lines(note)):
+        pen.text(bar.left - 6, bar.bottom - 19 - 12 * row, words, theme.muted, 10, room=COLOUR_BAR_WIDTH - 10)

@@ -59,7 +59,7 @@ class Inset:
         """In the top left corner, or the one furthest from the given places."""
         view, theme = self.view, self.view.theme
         side = round(float(np.clip(min(view.box.width, view.box.height) * 0.21, 36, 104)))
-        corners = view.box.inset(8, 22, 8 + side, 8 + side).corners.round()
+        corners = view.box.inset(*view.inset_margins).inset(0, 0, side, side).corners.round()
         corner = (
             3
             if avoiding is None

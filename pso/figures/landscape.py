@@ -98,13 +98,13 @@ class Landscape:
         )
         down, across = (bottom - top) / (points_a_side - 1), (right - left) / (points_a_side - 1)
         # Pillow counts from the corner of a pixel, and the grid from its middle.
-        matrix = (across, 0, left + 0.5 - across / 2, 0, down, top + 0.5 - down / 2)
+        part = (left + 0.5 - across / 2, top + 0.5 - down / 2, right + 0.5 + across / 2, bottom + 0.5 + down / 2)
 
         def interpolated(grid: Array) -> Array:
             low, high = extent(grid)
             image = Image.fromarray(((grid - low) / (high - low)).astype(np.float32))
             way = Image.Resampling.BILINEAR if np.isnan(grid).any() else Image.Resampling.BICUBIC
-            shares = image.transform((points_a_side,) * 2, Image.Transform.AFFINE, matrix, way)
+            shares = image.resize((points_a_side,) * 2, way, part)
             return low + (high - low) * np.asarray(shares, float).clip(0, 1)
 
         return self._with(ticks, interpolated)

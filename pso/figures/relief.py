@@ -14,7 +14,7 @@ from pso.figures.pen import Box, Colour, Pen
 from pso.figures.theme import Theme
 from pso.support.arrays import Array
 
-_PALE = 0.45  # of the way to the background
+_PALE = 0.6  # of the way to the background
 
 
 class Shape(NamedTuple):
@@ -76,10 +76,9 @@ def constraints(landscape: Landscape, theme: Theme, pale: bool = False) -> Chart
 def chart(landscape: Landscape, levels: Levels, theme: Theme, pale: bool = False) -> Chart:
     """Filled contours under the constraints. `pale`: with half the bands, as the background of a 3D view."""
     floors = np.append(-np.inf, levels.edges[1:-1])[:: 1 + pale]
-    shades = (0.22 + 0.78 * levels.band_badness[::2]) if pale else levels.band_badness
-    colours = [theme.pale(tuple(rgba), _PALE * pale) for rgba in theme.terrain_map(shades)]
+    colours = (theme.backdrop_map if pale else theme.terrain_map)(levels.band_badness[:: 1 + pale])
     over = constraints(landscape, theme, pale)
-    return Chart((*above(landscape.values, floors, colours), *over.shapes), over.lines)
+    return Chart((*above(landscape.values, floors, list(map(tuple, colours))), *over.shapes), over.lines)
 
 
 def banded(values: Array, levels: Levels, theme: Theme, size: tuple[int, int]) -> Array:

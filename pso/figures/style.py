@@ -1,6 +1,7 @@
 """Axes in the program's style, with numbers in the user's language."""
 
 import math
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -64,6 +65,11 @@ def factor_out(values: Sequence[float], step: float) -> tuple[list[str], str]:
         note = "×" + text.power_of_ten(exponent) + note
     decimals = 1 - math.floor(math.log10(step))
     return [text.pretty(round(number, decimals)) for number in numbers.tolist()], note.strip()
+
+
+def note_lines(note: str) -> list[str]:
+    """The power and the offset of such a note, for a narrow place."""
+    return re.split(" (?=[+−] )", note)
 
 
 class Numbers(Formatter):

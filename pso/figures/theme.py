@@ -11,7 +11,7 @@ def _gradient(colours: tuple[str, ...]) -> Colormap:
     return LinearSegmentedColormap.from_list("gradient", colours)
 
 
-def _mixed(colour: str | tuple[float, float, float, float], other: str, share: float) -> str:
+def _mixed(colour: str, other: str, share: float) -> str:
     red, green, blue = (own + share * (to - own) for own, to in zip(to_rgb(colour), to_rgb(other), strict=True))
     return to_hex((red, green, blue))
 
@@ -30,6 +30,7 @@ class Theme:
     social: str
     series: tuple[str, ...]
     terrain: tuple[str, ...]  # best → worst
+    backdrop: tuple[str, ...]  # best → worst, for contours on the walls of a 3D view
     heat: tuple[str, ...]  # best → worst, for particles coloured by value; never the leader's yellow
     # Every marker has a dark rim and a light face, so that one of the two stands out anywhere.
     particle: str = "#ff9f1c"
@@ -46,6 +47,10 @@ class Theme:
         return _gradient(self.terrain)
 
     @property
+    def backdrop_map(self) -> Colormap:
+        return _gradient(self.backdrop)
+
+    @property
     def heat_map(self) -> Colormap:
         return _gradient(self.heat)
 
@@ -56,7 +61,7 @@ class Theme:
         text_edges = (self.pale(colour, step / 6) for colour in (self.ink, self.muted) for step in range(1, 6))
         return [*self.series, *named, *map(self.companion, self.series[:2]), *text_edges]
 
-    def pale(self, colour: str | tuple[float, float, float, float], share: float = 0.5) -> str:
+    def pale(self, colour: str, share: float = 0.5) -> str:
         """That share of the way to the background."""
         return _mixed(colour, self.background, share)
 
@@ -80,6 +85,7 @@ LIGHT = Theme(
     social="#b0399a",
     series=("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#b98000", "#56b4e9", "#5d6877"),
     terrain=("#10294f", "#1b5583", "#3387a6", "#72b7c0", "#bbdfdb", "#f2f8f1"),
+    backdrop=("#7ca8c6", "#a5cddb", "#d2e9e9", "#f7fbf7"),
     heat=("#2a0a5e", "#762181", "#bd3c85", "#ee8277", "#fcdcd0"),
 )
 DARK = Theme(
@@ -95,5 +101,6 @@ DARK = Theme(
     social="#f08fdc",
     series=("#56b4e9", "#ff8a4a", "#35d3a0", "#f08fdc", "#f0e442", "#8f9dff", "#a0aab8"),
     terrain=("#0f2850", "#16456f", "#236a8e", "#4492a6", "#7bb6b9", "#b6d6d0"),
+    backdrop=("#0f1a30", "#16304f", "#214868", "#33617c"),
     heat=("#5a35b8", "#9a3fb0", "#d9559a", "#f79a92", "#fde6de"),
 )

@@ -34,6 +34,7 @@ class View:
     has_height: ClassVar[bool] = False  # whether a point's value is one of its drawn coordinates
     coloured_by_value: ClassVar[bool] = False
     overhang: ClassVar[float] = 0  # how far its labels reach past the right of its box
+    inset_margins: ClassVar[tuple[float, float, float, float]] = (8, 22, 8, 8)  # round the minimap, in its box
 
     def __init__(self, figure: Figure, history: History, look: Look, theme: Theme) -> None:
         self.figure, self.history, self.problem, self.theme = figure, history, history.problem, theme

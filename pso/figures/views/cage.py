@@ -8,11 +8,12 @@ from matplotlib.transforms import Affine2D
 from pso.figures import glyphs
 from pso.figures.pen import Box, Pen
 from pso.figures.ruler import Ruler
+from pso.figures.style import note_lines
 from pso.figures.theme import Theme
 from pso.figures.views.projection import Projection, Wall
 from pso.support.arrays import Array
 
-_TEXT, _TEXT_HEIGHT, _TICK = 12, 9, 4
+_TEXT, _TEXT_HEIGHT, _LINE, _TICK = 12, 9, 15, 4
 _SHORTEST_AXIS = 24  # pixels; a shorter one points at the camera, and gets no numbers
 _SQUARE = np.array([(0, 0), (1, 0), (1, 1), (0, 1), (0, 0)])
 
@@ -76,7 +77,7 @@ class Cage:
         start[other] = away @ normal - 1e-3 * seen.ahead[other] > 0
         return seen(start), normal
 
-    def _axis(self, axis: int) -> tuple[list[Array], list[Label], list[Label]]:
+    def _axis(self, axis: int, room: Box) -> tuple[list[Array], list[Label], list[Label]]:
         """Its lines, its name with any note, and its numbers."""
         theme, ruler, edge = self._theme, self._rulers[axis], self._seen.edges[axis]
         start, out = self._edge(axis)
@@ -89,23 +90,33 @@ class Cage:
             _beyond(place, out.tolist(), words, theme.muted)
             for place, words in zip(places.tolist(), ruler.labels, strict=True)
         ]
+        notes = note_lines(ruler.note)
         if axis == 2:
             name = _beyond(start + edge + (-4, 13), (-0.3, 1), self._names[2], theme.ink)
-            note = _beyond((name.box.left + 18, name.box.top + 7), (0, 1), ruler.note, theme.muted)
+            notes, anchor, step = notes[::-1], (name.box.right, name.box.bottom), _LINE
         else:
             widest = max((number.box.width for number in numbers), default=0)
             clear = _TICK + 13 + abs(out) @ (widest, _TEXT_HEIGHT)
             name = _beyond(start + edge / 2 + clear * out, out, self._names[axis], theme.ink)
-            under = (name.box.left + name.box.width * (out[0] < 0), name.box.bottom - 7)
-            note = _beyond(under, (1 if out[0] >= 0 else -1, -1), ruler.note, theme.muted)
-        return lines, [name, note], numbers
+            anchor, step = (name.box.right if out[0] < 0 else name.box.left, name.box.bottom), -_LINE
+            if name.box.bottom - _LINE * len(notes) < room.bottom:  # no room below
+                notes, anchor, step = (
+                    [ruler.note],
+                    (name.box.left - 8 if out[0] < 0 else name.box.right + 8, anchor[1]),
+                    0,
+                )
+        side = (-1 if out[0] < 0 else 1, 1)
+        noted = [
+            _beyond((anchor[0], anchor[1] + step * row), side, words, theme.muted) for row, words in enumerate(notes, 1)
+        ]
+        return lines, [name, *noted], numbers
 
     def layout(self, room: Box) -> tuple[list[Array], list[Label]]:
         """The axes' lines, and as many labels as fit in `room` without touching one another."""
         lines, names, numbers = [], [], []
         for axis in (2, 0, 1):
             if self._lengths[axis] >= _SHORTEST_AXIS:
-                own = self._axis(axis)
+                own = self._axis(axis, room)
                 lines += own[0]
                 names += own[1]
                 numbers += own[2]

@@ -17,6 +17,7 @@ class Solid(View):
     tallness = 1.0  # of the box, whose floor is a unit square
     lift = 0.0  # the share of that which lies below the third axis's range
     overhang = 14
+    inset_margins = (-26, 22, 0, 2)  # the corners of its box are empty
     _angles = (Look.elevation, Look.azimuth)
     _room = Box(0, 0, 1, 1)
 
@@ -30,7 +31,7 @@ class Solid(View):
 
     def place(self, room: Box) -> None:
         super().place(room)
-        self._room = room.inset(4, 3, 0, 0)
+        self._room = room.inset(4, 3, room.right - self.box.right - self.overhang - 8, 0)  # up to the colour bar
         vars(self).pop("seen", None)
 
     def turn(self, look: Look) -> bool:

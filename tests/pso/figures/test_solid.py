@@ -119,6 +119,16 @@ def test_labels_keep_apart_and_in_the_picture_from_every_side(flown, example):
         assert not any(a.inset(-2, -1, -2, -1).holds(b.corners).any() for a, b in itertools.permutations(boxes, 2))
 
 
+def test_a_deep_zoom_keeps_every_axis_offset_from_every_side(flown):
+    look = Look(view="surface", window=[(511.9, 511.9001), (404.2, 404.2001)])
+    scene = Scene(new_figure((800, 600), LIGHT), [flown("eggholder", iterations=0).history], look)
+    for azimuth in range(0, 360, 10):
+        scene.show(look.but(azimuth=azimuth))
+        scene.seek(0)
+        words = " ".join(label.words for label in scene.panes[0].view.cage.layout(scene.panes[0].room)[1])
+        assert "+ 511.9" in words and "+ 404.2" in words and "− 95" in words
+
+
 def test_in_space_the_nearer_particle_is_larger_and_in_front(flown):
     ends = 1.7 * towards_the_eye(38, -58) / (1, 1, 0.9)
     colours, areas = [], []
