@@ -37,8 +37,7 @@ class SwarmTable(QTableWidget):
                     item = QTableWidgetItem()
                     item.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
                     self.setItem(row, column, item)
-                drawn = column >= len(names) and not swarm.velocities_given
-                item.setText(text.plain(value, 4) if drawn else text.exact(value))
+                item.setText(text.exact(value))
         self.blockSignals(False)
         modes = QHeaderView.ResizeMode
         narrow = table.shape[1] <= _SHARING_THE_WIDTH

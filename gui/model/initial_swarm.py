@@ -43,6 +43,7 @@ class InitialSwarm(NamedTuple):
         v = np.array(swarm.velocities) if swarm.velocities else None
         if v is None:
             v = drawn.velocities[0] if drawn and drawn.has("velocities") else np.zeros_like(x)
+            v = np.array([[float(f"{each:.2g}") for each in row] for row in v.tolist()])
         return cls(problem, x, v if scenario.uses("swarm.velocities") else None, bool(swarm.velocities))
 
     @property

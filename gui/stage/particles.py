@@ -47,17 +47,18 @@ class ParticleTable(ArrayTable):
             columns += named("v ", run.velocities) if run.has("velocities") else []
             if run.has("personal_bests"):
                 columns += [*named("pbest ", run.personal_bests), ("f(pbest)", run.values_at(t, "p_score"))]
-            # A small swarm is checked against a hand calculation.
-            self._model.digits = 6 if run.m <= MOST_NUMBERED else 4
+            self._model.digits = 6 if run.m <= MOST_NUMBERED else 4  # a small swarm is checked by hand
             if self.show_columns(columns):
                 self.fit_columns()
+            self._widen_columns()
         self._select()
 
-    def fit_columns(self) -> None:
-        """To the longest number that could come, so that the columns stay still while it plays."""
-        widest = f"−8.{'8' * (self._model.digits - 1)}×10⁻⁸"
-        for index in range(self.model().columnCount()):
-            self.setColumnWidth(index, self.fontMetrics().horizontalAdvance(widest if index else "8888") + 12)
+    def _widen_columns(self) -> None:
+        """Never narrower, so that they stay still while it plays. Measuring a large swarm's cells would be slow."""
+        small, longest = self.model().rowCount() <= MOST_NUMBERED, self.fontMetrics().horizontalAdvance("−8.888×10⁻⁸")
+        for index in range(1, self.model().columnCount()):
+            needed = self.sizeHintForColumn(index) if small else longest
+            self.setColumnWidth(index, max(self.columnWidth(index), needed + 12))
 
     def height_for(self, rows: int) -> int:
         return self.horizontalHeader().sizeHint().height() + rows * self.verticalHeader().defaultSectionSize() + 6
