@@ -21,7 +21,7 @@ from pso.support.i18n import _
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-EXPORTS = ("frame", "plot", "filmstrip", "frames", "trajectories", "table")
+EXPORTS = ("frame", "plot", "filmstrip", "frames", "trajectories", "table", "worked")
 _SIZED = ("frame", "plot", "frames")
 _FILM_FLAGS = {"preset": _SIZED, "magnify": _SIZED, "pace": ("frames",), "max_megabytes": ()}  # and their exports
 
@@ -104,13 +104,20 @@ def export(arguments: Namespace) -> None:
         if getattr(arguments, name) is not None and what not in kinds:
             raise Film.blame(name, _("It does not apply to “export {what}”.").format(what=what))
     runs, look, film = _picture(arguments)
+    first = look.counts_from(runs[-1].scenario)
     with progress_bar(_("Saving")) as progress:
         if what == "frames":
             stills.save_frames(runs, path, look, film, progress)
         elif what == "trajectories":
-            tables.save_table(run_tables.trajectories(runs[-1], progress), path, arguments.brazilian)
+            tables.save_table(run_tables.trajectories(runs[-1], progress, first), path, arguments.brazilian)
         elif what == "table":
             tables.save_table(run_tables.summary(runs), path, arguments.brazilian)
+        elif what == "worked":
+            from pso.export.worked import save_worked
+
+            if arguments.first or arguments.at or len(runs) > 1:
+                raise InputError(_("A worked solution follows one run from its start. Use --last to end it sooner."))
+            save_worked(runs[0], path, film.last, first, progress)
         else:
             stills.save_figure(_figure(arguments, runs, look, film), path)
     print(path)

@@ -119,6 +119,7 @@ def _build() -> argparse.ArgumentParser:
 
     export = command("export", commands.export, _("save a picture or a table for a report"))
     about = _("frame, plot and filmstrip: .png, .svg, .pdf; frames: a folder; trajectories: .csv; table: .md, .tex")
+    about += "; " + _("worked, the solution line by line: .pdf, .tex, .md")
     export.add_argument("what", choices=commands.EXPORTS, help=about)
     _add_picture(export)
     export.add_argument("--at", metavar="T[,T…]", help=_("the iteration of a frame, or those of a filmstrip"))

@@ -75,7 +75,7 @@ def summary(runs: Sequence[History]) -> Table:
     rows = settings_rows([run.scenario for run in runs])
     rows += [
         [_("Best value"), *(result.fun for result in results)],
-        [_("Best position"), *(text.point(result.x, most=20, typeset=False) for result in results)],
+        [_("Best position"), *(text.point(result.x, most=20) for result in results)],
         [_("Iterations made"), *(result.nit for result in results)],
         [_("Evaluations"), *(result.nfev for result in results)],
         [_("Outcome"), *(result.message for result in results)],

@@ -156,3 +156,13 @@ def test_a_changed_example_no_longer_claims_to_be_that_example(capsys):
 def test_a_setting_given_as_a_flag_points_to_set(capsys):
     assert main(["run", "ackley-2d", "--particles", "10"]) == 2
     assert "--set swarm.particles=VALUE" in capsys.readouterr().err
+
+
+def test_a_worked_solution_is_exported_counting_as_asked(enxame, tmp_path):
+    enxame("export worked blackboard -o a.md --last 1")
+    enxame("export worked blackboard -o b.md --first-number 0 --set r2=0.5")
+    first, second = ((tmp_path / name).read_text("utf-8") for name in ("a.md", "b.md"))
+    assert "= 4.232" in first and "Particle 4" in first and "Iteration 2" not in first
+    assert "4.7 + (−1.3) = 3.4" in second and "Particle 4" not in second
+    assert "--last" in enxame("export worked blackboard -o a.pdf --at 1", 2)
+    assert ".pdf, .tex, .md" in enxame("export worked blackboard -o a.docx", 2)
