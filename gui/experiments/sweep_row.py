@@ -11,7 +11,16 @@ from PySide6.QtWidgets import QLineEdit, QMenu, QWidget
 from gui.model.session import Session
 from gui.widgets import Combo, menu_text, row, tool_button
 from pso.errors import InputError
-from pso.experiments.sweeps import DIMENSIONS, FUNCTION, LIMIT, METHOD, SWEEPABLE, describe_level, sweep_values
+from pso.experiments.sweeps import (
+    DIMENSIONS,
+    FUNCTION,
+    LIMIT,
+    METHOD,
+    SWEEPABLE,
+    describe_level,
+    sweep_values,
+    typed_levels,
+)
 from pso.methods import METHODS
 from pso.problems.catalogue import CATALOGUE
 from pso.settings.kinds import Choice, Flag
@@ -84,7 +93,7 @@ class SweepRow(QWidget):
         self._show(values) if key else self._suggest()
 
     def _show(self, values: Iterable[Any]) -> None:
-        self.values.setText("; ".join(describe_level(self.key, value) for value in values) if self.key else "")
+        self.values.setText(typed_levels(self.key, values) if self.key else "")
         self.values.setCursorPosition(0)
         self.values.setEnabled(self.key is not None)
         self._typed()

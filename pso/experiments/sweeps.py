@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -99,7 +99,7 @@ def sweep_values(declared: Setting, given: Any) -> tuple[Any, ...]:
 
 
 def describe_level(key: str, value: Any) -> str:
-    """For a reader, in a form that `sweep_values` takes back."""
+    """For a reader."""
     if key != LIMIT or value is None:
         return SETTINGS[key].describe(value)
     if isinstance(value, str):
@@ -107,6 +107,12 @@ def describe_level(key: str, value: Any) -> str:
     return " ".join(
         f"±{text.exact(high)}" if low == -high else f"{text.exact(low)}:{text.exact(high)}" for low, high in value
     )
+
+
+def typed_levels(key: str, values: Iterable[Any]) -> str:
+    """Text that `sweep_values` takes back. A lone 0,5 needs its semicolon, or it could be 0 and 5."""
+    typed = "; ".join(describe_level(key, value) for value in values)
+    return typed + ";" * ("," in typed and ";" not in typed)
 
 
 def applied(scenario: Scenario, levels: Mapping[str, Any]) -> Scenario:
