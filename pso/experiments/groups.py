@@ -103,7 +103,11 @@ def _problem_labels(problems: Sequence[Problem]) -> list[str]:
 def _source_variants(scenarios: Sequence[Scenario], labels: Sequence[str], one_problem: bool) -> list[tuple[Any, str]]:
     """What identifies each scenario as a variant, and its name. On several problems, that is its method's settings."""
     if one_problem:
-        return [(index, label if len(labels) > 1 else "") for index, label in enumerate(labels)]
+        names = [
+            label.replace(f"{own.label(METHOD)}: {own.describe(METHOD)}", method_name(own, scenarios))
+            for own, label in zip(scenarios, labels, strict=True)
+        ]
+        return list(enumerate(names if len(names) > 1 else [""]))
     numbers = _numbered([(scenario.swarm, scenario.stop) for scenario in scenarios])
     distinct = [scenarios[numbers.index(number)] for number in range(max(numbers) + 1)]
     methods = [method_name(scenario, distinct) for scenario in distinct]
