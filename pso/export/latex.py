@@ -5,15 +5,15 @@ import re
 import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import product
 
 from pso.export.table import Cell, Estimate, Table, digits_for, numeric_columns
 from pso.support import text
 from pso.support.i18n import _
 from pso.support.typeset import Typeset
 
-# The width of an article's text in digits, and its height in rows, at each size.
-_PAGE = {"footnotesize": (80, 42), "scriptsize": (86, 50)}
+# A size of type, and the room at that size: across in digits, and down in rows. The last reaches into the wide margins
+# of LaTeX's default page, and still fits a page with margins of 2.5 cm.
+_ROOMY, _SMALL, _WIDE = ("footnotesize", 80, 42), ("scriptsize", 86, 50), ("scriptsize", 104, 50)
 _DIGIT = 0.5  # em
 _WIDEST = 24  # digits; a column of longer text is wrapped
 _GAP = 2
@@ -114,8 +114,10 @@ def _portions(sizes: Sequence[float], room: float) -> Iterator[range]:
 class _Layout:
     """One way to set a table. `tight`: numbers get four digits, and a deviation goes under its mean."""
 
-    def __init__(self, table: Table, size: str, tight: bool) -> None:
-        self.table, self.size, self._tight = table, size, tight
+    def __init__(self, table: Table, page: tuple[str, int, int], tight: bool) -> None:
+        self.table, self._tight = table, tight
+        self._size, room, self._lines = page
+        self._in_margins = page is _WIDE
         self._digits = 4 if tight else 6
         self._body = list(table.rows)
         self._rows = [*self._body, *table.footer]
@@ -128,7 +130,7 @@ class _Layout:
             max(widest if wraps else width, min(word, _WIDEST))
             for width, word, wraps in zip(natural, longest_word, self._wraps, strict=True)
         ]
-        taken, (room, self._lines) = [width + _GAP for width in self._widths], _PAGE[size]
+        taken = [width + _GAP for width in self._widths]
         self.across = list(_portions(taken[table.keys :], room - sum(taken[: table.keys])))
         self._share_out(room - sum(taken), natural)
 
@@ -154,13 +156,17 @@ class _Layout:
 
     def _height(self, row: Sequence[Cell]) -> float:
         lines = [math.ceil(self._width(row[at]) / self._widths[at] - 1e-9) for at in range(len(row)) if self._wraps[at]]
-        return max([1, *lines, *(2.2 for cell in row if self._tight and isinstance(cell, Estimate))])
+        return max([1, *lines, *(2.1 for cell in row if self._tight and isinstance(cell, Estimate))])
 
     def _estimate(self, cell: Estimate) -> str:
         mean, *deviation = (_number(*part) for part in cell.parts)
         mean = rf"{{\boldmath${mean}$}}" if cell.best else f"${mean}$"
         rest = "".join(rf"${{}}\pm {number}$" for number in deviation) + latex_text(cell.marks)
-        return rf"\shortstack[r]{{\strut{mean}\\{rest}}}" if self._tight else mean + rest
+        return (
+            rf"\vtop{{\halign{{\hfil\strut#\cr {mean}\cr {rest}\vrule width 0pt depth 1.4ex\cr}}}}"
+            if self._tight
+            else mean + rest
+        )
 
     def _cell(self, cell: Cell, at: int) -> str:
         if isinstance(cell, Estimate):
@@ -170,7 +176,9 @@ class _Layout:
         if not self._wraps[at]:
             return latex_text(cell)
         # A typed formula has no space to break at.
-        return r"\rightskip=0pt plus 1fil " + re.sub("([+)])", r"\1\\allowbreak{}", latex_text(str(cell)))
+        return r"\rightskip=0pt plus 1fil " + re.sub(
+            "([+)–])", r"\1\\allowbreak{}", latex_text(str(cell)).replace("(n = ", "(n~=~")
+        )
 
     def _heading(self, at: int) -> str:
         name = self.table.header[at]
@@ -191,7 +199,8 @@ class _Layout:
         for index in down:
             lines += [r"\hline"] * (index == len(self._body))
             lines.append(" & ".join(self._cell(self._rows[index][at], at) for at in columns) + r" \\")
-        return [*lines, r"\hline", r"\end{tabular}"]
+        lines += [r"\hline", r"\end{tabular}"]
+        return [r"\makebox[\linewidth]{%", *lines[:-1], lines[-1] + "}"] if self._in_margins else lines
 
     def written(self) -> str:
         table, keys = self.table, self.table.keys
@@ -205,7 +214,7 @@ class _Layout:
         notes = " ".join(table.notes)
         if notes:
             body += [r"\par\smallskip", rf"\parbox{{\linewidth}}{{{latex_text(notes)}}}"]
-        style = rf"\{self.size}\setlength{{\tabcolsep}}{{4pt}}\renewcommand{{\arraystretch}}{{1.15}}"
+        style = rf"\{self._size}\setlength{{\tabcolsep}}{{4pt}}\renewcommand{{\arraystretch}}{{1.15}}"
         title = latex_text(table.title)
         if (sum(heights) + 3) * len(self.across) + len(notes) / 80 <= self._lines:
             lines = [r"\begin{table}[ht]", r"\centering", rf"\caption{{{title}}}", r"\smallskip" + style]
@@ -217,8 +226,8 @@ class _Layout:
 
 def _layouts(table: Table) -> Iterator[_Layout]:
     """From the most comfortable to the most cramped."""
-    for tight, size in product((False, True), _PAGE):
-        yield _Layout(table, size, tight)
+    for page, tight in ((_ROOMY, False), (_SMALL, False), (_ROOMY, True), (_SMALL, True), (_WIDE, True)):
+        yield _Layout(table, page, tight)
     if table.optional:
         names = [table.header[at] for at in table.optional]
         note = _("Left out for lack of room, and kept in the CSV: {columns}.")
