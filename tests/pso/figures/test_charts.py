@@ -1,0 +1,92 @@
+from itertools import combinations
+
+import numpy as np
+import pytest
+from matplotlib.colors import to_hex
+from matplotlib.patches import PathPatch, StepPatch
+
+from pso import Scenario, experiment
+from pso.figures.charts import Chart, charts_for
+from pso.figures.curves import Curves
+from pso.figures.style import new_figure
+from pso.figures.theme import LIGHT
+
+SMALL = Scenario.from_settings({"function": "sphere", "particles": 6, "iterations": 12, "order": "synchronous"})
+
+
+def drawn(results, name, size=(760, 330), **curves):
+    figure = Chart(new_figure(size, LIGHT, 1), results, name, LIGHT, Curves(**curves)).figure
+    figure.canvas.draw()
+    return figure
+
+
+def labels_in_view(axis):
+    low, high = sorted(axis.get_view_interval())
+    places = zip(axis.get_majorticklocs(), axis.get_majorticklabels(), strict=False)
+    return [label for place, label in places if low <= place <= high and label.get_text()]
+
+
+@pytest.fixture(scope="module")
+def many():
+    """The winner is among the last groups."""
+    return experiment(SMALL, 5, 1, sweep={"iterations": [0, 1, 2, 3, 60], "w": "0.3:0.7:0.1"})
+
+
+def test_of_many_groups_the_best_are_named_and_the_rest_are_grey(many):
+    winner = many.standings.best_first[0][0]
+    figure = drawn(many, "convergence")
+    legend = [words.get_text() for words in figure.legends[0].get_texts()]
+    assert winner.swept[0] == 60 and legend[0] == winner.name and legend[-1] == "The other 19"
+    (line,) = (line for line in figure.axes[0].lines if to_hex(line.get_color()) == LIGHT.series[0])
+    np.testing.assert_array_equal(line.get_ydata(), np.median(winner.curves, axis=0))
+    assert len(figure.axes[0].collections[0].get_segments()) == 19
+    assert drawn(many, "distribution").axes[0].get_yticklabels()[0].get_text() == winner.name
+
+
+@pytest.mark.parametrize("grid", [False, True])
+def test_no_label_touches_another_or_leaves_the_picture(many, grid):
+    sweep = {"function": "sphere, alpine, styblinski-tang", "method": "pso, ga, de, random", "particles": [5, 6, 7]}
+    results = experiment(SMALL, 3, 1, sweep=sweep) if grid else many
+    for name in charts_for(results):
+        figure = drawn(results, name)
+        for axis in (axis for axes in figure.axes for axis in (axes.xaxis, axes.yaxis)):
+            boxes = [label.get_window_extent() for label in labels_in_view(axis)]
+            assert not any(one.padded(-1).overlaps(other) for one, other in combinations(boxes, 2)), name
+            assert all(figure.bbox.padded(1).count_contains(box.corners()) == 4 for box in boxes), name
+
+
+def test_every_bar_and_dot_stands_at_its_true_value_even_an_exact_zero():
+    results = experiment(SMALL.changed({"formula": "max(x, 0)^8", "dimensions": 1}), 40, 1, sweep={"particles": [1, 2]})
+    values = [group.values for group in results.groups]
+    assert all(own.min() == 0 < own.max() for own in values)
+    above, below = drawn(results, "distribution").axes
+    outlines = [patch for patch in above.patches if isinstance(patch, StepPatch) and not patch.get_fill()]
+    for outline, own in zip(outlines, values, strict=True):
+        counts, edges, _base = outline.get_data()
+        assert counts.tolist() == np.histogram(own, edges)[0].tolist() and counts.sum() == 40
+        assert counts[0] == (own == 0).sum()
+    dots = np.concatenate([line.get_xdata() for line in below.lines if line.get_marker() == "o"])
+    assert sorted(dots) == sorted(np.concatenate(values))
+    assert labels_in_view(below.xaxis)[0].get_text() == "0" and below.get_xlim()[0] < 0
+
+
+def test_methods_are_plotted_against_evaluations_with_a_panel_for_each_function():
+    results = experiment(SMALL, 4, 1, sweep={"function": "sphere, booth", "method": "pso, abc"})
+    figure = drawn(results, "convergence", curves="mean")
+    assert [axes.get_title() for axes in figure.axes] == ["Sphere", "Booth"]
+    bees, swarm = figure.axes[1].lines
+    assert list(bees.get_xdata()) == list(range(6, 79, 12)) and list(swarm.get_xdata()) == list(range(6, 79, 6))
+    assert swarm.get_ydata()[-1] == pytest.approx(results.groups[2].values.mean())
+    mean, best, worst = drawn(results, "convergence", curves="range", x_axis="iterations").axes[1].lines[3:]
+    assert (best.get_ydata()[-1], worst.get_ydata()[-1]) == (
+        min(results.groups[2].values),
+        max(results.groups[2].values),
+    )
+    assert mean.get_xdata()[-1] == 12
+
+
+def test_a_formula_in_the_title_is_typeset_and_a_title_is_not():
+    typed = SMALL.changed({"formula": "100(y-x^2)^2"})
+    figure = drawn(experiment(typed, 2, 1), "runs")
+    assert "^" not in figure.get_suptitle() and any(isinstance(artist, PathPatch) for artist in figure.artists)
+    assert drawn(experiment(typed.but(title="$x^2$"), 2, 1), "runs").get_suptitle().endswith("$x^2$")
