@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from pso.recording import Recording
     from pso.result import Result
     from pso.scenario import Scenario
+    from pso.solving import solve
     from pso.storage import load_scenario, save_scenario
 
 __version__ = "1.0.0"
@@ -34,6 +35,7 @@ __all__ = [
     "maximize",
     "minimize",
     "save_scenario",
+    "solve",
 ]
 
 # Imported on first use: the installer lives in this package and runs before numpy exists.
@@ -48,6 +50,7 @@ _HOMES = {
     "recording": ("Recording",),
     "result": ("Result",),
     "scenario": ("Scenario",),
+    "solving": ("solve",),
     "storage": ("load_scenario", "save_scenario"),
 }
 

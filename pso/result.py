@@ -60,6 +60,13 @@ class Result:
         return answer_at(self.problem, self.x, self.fun)
 
     @property
+    def has_named_answer(self) -> bool:
+        """Whether there is more to say than the best position and its value."""
+        problem = self.problem
+        own_names = problem and problem.parsed and problem.parsed.heading.own
+        return bool(problem and (problem.model or problem.conditions or own_names))
+
+    @property
     def variables(self) -> dict[str, Any]:
         return self.answer.variables
 

@@ -110,8 +110,25 @@ def holds_statement(source: PathLike) -> bool:
     return not _SCENARIO_LINE.search(words) and len(_ROW_OF_NUMBERS.findall(words)) <= 20 * words.count("[")
 
 
-def read_document(source: PathLike) -> Document:
-    """The tables of an example's name, a scenario file, a statement's .txt file or a GIF that Enxame wrote."""
+def _table(data: Any) -> Any:
+    from pso.problems.tables import read_table
+
+    return read_table(data)
+
+
+def read_document(source: PathLike, data: Any = None) -> Document:
+    """The tables of an example's name, a scenario file, a statement's .txt file or a GIF that Enxame wrote.
+
+    `data` takes the place of its table.
+    """
+    document = _read_document(source)
+    if data is not None and isinstance(problem := document.get("problem", {}), Mapping):
+        kept = {key: value for key, value in problem.items() if normal_word(key) != "data"}
+        document["problem"] = kept | {"data": _table(data)}
+    return document
+
+
+def _read_document(source: PathLike) -> Document:
     name = normal_word(source)
     for folder in ("examples", "studies"):
         if isinstance(source, str) and name in example_names(folder):
@@ -135,11 +152,14 @@ def read_document(source: PathLike) -> Document:
         raise InputError(f"{path.name}: {error}") from None
 
 
-def load_scenario(source: PathLike | Scenario) -> Scenario:
-    """From an example's name, a `.toml` file, a statement in a `.txt` file, or a GIF. Never runs code."""
+def load_scenario(source: PathLike | Scenario, data: Any = None) -> Scenario:
+    """From an example's name, a `.toml` file, a statement in a `.txt` file, or a GIF. Never runs code.
+
+    data: a table for its statement, as in `solve`.
+    """
     if isinstance(source, Scenario):
-        return source
-    document = read_document(source)
+        return source if data is None else source.changed({"data": _table(data)})
+    document = read_document(source, data)
     document.pop("experiment", None)  # an experiment's file is also the scenario that it repeats
     return Scenario.from_document(document)
 

@@ -26,7 +26,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     except SystemExit as done:  # --help and --version
         return int(done.code or 0)
     except EnxameError as error:
-        _complain(str(error))
+        advice = "\n" + _("Pass the table with --data FILE.") if getattr(error, "needs_data", False) else ""
+        _complain(f"{error}{advice}")
         return 2 if isinstance(error, InputError) else 1
     except KeyboardInterrupt:
         _complain(_("Interrupted."))

@@ -4,9 +4,11 @@ from argparse import Namespace
 from typing import TYPE_CHECKING, Any
 
 from pso.cli.sources import Runs, given_settings
+from pso.cli.statements import print_answer
 from pso.cli.terminal import note, print_columns, print_json, progress_bar
 from pso.errors import InputError
 from pso.export import run_tables, tables
+from pso.export.answer_table import answer_table
 from pso.export.film import Film
 from pso.figures.look import Look
 from pso.history import History
@@ -21,7 +23,7 @@ from pso.support.i18n import _
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-EXPORTS = ("frame", "plot", "filmstrip", "frames", "trajectories", "table", "worked")
+EXPORTS = ("frame", "plot", "filmstrip", "frames", "trajectories", "table", "answer", "worked")
 _SIZED = ("frame", "plot", "frames")
 _FILM_FLAGS = {"preset": _SIZED, "magnify": _SIZED, "pace": ("frames",), "max_megabytes": ()}  # and their exports
 
@@ -59,14 +61,18 @@ def run(arguments: Namespace) -> None:
         return
     print(swarm.scenario.name)
     print(result.message)
+    named = result.has_named_answer
+    position = [_("Best position"), text.point(result.x, 10, most=1000, typeset=False)]
     rows = [
         [_("Best value"), text.plain(result.fun, 10)],
-        [_("Best position"), text.point(result.x, 10, most=1000, typeset=False)],
+        *([] if named else [position]),
         [_("Iterations"), str(result.nit)],
         [_("Evaluations"), str(result.nfev)],
         [_("Seed"), str(result.seed)],
     ]
     print_columns(rows, "  ")
+    if named:
+        print_answer(result)
     if runs.replay_matches:
         print(_("The replay matches the result stored in the GIF."))
 
@@ -112,6 +118,12 @@ def export(arguments: Namespace) -> None:
             tables.save_table(run_tables.trajectories(runs[-1], progress, first), path, arguments.brazilian)
         elif what == "table":
             tables.save_table(run_tables.summary(runs), path, arguments.brazilian)
+        elif what == "answer":
+            if len(runs) > 1 or arguments.at:
+                raise InputError(_("The answer is that of one run, at its end."))
+            result = runs[0].result
+            table = answer_table(runs[0].problem, result.x, result.fun)
+            tables.save_table(table, path, arguments.brazilian)
         elif what == "worked":
             from pso.export.worked import save_worked
 

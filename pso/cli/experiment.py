@@ -3,11 +3,13 @@
 import contextlib
 import textwrap
 from argparse import Namespace
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
 from pso.cli import INTERRUPTED
 from pso.cli.sources import assignments, given_settings, scenario_changes, scenario_from_flags
+from pso.cli.statements import note_warnings, statement_scenario
 from pso.cli.terminal import note, print_columns, print_json, progress_bar
 from pso.errors import InputError
 from pso.experiments.definition import Experiment
@@ -22,6 +24,7 @@ from pso.problems.problem import SOURCES
 from pso.scenario import SETTINGS
 from pso.settings.kinds import Integer
 from pso.settings.section import find_key
+from pso.storage import holds_statement, read_document
 from pso.support import text
 from pso.support.i18n import _
 from pso.support.workers import cluster
@@ -31,7 +34,8 @@ _MOST_NAMED = 6  # files
 
 def run_experiment(arguments: Namespace) -> int:
     changes, sweep = scenario_changes(arguments), _sweep(arguments.sweep)
-    plans = [Experiment.load(source).with_changes(changes) for source in arguments.scenarios]
+    plans = [_plan(source, changes, dict(sweep)) for source in arguments.scenarios]
+    note_warnings(scenario for plan in plans for scenario in plan.scenarios)
     given = {find_key(key, SETTINGS) for key in changes if key != "code"}
     swept = dict(sweep or (plans[0].sweep if plans else ()))
     for key in sorted(given & {*swept, *["problem.bounds", "problem.goal"] * (FUNCTION in swept)} - {FUNCTION}):
@@ -61,6 +65,12 @@ def run_experiment(arguments: Namespace) -> int:
     if results.interrupted:
         return INTERRUPTED
     return 0 if any(len(group.usable) for group in results.groups) else 1
+
+
+def _plan(source: str, changes: dict[str, Any], swept: Iterable[str]) -> Experiment:
+    if holds_statement(source):
+        return Experiment((statement_scenario(source, changes, swept),))
+    return Experiment.from_document(read_document(source, changes.get("data"))).with_changes(changes)
 
 
 def _sweep(words: list[str]) -> Any:

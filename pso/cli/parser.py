@@ -60,7 +60,10 @@ def _add_settings(parser: argparse.ArgumentParser, title: str, settings: Iterabl
 
 
 def _add_problem(parser: argparse.ArgumentParser, several: bool = False) -> None:
-    about = _("an example's name, a .toml file, a GIF that Enxame wrote, or a recorded run (.csv, .npy)")
+    about = _(
+        "an example's name, a .toml file, a problem's statement (.txt), a GIF that Enxame wrote, "
+        "or a recorded run (.csv, .npy)"
+    )
     parser.add_argument("scenarios", nargs="*" if several else "?", metavar=_("SCENARIO"), help=about)
     group = parser.add_argument_group(_("the problem and the swarm"))
     group.add_argument("--formula", metavar=_("TEXT"), help=_("the function to optimise, instead of a scenario's"))
@@ -73,6 +76,11 @@ def _add_problem(parser: argparse.ArgumentParser, several: bool = False) -> None
     group.add_argument(
         "--constraint", action="append", metavar=_("TEXT"), help=_("such as “x + y <= 2”; may be repeated")
     )
+    about = _("a table whose columns the statement uses by name: CSV, text or .xlsx")
+    group.add_argument("--data", metavar=_("FILE"), help=about)
+    group.add_argument("--sheet", metavar=_("NAME"), help=_("which sheet of that workbook"))
+    about = _("the decimal mark of that table, where it does not show")
+    group.add_argument("--decimal", choices=(".", ","), metavar=".|,", help=about)
     about = _("change a setting, as in swarm.particles=50; “enxame list” names them all")
     group.add_argument("--set", action="append", default=[], metavar=_("KEY=VALUE"), help=about)
     if not several:
@@ -119,6 +127,7 @@ def _build() -> argparse.ArgumentParser:
 
     export = command("export", commands.export, _("save a picture or a table for a report"))
     about = _("frame, plot and filmstrip: .png, .svg, .pdf; frames: a folder; trajectories: .csv; table: .md, .tex")
+    about += "; " + _("answer, the variables and the constraints: .csv, .md, .tex")
     about += "; " + _("worked, the solution line by line: .pdf, .tex, .md")
     export.add_argument("what", choices=commands.EXPORTS, help=about)
     _add_picture(export)

@@ -8,6 +8,7 @@ from itertools import product
 from pathlib import Path
 from typing import Any
 
+from pso.cli.statements import given_table, note_warnings, statement_scenario
 from pso.cli.terminal import note, progress_bar
 from pso.comparison import check_comparable, on_equal_terms
 from pso.enxame import Enxame
@@ -21,7 +22,7 @@ from pso.scenario import SETTINGS, Scenario
 from pso.settings.attachment import Attachment
 from pso.settings.kinds import Choice, Real
 from pso.settings.section import Section, find_key
-from pso.storage import is_gif, load_scenario
+from pso.storage import holds_statement, is_gif, load_scenario
 from pso.support.i18n import _
 from pso.trajectories import ENDINGS as RECORDING_ENDINGS
 from pso.trajectories import holds_paths, read_paths
@@ -60,7 +61,7 @@ def scenario_changes(arguments: Namespace) -> dict[str, Any]:
         del changes["vectorized"]  # the scenario's to say
     if arguments.particula:
         changes["particula"] = FileClass.pick(arguments.particula)
-    return changes | assignments(arguments.set)
+    return changes | given_table(arguments) | assignments(arguments.set)
 
 
 def scenario_from_flags(changes: dict[str, Any]) -> Scenario:
@@ -84,7 +85,7 @@ def _rivals(scenario: Scenario, versus: dict[str, Any]) -> list[Scenario]:
 
 
 def _is_recording(source: str) -> bool:
-    """A .txt is a statement unless it holds paths. For the other kinds, the reader says what is wrong."""
+    """A .txt may also be a scenario. For the other kinds, the reader says what is wrong."""
     ending = Path(source).suffix.lower()
     return ending in RECORDING_ENDINGS and (ending != ".txt" or holds_paths(source))
 
@@ -94,17 +95,23 @@ class Runs:
 
     def __init__(self, arguments: Namespace, record: bool = True) -> None:
         source, changes = arguments.scenarios, scenario_changes(arguments)
+        versus = assignments(getattr(arguments, "versus", []))
         self.recipe: Recipe | None = read_recipe(source) if source and is_gif(source) else None
         if self.recipe:
             scenarios = [varied(scenario, changes) for scenario in self.recipe.scenarios]
+        elif source and holds_statement(source):
+            scenarios = [statement_scenario(source, changes, versus)]
         elif source and _is_recording(source):
             scenarios = [recording_scenario(source, changes)]
+        elif source:
+            scenarios = [varied(load_scenario(source, changes.get("data")), changes)]
         else:
-            scenarios = [varied(load_scenario(source), changes) if source else scenario_from_flags(changes)]
+            scenarios = [scenario_from_flags(changes)]
         scenarios = [scenario.seeded(arguments.seed) for scenario in scenarios]
-        if versus := assignments(getattr(arguments, "versus", [])):
+        if versus:
             scenarios = on_equal_terms([scenarios[-1], *_rivals(scenarios[-1], versus)])
             check_comparable(scenarios)
+        note_warnings(scenarios)
         self.swarms = [self._run(scenario, record) for scenario in scenarios]
         self.replay_matches: bool | None = None
         if self.recipe and self.recipe.replays([swarm.scenario for swarm in self.swarms]):
