@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from pso.history import History
 
 _MARK = b"Enxame recipe "
+WITHOUT_TABLE = _MARK + b'{"format": 2, "left_out": "data"}'  # the GIF is still worth having
 _BEFORE_COMMENT = 1024  # the header, the palette and the loop block
 
 # Why a scenario may not give its run again. Only after the first is a replay worth trying.
@@ -93,12 +94,16 @@ class Recipe:
     def to_bytes(self) -> bytes:
         runs = [vars(run) | {"scenario": run.scenario.to_document()} for run in self.runs]
         data = _MARK + json.dumps({"format": FORMAT, "runs": runs, "look": self.look, "film": self.film}).encode()
-        if len(data) > MOST_BYTES:
+        if len(data) <= MOST_BYTES:
+            return data
+        if all(run.scenario.problem.data is None for run in self.runs):
             raise too_large()
-        return data
+        return WITHOUT_TABLE
 
     @classmethod
     def from_bytes(cls, data: bytes) -> "Recipe":
+        if data == WITHOUT_TABLE:
+            raise InputError(_("This GIF's table was too large for its recipe, so its run cannot be brought back."))
         try:
             document = without_format(json.loads(data.removeprefix(_MARK)))
             runs = tuple(

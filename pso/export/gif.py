@@ -15,7 +15,7 @@ from pso.figures.look import Look
 from pso.figures.scene import resolve, sample_costly
 from pso.figures.theme import LIGHT, Theme
 from pso.history import History
-from pso.recipe import Recipe
+from pso.recipe import WITHOUT_TABLE, Recipe
 from pso.settings.section import find_key
 from pso.support import text
 from pso.support.files import PathLike, atomic_file, unused_path
@@ -57,7 +57,7 @@ def save_gif(
 ) -> Path:
     """Without a path, saves as enxame.gif in the working folder, under a name that is not taken.
 
-    `tell` hears what was given up to meet the film's `max_megabytes`.
+    `tell` hears what was given up to meet the film's `max_megabytes`, and if the recipe had to be left out.
     """
     target = unused_path(Path("enxame.gif")) if path is None else Path(path)
     with atomic_file(target) as file:
@@ -77,4 +77,11 @@ def save_gif(
             raise film.blame("max_megabytes", message.format(size=text.pretty(least, 2)))
     if losses := budget.given_up(film, reel):
         tell(losses)
+    if reel.comment == WITHOUT_TABLE:
+        tell(
+            _(
+                "The table is too large for the GIF's recipe, which can take 1 MB. "
+                "The GIF plays, but its run cannot be brought back from it: keep the statement and the table."
+            )
+        )
     return target

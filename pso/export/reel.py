@@ -54,7 +54,7 @@ class Reel:
         self, runs: Sequence[History], look: Look, film: Film, theme: Theme, quality: Quality, comment: bytes
     ) -> None:
         self.film = film = film.but(fps=SMOOTH_FPS[0]) if quality.slower and film.smooth else film
-        self.quality, self._comment = quality, comment
+        self.quality, self.comment = quality, comment
         self._scene = scene = film_scene(runs, look, film, theme, quality.shrink)
         self.size: tuple[int, int] = scene.figure.canvas.get_width_height()
         self.frames = with_delays(list(_thinned(film.shots(scene.look, scene.last, runs), quality.every)))
@@ -66,7 +66,7 @@ class Reel:
         return shoot(self._scene, self.frames[index][0])
 
     def _stream(self, file: BinaryIO) -> GifStream:
-        return GifStream(file, self.size, self._palette, self.film.loop, self._comment)
+        return GifStream(file, self.size, self._palette, self.film.loop, self.comment)
 
     def estimate(self, progress: Progress = silent) -> float:
         """Its size in bytes, from the first frame and a few of the changes from one frame to the next."""
