@@ -11,6 +11,7 @@ from pso.experiments.groups import scenario_title
 from pso.export.table import Cell, Table
 from pso.history import History
 from pso.problems.problem import Problem
+from pso.result import Result
 from pso.scenario import SETTINGS, Scenario
 from pso.settings.kinds import Points, Ranges
 from pso.settings.section import Setting
@@ -53,6 +54,8 @@ def described(declared: Setting, value: Any) -> str:
         return " × ".join(f"[{text.listed(map(text.exact, pair))}]" for pair in value)
     if value and isinstance(declared.kind, Points):
         return " ".join(f"({text.listed(map(text.exact, point))})" for point in value)
+    if declared.key == "problem.statement":  # a cell has one line
+        return " | ".join(" ".join(line.split()) for line in value.splitlines() if line.strip())
     return declared.describe(value)
 
 
@@ -69,13 +72,20 @@ def settings_rows(scenarios: Sequence[Scenario], without: Sequence[str] = ()) ->
     ]
 
 
+def _position(result: Result) -> str:
+    """By name where the names are the user's own, with the digits that meet the constraints."""
+    if not result.has_named_answer:
+        return text.point(result.x, most=20)
+    return text.listed(f"{name} = {value}" for name, value in result.answer.rows())
+
+
 def summary(runs: Sequence[History]) -> Table:
     """Settings and result; compared runs stand side by side."""
     results = [run.result for run in runs]
     rows = settings_rows([run.scenario for run in runs])
     rows += [
         [_("Best value"), *(result.fun for result in results)],
-        [_("Best position"), *(text.point(result.x, most=20) for result in results)],
+        [_("Best position"), *(_position(result) for result in results)],
         [_("Iterations made"), *(result.nit for result in results)],
         [_("Evaluations"), *(result.nfev for result in results)],
         [_("Outcome"), *(result.message for result in results)],

@@ -2,8 +2,10 @@
 
 from dataclasses import dataclass
 
-from pso.problems.formula.errors import MAX_DIMENSIONS
-from pso.problems.problem import Problem, VariableNumber
+from pso.errors import InputError
+from pso.problems.kinds import VariableName
+from pso.problems.problem import Problem
+from pso.problems.variables import numbers_of
 from pso.scenario import Scenario
 from pso.settings.kinds import Choice, Flag, Integer, Ranges, Real, Several
 from pso.settings.section import Section, setting
@@ -54,7 +56,7 @@ def views_of(problem: Problem) -> tuple[str, ...]:
 class Look(Section):
     view: str | None = setting(Choice(VIEWS), None, N_("View"), N_("By default, the one that suits the dimensions."))
     axes: tuple[int, ...] = setting(
-        Several(VariableNumber(1, MAX_DIMENSIONS)),
+        Several(VariableName()),
         (),
         N_("Axes"),
         N_("Which variables to draw, when there are more than the view has."),
@@ -117,15 +119,17 @@ class Look(Section):
         if n < (count or 2) and view != "solution":
             message = _("The view “{view}” needs {needed} variables and this problem has {n}. Use: {views}.")
             raise self.blame("view", message.format(view=view, needed=count or 2, n=n, views=", ".join(views_for(n))))
-        if any(axis > n for axis in self.axes):
-            raise self.blame("axes", _("There are only {n} variables.").format(n=n))
+        try:
+            chosen = self.but(axes=numbers_of(self.axes, scenarios[0].problem.variables)).axes
+        except InputError as error:
+            raise (error if error.setting else self.blame("axes", error)) from None
         m = min(scenario.swarm.particles for scenario in scenarios)
         if self.particle is not None and self.particle >= m:
             message = _("Particles are numbered 0 to {last}, not {i}.")
             raise self.blame("particle", message.format(last=m - 1, i=self.particle))
         if self.window and count and len(self.window) not in (1, count):
             raise self.blame("window", _("Give one range for each of the {count} axes.").format(count=count))
-        axes = tuple(dict.fromkeys([*self.axes, 1, 2, 3]))[:count]
+        axes = tuple(dict.fromkeys([*chosen, 1, 2, 3]))[:count]
         step = None if self.particle is None else self.step
         # A walk-through gives the whole picture to the one move.
         plots = tuple(name for name in self.plots if name != view and step is None)

@@ -21,7 +21,7 @@ from pso.problems.transforms import transformed, transformed_latex, transformed_
 from pso.problems.user_code import UserFunction
 from pso.problems.user_constraints import UserCondition
 from pso.problems.variables import Space, Variable, numbers_of
-from pso.settings.kinds import Integer, Ranges, normal_word
+from pso.settings.kinds import Ranges, normal_word
 from pso.support import text
 from pso.support.arrays import Array
 from pso.support.i18n import _, decimal_mark, language
@@ -33,19 +33,6 @@ if TYPE_CHECKING:
 
 SOURCES = ("function", "formula", "python", "statement")
 _GOAL_WORD = re.compile(r"(?im)^[^#=\n]{0,40}?\b(?:(?:min|max)(?:imi\w+)?|fit|ajust\w+)\b")
-
-
-class VariableNumber(Integer):
-    """A variable's number, from 1; also read from its name."""
-
-    def read(self, value: Any) -> Any:
-        if isinstance(value, str):
-            name = value.strip().lower().translate(str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789", "_"))
-            value = {"x": 1, "y": 2, "z": 3}.get(name, name.removeprefix("x"))
-        return super().read(value)
-
-    def show(self, value: Any) -> str:
-        return text.subscripted("x", value)
 
 
 @dataclass(frozen=True)
