@@ -23,7 +23,7 @@ from pso.support.i18n import N_, _
 from pso.support.workers import WORKER_DIED, Workers, executor_for
 
 EVALUATIONS_PER_DIMENSION = 2000
-DEFAULT_METHOD = "auto"
+DEFAULT_METHOD = "hybrid"
 
 Callback = Callable[[Result], bool | None]
 _Arguments = ParamSpec("_Arguments")

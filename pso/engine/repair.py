@@ -10,12 +10,14 @@ _NEWTON_STEPS = 12
 _DIFFERENCE = 1e-7  # of a coordinate's size, for the gradient
 
 
-def repair(problem: Problem, x: Array) -> None:
+def repair(problem: Problem, x: Array, movable: Array | None = None) -> None:
+    """`movable` marks the coordinates that may give way to an equality; by default, all the real ones."""
     if problem.discrete:
         problem.snap(x)
     if any(condition.equality for condition in problem.conditions) and not problem.penalised:
         with np.errstate(all="ignore"):
-            x[...] = _project(problem, x.reshape(-1, problem.n).copy()).reshape(x.shape)
+            movable = problem.is_real if movable is None else movable
+            x[...] = _project(problem, x.reshape(-1, problem.n).copy(), movable).reshape(x.shape)
 
 
 def _residuals(problem: Problem, points: Array) -> Array:
@@ -27,14 +29,14 @@ def _inward(problem: Problem, x: Array, nudge: Array) -> Array:
     return np.where(x + nudge <= problem.upper, nudge, np.where(x - nudge >= problem.lower, -nudge, 0))
 
 
-def _project(problem: Problem, points: Array) -> Array:
+def _project(problem: Problem, points: Array, movable: Array) -> Array:
     """Gauss–Newton steps to the nearest point on the equalities.
 
     An equality has no volume, so a swarm that had to land on it by chance would stall at the first
     place where it did.
     """
     active = np.arange(len(points))
-    free = np.tile(problem.is_real, (len(points), 1))
+    free = np.tile(movable, (len(points), 1))
     in_code = any(isinstance(condition, UserCondition) for condition in problem.conditions if condition.equality)
     for _step in range(_NEWTON_STEPS):
         residuals = _residuals(problem, points[active])

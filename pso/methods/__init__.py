@@ -21,6 +21,7 @@ _LISTED = (
     "gcpso:Gcpso",
     "binary:Binary",
     "auto:Auto",
+    "hybrid:Hybrid",
     "ga:GeneticAlgorithm",
     "de:DifferentialEvolution",
     "bee_colony:BeeColony",

@@ -1,0 +1,55 @@
+"""A search of each variable's whole range in turn, with the others held, as in cooperative PSO."""
+
+import numpy as np
+
+from pso.engine.local.evaluator import Evaluator, Found
+from pso.support.arrays import Array
+
+_ACROSS = 32  # points spread over the range
+_NEAR = 4  # pairs of points at halving distances from the present value
+_DIPS = (6, 4, 2, 1, 1)  # how many of the lowest dips are looked at more closely, round after round
+
+
+def scan(evaluate: Evaluator, start: Found, columns: list[int], rng: np.random.Generator) -> Found:
+    for column in columns:
+        start = _scan_one(evaluate, start, column, rng)
+    return start
+
+
+def _partners(evaluate: Evaluator, column: int, rng: np.random.Generator) -> Array:
+    """The variables that make up for this one in the equalities. For a single equality one is enough, and so the
+    others keep the values that the search has found for them."""
+    problem = evaluate.problem
+    others = problem.is_real & (np.arange(problem.n) != column)
+    if np.count_nonzero(problem.is_equality) != 1:
+        return others
+    return others & (np.arange(problem.n) == (rng.random(problem.n) * others).argmax())
+
+
+def _scan_one(evaluate: Evaluator, start: Found, column: int, rng: np.random.Generator) -> Found:
+    problem, best = evaluate.problem, start
+    low, high = problem.lower[column], problem.upper[column]
+    near = (high - low) / _ACROSS * rng.uniform(1, 2) * 0.6 ** np.arange(_NEAR)
+    across = low + (high - low) * (np.arange(_ACROSS) + rng.random()) / _ACROSS
+    tried, scores = start.x[[column]], np.array([start.score])
+    values = np.concatenate([across, tried + near, tried - near, [low, high]]).clip(low, high)
+    partners = _partners(evaluate, column, rng)
+    for dips in (*_DIPS, 0):
+        points = np.repeat(start.x[None], len(values), axis=0)
+        points[:, column] = values
+        if not problem.is_real[column]:
+            problem.snap(points)
+            values, firsts = np.unique(points[:, column], return_index=True)
+            new = ~np.isin(values, tried)
+            values, points = values[new], points[firsts[new]]
+        if not len(points):
+            break
+        found = evaluate.measure(evaluate.allowed(points, partners))[0]
+        best = Found.best_of(points, found, best)
+        tried = np.concatenate([tried, values])
+        order = tried.argsort(kind="stable")
+        tried, scores = tried[order], np.concatenate([scores, found])[order]
+        lowest = 1 + np.flatnonzero((scores[1:-1] < scores[:-2]) & (scores[1:-1] <= scores[2:]))
+        lowest = lowest[scores[lowest].argsort(kind="stable")[:dips]]
+        values = np.concatenate([tried[lowest - 1] + tried[lowest], tried[lowest + 1] + tried[lowest]]) / 2
+    return best

@@ -1,0 +1,150 @@
+"""Descent along the real variables with SciPy: SLSQP, or L-BFGS-B when there are many and no constraints."""
+
+import contextlib
+import math
+import warnings
+from typing import Any
+
+import numpy as np
+
+from pso.engine.local.differences import Differences, Scaled
+from pso.engine.local.evaluator import Evaluator, Found
+from pso.engine.scores import cost_of, gained
+from pso.support.arrays import Array
+
+# No one step suits every function: a narrow valley needs a short one, and rounding errors a long one.
+_ROUNDS = (Differences(1e-9, False), Differences(1e-10, True), Differences(1e-6, True), Differences(1e-11, True))
+_COARSE = Differences(1e-3, True)  # for a function that is flat from close by, as one in single precision is
+_FIRST_REACH = 0.1  # of each range
+_MOST_FOR_SLSQP = 60  # variables; its work grows with their cube
+_MOST_CONSTRAINED = 200
+_BOLDNESS = 3e3  # the cost's slope at the start. BFGS mends a first step that is too long sooner than one too short
+_MARGINS = (1e-11, 1e-10, 1e-8, 1e-6)  # inside an inequality: SLSQP ends on either side of the limit that it is given
+_WATCHED = 6  # iterations, over which the cost must change by
+_LEAST_CHANGE = 1e-12  # this share of itself,
+_LEAST_CATCHING_UP = 0.05  # and by this share of what it is behind its rival
+_MOST_SHORT_STEPS = 3  # in a row that are too short for the differences to guide
+
+
+class _Ended(Exception):
+    pass
+
+
+def descend(evaluate: Evaluator, start: Found, free: Array, rival: complex) -> Found:
+    """Goes down to the local minimum, or until it is clearly not going to beat the score `rival`."""
+    if evaluate.constrained and len(free) > _MOST_CONSTRAINED:
+        return start
+    width = (evaluate.problem.upper - evaluate.problem.lower)[free]
+    reach, best, idle = _FIRST_REACH, start, 0
+    for differences in _ROUNDS:
+        before, scaled = best, Scaled(evaluate, best, free, reach, differences)
+        if not _Descent(evaluate, scaled, rival).run() and differences is _ROUNDS[0]:
+            scaled = Scaled(evaluate, best, free, reach, _COARSE)
+            _Descent(evaluate, scaled, rival).run()
+            return scaled.best
+        best = scaled.best
+        idle = 0 if gained(best.score, before.score, _LEAST_CHANGE * abs(cost_of(best.score))) else idle + 1
+        if idle > 1 or rival < best.score:
+            break
+        reach = max((abs(best.x - before.x)[free] / width).max(), reach / 1000) / 100
+    return best
+
+
+class _Descent:
+    """One call of SciPy. Each function is weighted by its slope at the start, so that its units do not matter."""
+
+    def __init__(self, evaluate: Evaluator, scaled: Scaled, rival: complex) -> None:
+        self._scaled = scaled
+        self._rival = complex(rival) if np.iscomplexobj(rival) else complex(0, rival.real)
+        self._equal = evaluate.problem.is_equality if evaluate.constrained else np.empty(0, bool)
+        self._u = np.zeros(len(scaled.bounds[0]))  # the last iterate, to which `_values` and `_slopes` belong
+        self._scores: list[complex] = []
+        self._short_steps = 0
+
+    @np.errstate(all="ignore")
+    def run(self) -> bool:
+        """Whether there was any slope to follow."""
+        self._values = self._scaled.values(self._u)
+        if not np.isfinite(self._values).all():
+            return True
+        self._slopes = self._scaled.slopes(self._u)[0]
+        steepness = np.linalg.norm(self._slopes, axis=1)
+        if not steepness.any() or not np.isfinite(steepness).all():
+            return False
+        self._sloped = steepness[1:] > 0
+        self._weights = 1 / np.where(steepness > 0, steepness, 1)
+        self._weights[0] *= _BOLDNESS
+        with contextlib.suppress(_Ended), warnings.catch_warnings():
+            warnings.filterwarnings("ignore", module=r"scipy\.optimize")
+            self._minimise()
+        if len(self._equal):
+            self._step_inside()
+        return True
+
+    def _minimise(self) -> None:
+        from scipy.optimize import Bounds, minimize
+
+        base, weights, count = self._values[0], self._weights, len(self._u)
+
+        def constraint(kind: str, chosen: Array, margin: float) -> dict[str, Any]:
+            rows, margins = 1 + np.flatnonzero(chosen), margin * self._sloped[chosen]
+            return {
+                "type": kind,
+                "fun": lambda u: -weights[rows] * self._values_at(u)[rows] - margins,
+                "jac": lambda u: -weights[rows, None] * self._slopes_at(u)[rows],
+            }
+
+        # An equality among whole variables alone is not this search's to mend.
+        kinds = ("eq", self._equal & self._sloped, 0.0), ("ineq", ~self._equal, _MARGINS[0])
+        constraints = [constraint(*kind) for kind in kinds if kind[1].any()]
+        small = constraints or count <= _MOST_FOR_SLSQP
+        minimize(
+            lambda u: weights[0] * (self._values_at(u)[0] - base),
+            self._u,
+            method="SLSQP" if small else "L-BFGS-B",
+            jac=lambda u: weights[0] * self._slopes_at(u)[0],
+            bounds=Bounds(*self._scaled.bounds),
+            constraints=constraints,
+            options={"maxiter": 40 * (2 + math.isqrt(count)), "ftol": 1e-30} | ({} if small else {"gtol": 0}),
+        )
+
+    def _values_at(self, u: Array) -> Array:
+        values = self._scaled.values(u)
+        if math.isfinite(values.sum()):
+            return values
+        # Where a function is undefined, SciPy is told of a rise, and its line search backs away.
+        return np.where(np.isfinite(values), values, self._values + 1 / self._weights)
+
+    def _slopes_at(self, u: Array) -> Array:
+        """SciPy asks for them at each new iterate."""
+        if u.tobytes() != self._u.tobytes():
+            values = self._values_at(u)
+            if not math.isfinite(u.sum()):
+                raise _Ended
+            slopes, steps = self._scaled.slopes(u)
+            self._short_steps = self._short_steps + 1 if (abs(u - self._u) < 3 * steps).all() else 0
+            self._u, self._values, self._slopes = u.copy(), values, slopes
+            if self._short_steps > _MOST_SHORT_STEPS or self._stalled():
+                raise _Ended
+        return self._slopes
+
+    def _stalled(self) -> bool:
+        score = self._scaled.score
+        recent = self._scores = [*self._scores[1 - _WATCHED :], score if np.iscomplexobj(score) else complex(0, score)]
+        if len(recent) < _WATCHED or 1e-6 < recent[-1].real < 0.9 * recent[0].real:  # still nearing feasibility
+            return False
+        costs = [each.imag for each in recent]
+        behind = costs[-1] - self._rival.imag if self._rival.real == 0 else 0
+        return max(costs) - min(costs) <= max(_LEAST_CATCHING_UP * behind, _LEAST_CHANGE * abs(costs[-1]))
+
+    def _step_inside(self) -> None:
+        """Newton steps from a last iterate that breaks a constraint by a hair, each aiming further inside."""
+        u, values, equal, (lower, upper) = self._u, self._values, self._equal, self._scaled.bounds
+        slopes = self._slopes[1:] * self._weights[1:, None]
+        for margin in _MARGINS:
+            excess = values[1:] * self._weights[1:] + margin * ~equal
+            if self._scaled.best.score <= complex(0, values[0]) or not math.isfinite(excess.sum() + slopes.sum()):
+                return
+            rows, inside = equal | (excess > -margin), np.minimum(u - lower, upper - u) > 1e-9
+            u = u - np.linalg.lstsq(slopes[rows] * inside, excess[rows])[0]
+            values = self._values_at(u)

@@ -1,0 +1,65 @@
+"""A problem as SciPy's descents want it: smooth functions of well-scaled variables, with slopes by differences."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from pso.engine.local.evaluator import Evaluator, Found
+from pso.engine.scores import cost_of
+from pso.support.arrays import Array
+
+
+class Differences(NamedTuple):
+    step: float  # as a share of a coordinate's size
+    central: bool
+
+
+def steps_for(x: Array, lower: Array, upper: Array, share: float) -> Array:
+    """Steps for differences at x that stay inside the bounds."""
+    width = upper - lower
+    step = np.minimum(share * np.maximum(abs(x), np.minimum(width, 10) / 100), width / 4)
+    return np.where(x + step <= upper, step, -step)
+
+
+class Scaled:
+    """The cost and then each constraint's residual, as functions of u = (x − start)/scale in the `free` variables."""
+
+    def __init__(self, evaluate: Evaluator, start: Found, free: Array, reach: float, differences: Differences) -> None:
+        self.best = start
+        self._evaluate, self._origin, self._free, self._differences = evaluate, start.x, free, differences
+        self._lower, self._upper = evaluate.problem.lower[free], evaluate.problem.upper[free]
+        self._scale, self._centre = reach * (self._upper - self._lower), start.x[free]
+        self.bounds = (self._lower - self._centre) / self._scale, (self._upper - self._centre) / self._scale
+        self._diagonal = np.arange(len(free)), free
+        self._values_at = b""
+
+    def _measure(self, points: Array) -> tuple[Array, Array]:
+        scores, limits = self._evaluate.measure(points, limits=True)
+        self.best = Found.best_of(points, scores, self.best)
+        costs = cost_of(scores)[:, None]
+        return scores, costs if limits is None else np.concatenate([costs, limits], axis=1)
+
+    def values(self, u: Array) -> Array:
+        """SciPy asks for the cost and the constraints in turn, so the last point is kept, with its `score`."""
+        if (key := u.tobytes()) != self._values_at:
+            x = self._origin.copy()
+            x[self._free] = np.fmin(np.fmax(self._centre + u * self._scale, self._lower), self._upper)
+            scores, values = self._measure(x[None])
+            self._x, self.score, self._values, self._values_at = x, scores[0], values[0], key
+        return self._values
+
+    def slopes(self, u: Array) -> tuple[Array, Array]:
+        """(1 + constraints, variables), 0 where undefined; and the steps in u that they were taken over."""
+        values, central, count = self.values(u), self._differences.central, len(u)
+        here = self._x[self._free]
+        step = steps_for(here, self._lower, self._upper, self._differences.step)
+        points = np.empty((1 + central, count, len(self._x)))
+        points[:] = self._x
+        ahead, behind = here + step, here
+        points[0][self._diagonal] = ahead
+        if central:
+            behind = points[1][self._diagonal] = (here - step).clip(self._lower, self._upper)
+        around = self._measure(points.reshape(-1, len(self._x)))[1]
+        slopes = (around[:count] - (around[count:] if central else values)).T * (self._scale / (ahead - behind))
+        slopes[~np.isfinite(slopes)] = 0
+        return slopes, abs(step) / self._scale

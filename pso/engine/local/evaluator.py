@@ -1,0 +1,85 @@
+"""The only way from a local search to the objective: it counts, keeps the best, and can pause the search."""
+
+import zlib
+from typing import NamedTuple
+
+import numpy as np
+
+from pso.engine.repair import repair
+from pso.engine.scores import score
+from pso.problems.problem import Problem
+from pso.support.arrays import Array
+from pso.support.progress import checkpoint
+
+
+class Found(NamedTuple):
+    x: Array
+    score: complex  # a float without constraints; see pso.engine.scores
+
+    @classmethod
+    def best_of(cls, points: Array, scores: Array, otherwise: "Found") -> "Found":
+        """The best of the points, if it beats `otherwise`."""
+        first = scores.argmin()
+        return cls(points[first].copy(), scores[first]) if scores[first] < otherwise.score else otherwise
+
+
+class Paused(Exception):
+    """The search has had its share of this iteration."""
+
+
+class Evaluator:
+    """SciPy's searches cannot be suspended. So a paused search is run again from its start, and gets its earlier
+    answers from a log: it arrives where it was without calling the objective, and all its state is plain data."""
+
+    def __init__(self, problem: Problem, start: Found) -> None:
+        self.problem, self.best = problem, start
+        self.constrained = bool(problem.conditions) and not problem.penalised
+        self.spent = 0
+        self.path = [start]  # each point that was the best so far
+        self._log: list[tuple[int, Array, Array | None]] = []
+        self._read = self._pause_at = self._end_at = 0
+
+    def rewind(self, share: int, left: float) -> None:
+        """The search may now pause after `share` more evaluations, and must never make more than `left`."""
+        self._pause_at, self._end_at = self.spent + min(share, left), self.spent + left
+        self._read = 0
+
+    @property
+    def batches(self) -> int:
+        return len(self._log)
+
+    def forget(self) -> None:
+        """For a search that begins elsewhere: `best` and `path` follow it from its first point."""
+        if not self.spent:
+            self.best, self.path = Found(self.best.x, np.inf), []
+
+    def allowed(self, points: Array, movable: Array | None = None) -> Array:
+        """Moves them, in place, onto allowed values and onto the equalities."""
+        repair(self.problem, points, movable)
+        return points
+
+    def __call__(self, points: Array) -> Array:
+        """The scores of points (count, n), which are first made `allowed`."""
+        return self.measure(self.allowed(points))[0]
+
+    def measure(self, points: Array, limits: bool = False) -> tuple[Array, Array | None]:
+        """The scores of the points as they are, and with `limits` the residuals of any constraints."""
+        digest = zlib.crc32(points.tobytes())
+        if self._read == len(self._log) or self._log[self._read][0] != digest:
+            del self._log[self._read :]  # under another SciPy, an unpickled search may take another way
+            if self.spent >= self._pause_at:
+                raise Paused
+            checkpoint.get()()
+            allowed = points[: int(min(len(points), self._end_at - self.spent))]
+            scores = score(self.problem, allowed[None])[0]
+            self.spent += len(allowed)
+            if (best := Found.best_of(allowed, scores, self.best)) is not self.best:
+                self.best = best
+                self.path.append(best)
+            if len(allowed) < len(points):
+                raise Paused
+            self._log.append(
+                (digest, scores, self.problem.constraint_values(points) if limits and self.constrained else None)
+            )
+        self._read += 1
+        return self._log[self._read - 1][1:]

@@ -1,0 +1,47 @@
+"""Descent for a fit, with SciPy's trust-region least squares, which uses every residual and not just their sum."""
+
+import contextlib
+
+import numpy as np
+
+from pso.engine.local.differences import steps_for
+from pso.engine.local.evaluator import Evaluator, Found
+from pso.support.arrays import Array
+
+_STEP = 1.5e-8
+_MOST_STEPS = 150
+_TOLERANCE = 1e-13
+
+
+def fit(evaluate: Evaluator, start: Found, free: Array) -> Found:
+    from scipy.optimize import least_squares
+
+    problem, best = evaluate.problem, start
+    lower, upper = problem.lower[free], problem.upper[free]
+    last = np.empty(0)
+
+    def residuals(values: Array) -> Array:
+        """A fit is never user code, so asking for the residuals of a point that was just scored harms nobody."""
+        nonlocal best
+        points = np.repeat(start.x[None], len(values), axis=0)
+        points[:, free] = values.clip(lower, upper)
+        best = Found.best_of(points, evaluate.measure(points)[0], best)
+        return problem.residuals(points)
+
+    def at(values: Array) -> Array:
+        nonlocal last
+        last = residuals(values[None])[0]
+        return last
+
+    def slopes(values: Array) -> Array:
+        step = steps_for(values, lower, upper, _STEP)
+        found = (residuals(values + np.diag(step)) - last).T / step
+        return np.where(np.isfinite(found), found, 0)
+
+    # SciPy refuses a start at which the model is undefined, and overflows can defeat its linear algebra.
+    with np.errstate(all="ignore"), contextlib.suppress(ValueError):
+        tolerances = dict.fromkeys(("ftol", "xtol"), _TOLERANCE)
+        least_squares(
+            at, start.x[free], slopes, (lower, upper), x_scale="jac", gtol=None, max_nfev=_MOST_STEPS, **tolerances
+        )
+    return best

@@ -1,0 +1,96 @@
+"""Descent along whole, listed and yes/no variables: steps to the next allowed value, alone and together."""
+
+import numpy as np
+
+from pso.engine.local.evaluator import Evaluator, Found
+from pso.engine.scores import cost_of
+from pso.problems.problem import Problem
+from pso.support.arrays import Array
+
+_MOST_PAIRED = 200  # steps
+_CLOSE_CALLS = 14
+_STRIDES = 2.0 ** np.arange(1, 7)[:, None]  # a move that worked is tried again at these multiples
+
+
+def steps_from(problem: Problem, x: Array) -> Array:
+    """The points that differ from x in one variable, by one allowed value."""
+    columns = np.flatnonzero(problem.is_integer).repeat(2)
+    values = x[columns] + np.tile([-1, 1], len(columns) // 2)
+    for column, variable in enumerate(problem.variables):
+        if variable.kind == "choice":
+            place = int(np.searchsorted(variable.values, x[column]))
+            beside = variable.values[max(place - 1, 0) : place + 2]
+            columns, values = np.append(columns, [column] * len(beside)), np.append(values, beside)
+    allowed = (problem.lower[columns] <= values) & (values <= problem.upper[columns]) & (values != x[columns])
+    points = np.repeat(x[None], np.count_nonzero(allowed), axis=0)
+    points[np.arange(len(points)), columns[allowed]] = values[allowed]
+    return points
+
+
+def step_down(evaluate: Evaluator, start: Found, rng: np.random.Generator) -> Found:
+    problem, here = evaluate.problem, start
+    while len(points := steps_from(problem, here.x)):
+        points = np.vstack([here.x, points])
+        moves = points[1:] - here.x
+        scores, limits = evaluate.measure(evaluate.allowed(points), limits=True)
+        best = Found.best_of(points, scores, here)
+        if best is here:
+            model = _Additive(problem, moves, scores, limits)
+            further = np.vstack([model.pairs(rng), model.exchanges()])
+        else:  # the best few steps together
+            better = scores[1:].argsort(kind="stable")[: np.count_nonzero(scores[1:] < here.score)]
+            further = moves[better].cumsum(axis=0)[1:]
+        best = _try(evaluate, here.x + further, best)
+        if best is here:
+            break
+        strides = here.x + _STRIDES * (best.x - here.x)
+        here = _try(evaluate, strides[((problem.lower <= strides) & (strides <= problem.upper)).all(axis=1)], best)
+    return here
+
+
+def _try(evaluate: Evaluator, points: Array, best: Found) -> Found:
+    points = points.clip(evaluate.problem.lower, evaluate.problem.upper)
+    return Found.best_of(points, evaluate(points), best) if len(points) else best
+
+
+class _Additive:
+    """Predicts what several steps would do together, by adding up what each did alone."""
+
+    def __init__(self, problem: Problem, moves: Array, scores: Array, limits: Array | None) -> None:
+        table = cost_of(scores)[:, None] if limits is None else np.column_stack([cost_of(scores), limits])
+        with np.errstate(all="ignore"):
+            effects = table[1:] - table[0]
+        known = np.isfinite(effects).all(axis=1)
+        self._problem, self._moves, self._effects, self._limits = problem, moves[known], effects[known], table[0, 1:]
+
+    def _ranked(self, effects: Array) -> Array:
+        """Best first: the least violation, then the least cost."""
+        excess = self._limits + effects[:, 1:]
+        if len(self._limits):
+            excess = np.where(self._problem.is_equality, abs(excess) - self._problem.equality_tolerance, excess)
+        return np.lexsort([effects[:, 0], np.maximum(excess, 0).sum(axis=1)])
+
+    def pairs(self, rng: np.random.Generator) -> Array:
+        """The likeliest moves of two steps, such as one item out and another in."""
+        moves, chosen = self._moves, rng.random(len(self._moves)).argsort()[:_MOST_PAIRED]
+        pairs, column = chosen[np.array(np.triu_indices(len(chosen), 1))], abs(moves).argmax(axis=1)
+        pairs = pairs[:, column[pairs[0]] != column[pairs[1]]]
+        return moves[pairs[:, self._ranked(self._effects[pairs].sum(axis=0))[: len(moves)]]].sum(axis=0)
+
+    def exchanges(self) -> Array:
+        """The likeliest moves of any size. A linear program that may take part of a step settles most of the steps,
+        and every combination of the closest calls is predicted."""
+        from scipy.optimize import linprog
+
+        if not len(self._limits) or not len(self._moves):
+            return self._moves[:0]
+        equal, cost, rows = self._problem.is_equality, self._effects[:, 0], self._effects[:, 1:].T
+        relaxed = linprog(cost, rows[~equal], -self._limits[~equal], rows[equal], -self._limits[equal], (0, 1))
+        if not relaxed.success:
+            return self._moves[:0]
+        close = abs(relaxed.lower.marginals + relaxed.upper.marginals).argsort(kind="stable")[:_CLOSE_CALLS]
+        settled = np.rint(relaxed.x)
+        settled[close] = 0
+        taken = np.arange(2 ** len(close))[:, None] >> np.arange(len(close)) & 1
+        likely = self._ranked(settled @ self._effects + taken @ self._effects[close])[:_CLOSE_CALLS]
+        return settled @ self._moves + taken[likely] @ self._moves[close]

@@ -1,0 +1,106 @@
+"""When the hybrid method searches locally, and from where. A kind of search that stops paying gets less of the run.
+
+Nothing here looks at the budget, so a longer run begins exactly as a shorter one does.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from pso.engine.local.evaluator import Evaluator, Found, Paused
+from pso.engine.local.noise import is_noisy
+from pso.engine.local.searches import Search, clearly_better, hop, refine, sweep
+from pso.engine.scores import cost_of
+from pso.problems.problem import Problem
+
+_FIRST_TURN = 8  # swarms' worth of evaluations, after which a search pauses until the next iteration
+_GROWTH = 2  # each later turn is this many times all the earlier ones, so that going over them again costs little
+_SAME_PLACE = 0.01  # of each range
+_SAME_DECAY = 0.5  # of the share, after a hop that came back to where it left
+_BATCH_COST = 0.25  # of a swarm's worth of evaluations, at least: SciPy's own work, or idle workers
+
+
+@dataclass
+class Kind:
+    search: Search
+    most: float  # its share of the evaluations after a success
+    least: float
+    decay: float  # what a failure multiplies the share by
+    share: float = 0.0
+    due: float = 0.0  # the count of evaluations before which it does not start again
+
+    def __post_init__(self) -> None:
+        self.share = self.most
+
+
+class Task(NamedTuple):
+    """A search that is under way."""
+
+    name: str
+    start: Found
+    rival: complex  # the best score when it began
+    began: int  # the count of evaluations then
+    seed: int
+    evaluate: Evaluator
+
+
+class Schedule:
+    def __init__(self, problem: Problem, m: int) -> None:
+        self._problem, self._m = problem, m
+        # Beside a swarm that is put back onto equalities at every move, a search's own work is slight.
+        self._batch_cost = 0 if problem.is_equality.any() else _BATCH_COST * m
+        # When several are due, the first goes first.
+        self._kinds = {
+            "best": Kind(refine, 0.3, 0.1, 0.5),
+            "leader": Kind(refine, 1, 0.1, 0.5),
+            "sweep": Kind(sweep, 1, 0.05, 0.3),
+            # Without real variables the swarm has little to go by, and hops do most of the work.
+            "hop": Kind(hop, 0.5, 0.05, 0.8) if problem.is_real.any() else Kind(hop, 0.8, 0.5, 0.9),
+        }
+        self.leader: Found | None = None  # one that the swarm has handed over
+        self._task: Task | None = None
+        self._refined: complex | None = None  # the best score that a search has left
+        self._noisy: bool | None = None
+
+    def choose(self, best: Found, evaluations: int, seed: int) -> Task | None:
+        """The search to run now, if any: the one that was paused, or a new one."""
+        if self._task or self._noisy or not math.isfinite(cost_of(best.score)):
+            return self._task
+        for name, kind in self._kinds.items():
+            if evaluations >= kind.due and (start := self._start_for(name, best)):
+                self._task = Task(name, start, best.score, evaluations, seed, Evaluator(self._problem, start))
+                break
+        return self._task
+
+    def _start_for(self, name: str, best: Found) -> Found | None:
+        if name == "leader":
+            leader, self.leader = self.leader, None
+            return leader
+        if name == "best" and self._refined is not None and not clearly_better(best.score, self._refined):
+            return None
+        return best
+
+    def run(self, task: Task, left: float) -> None:
+        """Until the search ends, has had its turn, or has made the evaluations that are `left`."""
+        evaluate = task.evaluate
+        evaluate.rewind(max(_FIRST_TURN * self._m, _GROWTH * evaluate.spent), left)
+        try:
+            noisy = self._noisy is None and is_noisy(evaluate, task.start.x)
+            if not noisy:
+                self._kinds[task.name].search(evaluate, task.start, task.rival, np.random.default_rng(task.seed))
+        except Paused:
+            return
+        self._noisy, self._task = noisy, None
+        self._review(task)
+
+    def _review(self, task: Task) -> None:
+        kind, found, problem = self._kinds[task.name], task.evaluate.best, self._problem
+        came_back = np.all(abs(found.x - task.start.x) <= _SAME_PLACE * (problem.upper - problem.lower))
+        decay = _SAME_DECAY if task.name == "hop" and came_back else kind.decay
+        kind.share = kind.most if clearly_better(found.score, task.rival) else max(kind.least, kind.share * decay)
+        cost = max(task.evaluate.spent, self._batch_cost * task.evaluate.batches)
+        kind.due = task.began + cost / kind.share
+        if task.name == "best" or found.score < task.rival:
+            self._refined = found.score

@@ -1,0 +1,133 @@
+"""The auto method's swarm, joined with local search.
+
+In each iteration the swarm moves exactly as under auto. A local search may then follow, when its schedule says so.
+It can improve the best point found, but it never moves a particle: a swarm that was drawn to every local minimum
+would stop looking for a better one. The constants were chosen on BBOB instances 11–13; see docs/benchmarks.md.
+"""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from pso.engine.flight import Move
+from pso.engine.local.evaluator import Found
+from pso.engine.local.schedule import Schedule
+from pso.engine.method import Notes
+from pso.engine.rules import Rules
+from pso.engine.scores import cost_of, value_of
+from pso.engine.terms import Account, LocalSearch, Past, Working
+from pso.methods.auto import Auto
+from pso.support import text
+from pso.support.arrays import Array
+from pso.support.i18n import N_, _
+
+_GATHERED = 0.01  # of each range
+_LOOK_EVERY = 4  # iterations, at whether the swarm has gathered
+_STOPS_KEPT = 12  # of a search's path
+
+_TITLES = {
+    "best": N_("Local search from the best point"),
+    "leader": N_("Local search from the swarm's leader"),
+    "sweep": N_("Local search, one variable at a time"),
+    "hop": N_("Local search from a new point"),
+}
+
+
+class Hybrid(Auto):
+    key = "hybrid"
+    title = N_("Hybrid")
+    about = N_("The auto method with local search between its moves. It is the best choice for just getting an answer.")
+    offers = Auto.offers | {"local_search"}
+    lockstep = False
+
+    @classmethod
+    def noted(cls, rules: Rules) -> Notes:
+        return super().noted(rules) | {
+            "search": ((), np.int8),  # its place among the titles, from 1; 0 for none
+            "searched": ((), np.int64),
+            "search_path": ((_STOPS_KEPT, rules.n), float),
+            "search_values": ((_STOPS_KEPT,), float),
+        }
+
+    def start(self) -> None:
+        super().start()
+        self._schedule = Schedule(self.rules.problem, self.rules.m)
+        self._handed_over = False  # the leader, since the last restart
+        if self.rules.swarm.positions:  # the user may have had a reason for the first of them
+            self._schedule.leader = Found(self.state.x[0, 0].copy(), self.state.score[0, 0])
+
+    def begin(self, t: int, draws: Mapping[str, Array]) -> None:
+        super().begin(t, draws)
+        self.notes |= {"search": [0], "searched": [0], "search_path": [0], "search_values": [0]}
+        restarting = bool(self.notes["restarted"][0])
+        if not self._handed_over and (restarting or (t % _LOOK_EVERY == 0 and self._gathered())):
+            first = self.state.p_score[0].argmin()
+            self._schedule.leader = Found(self.state.p[0, first].copy(), self.state.p_score[0, first])
+            self._handed_over = True
+        self._handed_over &= not restarting
+
+    def _gathered(self) -> bool:
+        """Whether the better half of the personal bests lie close enough together to share one minimum."""
+        problem, state = self.rules.problem, self.state
+        better = state.p[0, state.p_score[0].argsort(kind="stable")[: self.rules.m // 2 + 1]]
+        return bool(np.all(better.std(axis=0) <= _GATHERED * (problem.upper - problem.lower)))
+
+    def step(self) -> None:
+        super().step()
+        rules, state, schedule, notes = self.rules, self.state, self._schedule, self.notes
+        spent = state.evaluations + rules.m + notes["searched"][0]
+        # The searches' random numbers branch off from one of the swarm's, which so stay those of auto.
+        seed = int(self.draws["fresh"][0, 0, 0] * 2**53)
+        task = spent < rules.budget and schedule.choose(Found(state.best[0].copy(), state.best_score[0]), spent, seed)
+        if not task:
+            return
+        evaluate = task.evaluate
+        before, notes["search"] = evaluate.spent, [1 + list(_TITLES).index(task.name)]
+        try:
+            schedule.run(task, rules.budget - spent)
+        finally:
+            notes["searched"][0] += evaluate.spent - before
+            if evaluate.path:
+                state.offer(evaluate.best.x[None, None], np.array([[evaluate.best.score]]))
+                self._note_path(evaluate.path)
+
+    def _note_path(self, path: list[Found]) -> None:
+        """Keeps the ends, and the stops that the longest steps led to."""
+        problem, points = self.rules.problem, np.array([stop.x for stop in path])
+        steps = (abs(np.diff(points, axis=0)) / np.maximum(problem.upper - problem.lower, 1e-300)).max(axis=1)
+        kept = np.full(_STOPS_KEPT, len(path) - 1)
+        longest = np.sort(1 + steps.argsort(kind="stable")[::-1][: _STOPS_KEPT - 2])
+        kept[: 1 + len(longest)] = 0, *longest
+        values = value_of(problem, np.array([path[index].score for index in kept]))
+        self.notes |= {"search_path": points[None, kept], "search_values": values[None]}
+
+    def finish(self) -> None:
+        super().finish()
+        self.spent += self.notes["searched"][0]
+
+    @classmethod
+    def local_search(cls, past: Past) -> LocalSearch | None:
+        after = past.after
+        if not after["search"]:
+            return None
+        title = _(list(_TITLES.values())[int(after["search"]) - 1])
+        return LocalSearch(title, after["search_path"], after["search_values"], int(after["searched"]))
+
+    @classmethod
+    def account(cls, past: Past, i: int, move: Move) -> Account:
+        account, search = super().account(past, i, move), cls.local_search(past)
+        if search is None:
+            return account
+        first, last = (text.pretty(value, 5) for value in search.values[[0, -1]])
+        improved = cost_of(past.after["best_score"]) == past.rules.problem.sign * search.values[-1] and (
+            past.after["best_score"] < past.before["best_score"]
+        )
+        lines = [
+            _("After the swarm's move:"),
+            search.title,
+            f"f: {first} → {last}" + ("   " + _("new best") if improved else ""),
+            _("Evaluations: {count}").format(count=text.whole(search.evaluations)),
+        ]
+        closing = _("The particle lands on the ring. Then a local search runs, which moves no particle.")
+        return replace(account, afterword=[Working(line) for line in lines], closing=closing)
