@@ -1,0 +1,36 @@
+"""The typeset problem as a file."""
+
+from pathlib import Path
+
+from matplotlib.figure import Figure
+
+from pso.export.stills import PICTURE_KINDS, PRINT_SCALE, save_figure
+from pso.figures.pen import Pen
+from pso.figures.scene import Painting
+from pso.figures.sheet import Sheet
+from pso.figures.style import new_figure
+from pso.figures.theme import LIGHT
+from pso.problems.display import latex_fragment, typeset_lines
+from pso.problems.problem import Problem
+from pso.support.files import PathLike, file_kind, write_text
+
+_WIDTH, _MARGIN = 800, 12
+
+
+def problem_figure(problem: Problem) -> Figure:
+    lines = typeset_lines(problem)
+    sheet = Sheet(lines, _WIDTH, most=len(lines))
+    width, height = min(sheet.width, _WIDTH) + 2 * _MARGIN, sheet.height + 2 * _MARGIN
+    scale = min(1.5 * PRINT_SCALE, 4096 / height)
+    figure = new_figure((int(width * scale), int(height * scale)), LIGHT, scale)
+    figure.add_artist(
+        Painting(lambda renderer: sheet.draw(Pen(renderer, figure.dpi), _MARGIN, height - _MARGIN, LIGHT))
+    )
+    return figure
+
+
+def save_problem(problem: Problem, path: PathLike) -> Path:
+    """As a picture or as LaTeX, by the name's ending."""
+    if file_kind(path, (*PICTURE_KINDS, "tex")) == "tex":
+        return write_text(path, latex_fragment(problem))
+    return save_figure(problem_figure(problem), path)
