@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QFrame, QLabel, QScrollArea, QWidget
 from gui.appearance import Appearance
 from gui.model.session import Session
 from gui.widgets import STRETCH, Combo, button, column, label, link, panel, row
+from pso.engine.scores import outcome_of
 from pso.figures.theme import Theme
 from pso.history import History
 from pso.support import text
@@ -109,6 +110,20 @@ class AnswerPanel(QWidget):
         run = runs[self.runs.currentIndex() if self.runs.count() == len(runs) else -1]
         return run, min(int(self._session.time), run.last)
 
+    @property
+    def value(self) -> float:
+        """The objective there, without any penalty."""
+        run, t = self.place
+        return float(outcome_of(run.problem, run.best_positions[t, None], run.table("best_score")[t, None])[0][0])
+
+    @property
+    def moment(self) -> str:
+        run, t = self.place
+        words = (
+            _("The best point of the whole run") if t == run.last else _("The best point by iteration {t} of {last}")
+        )
+        return words.format(t=t, last=run.last)
+
     def refresh(self) -> None:
         from pso.problems.answer import answer_at
 
@@ -123,11 +138,8 @@ class AnswerPanel(QWidget):
             self.runs.offer(enumerate("ABCD"[: len(runs)]))
             self.runs.setCurrentIndex(len(runs) - 1)
         run, t = self.place
-        words = (
-            _("The best point of the whole run") if t == run.last else _("The best point by iteration {t} of {last}")
-        )
-        self.when.setText(words.format(t=t, last=run.last))
+        self.when.setText(self.moment)
         x = run.best_positions[t]
         if self._shown != (showing := (run.problem, x.tobytes(), theme)):
             self._shown = showing
-            self.body.setText(_as_html(answer_at(run.problem, x, run.values_at(t, "best_score")), theme))
+            self.body.setText(_as_html(answer_at(run.problem, x, self.value), theme))
