@@ -88,7 +88,7 @@ class Documents:
         try:
             path = Path(source).resolve() if Path(source).is_file() else None
             kinds = self._kinds_of(path) if path else []
-            opened = self._open_as(path, kinds) if path and kinds else self._open_scenario(source, path)
+            opened = self._open_as(path, kinds) if path and kinds else self.open_scenario(source, path)
         except EnxameError as error:
             self._context.complain(error)
             return False
@@ -106,7 +106,7 @@ class Documents:
         label = labels[0] if len(kinds) == 1 else dialogs.ask_text(self._window, _("Open"), question, choices=labels)
         return label is not None and kinds[labels.index(label)].open(path)
 
-    def _open_scenario(self, source: PathLike, path: Path | None) -> bool:
+    def open_scenario(self, source: PathLike, path: Path | None) -> bool:
         session = self._session
         recipe = read_recipe(source) if is_gif(source) else None
         plan, scenario = None, load_scenario(source)

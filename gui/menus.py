@@ -17,6 +17,7 @@ from gui.exporting import RunExports
 from gui.forms.form import Form
 from gui.pages import Pages
 from gui.presentation import Presentation
+from gui.problem.commands import ProblemCommands
 from gui.widgets import menu_text
 from pso.errors import EnxameError
 from pso.figures.look import PLOTS
@@ -41,12 +42,13 @@ class Menus:
         form: Form,
         pages: Pages,
         documents: Documents,
+        problems: ProblemCommands,
         presentation: Presentation,
         choose_language: Callable[[str], object],
     ) -> None:
         self._context, self._window, self._session = context, context.window, context.session
         self._form, self._pages, self._stage, self._documents = form, pages, pages.stage, documents
-        self._presentation, self._choose_language = presentation, choose_language
+        self._problems, self._presentation, self._choose_language = problems, presentation, choose_language
         self._new = partial(action, context.window)
         self._exports = RunExports(context, pages.stage)
         self._need_a_run: list[QAction] = []
@@ -120,6 +122,8 @@ class Menus:
             self._of_the_run(_("Save a filmstrip…"), exports.filmstrip),
             self._of_the_run(_("Save the trajectories…"), exports.trajectories),
             self._of_the_run(_("Save a table of settings and result…"), exports.summary),
+            self._of_the_run(_("Save the answer…"), self._problems.save_answer),
+            self._of_the_run(_("Save the problem…"), self._problems.save_problem),
             worked,
             SEPARATOR,
             self._new(_("Quit"), self._window.close, "Ctrl+Q"),
@@ -141,11 +145,14 @@ class Menus:
             self.undo,
             self.redo,
             SEPARATOR,
+            self._new(_("Write the whole problem…"), self._problems.edit, "Ctrl+L"),
             self._new(_("New seed"), lambda: session.replace(session.scenario.seeded(new_seed())), "Ctrl+R"),
             self._stage.controls.exercise,
             SEPARATOR,
             self._of_the_run(_("Copy the picture"), self._exports.copy_picture, "Ctrl+Shift+C"),
             self._for_each_plot(_("Copy a plot"), self._exports.copy_picture),
+            self._of_the_run(_("Copy the answer"), self._problems.copy_answer),
+            self._of_the_run(_("Copy the problem as LaTeX"), self._problems.copy_latex),
         )
 
     def _undo(self) -> None:
@@ -171,6 +178,7 @@ class Menus:
             controls.switches["follow"],
             *controls.camera,
             SEPARATOR,
+            controls.answer,
             controls.table,
             controls.walk,
             controls.deselect,

@@ -1,12 +1,12 @@
 """Small builders that keep the rest short, and the one place where text is kept from being read as markup."""
 
 import html
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import pairwise
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QImage, QWheelEvent
+from PySide6.QtGui import QAction, QFont, QImage, QStandardItem, QStandardItemModel, QWheelEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QComboBox,
@@ -177,6 +177,24 @@ class Combo(QComboBox):
         self.clear()
         for value, words in items:
             self.addItem(words, value)
+
+    def offer_groups(self, groups: Mapping[str, Mapping[Any, str]]) -> None:
+        """Each under its title, which cannot be chosen."""
+        self.clear()
+        model = self.model()
+        assert isinstance(model, QStandardItemModel)
+        for title, items in groups.items():
+            if self.count():
+                self.insertSeparator(self.count())
+                self.setItemData(self.count() - 1, "")  # None stands for no choice
+            heading, bold = QStandardItem(title), QFont()
+            bold.setBold(True)
+            heading.setFont(bold)
+            heading.setFlags(Qt.ItemFlag.NoItemFlags)
+            heading.setData("", Qt.ItemDataRole.UserRole)
+            model.appendRow(heading)
+            for value, words in items.items():
+                self.addItem(words, value)
 
     def choose(self, value: Any) -> None:
         self.setCurrentIndex(self.findData(value))

@@ -17,6 +17,7 @@ from gui.model.preferences import Preferences
 from gui.model.session import Session
 from gui.pages import Pages
 from gui.presentation import Presentation
+from gui.problem.commands import ProblemCommands
 from gui.running import Runner, describe
 from gui.stage.stage import Stage
 from gui.widgets import STRETCH, button, column, label, order_tab_stops, panel, row, tooltip
@@ -49,7 +50,8 @@ class MainWindow(QMainWindow):
         self.documents = Documents(context, self._opened, self._show_plan, self.form)
         self.runner = Runner(context, self.stage, self.documents.pick_python)
         self.presentation = Presentation(self, context, self.pages)
-        parts = (self.form, self.pages, self.documents, self.presentation)
+        self.problems = ProblemCommands(context, self.form, self.stage, self.documents, lambda: self._opened(None))
+        parts = (self.form, self.pages, self.documents, self.problems, self.presentation)
         self.menus = Menus(context, self.menuBar(), *parts, self.language_chosen.emit)
         self._lay_out()
         self._restore_layout()

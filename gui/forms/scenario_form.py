@@ -1,11 +1,11 @@
 """The settings beside the swarm. Only those that the chosen method uses are shown."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QPixmap, QResizeEvent
-from PySide6.QtWidgets import QSizePolicy, QToolButton
+from PySide6.QtWidgets import QSizePolicy, QToolButton, QWidget
 
 from gui.appearance import Appearance
 from gui.forms.bounds import BoundsEditor
@@ -14,13 +14,17 @@ from gui.forms.fields import TextField
 from gui.forms.form import Form
 from gui.model.edits import variables_for
 from gui.model.session import Session
-from gui.widgets import STRETCH, Combo, button, image_of, label, link, order_tab_stops, row, tooltip
+from gui.widgets import STRETCH, Combo, button, column, image_of, label, link, order_tab_stops, row, tooltip
 from pso.errors import InputError
-from pso.examples import example_name, example_titles
+from pso.examples import example_groups, example_name
 from pso.figures.formula import formula_pixels
 from pso.problems.catalogue import CATALOGUE
+from pso.problems.problem import Problem
 from pso.scenario import SETTINGS, new_seed
 from pso.support.i18n import _
+
+if TYPE_CHECKING:
+    from gui.forms.statement import StatementSummary
 
 _PREVIEW_HEIGHT = 46
 _OWN_ROWS = (
@@ -38,6 +42,7 @@ _OWN_ROWS = (
 class ScenarioForm(Form):
     example_chosen = Signal(str)
     python_wanted = Signal()
+    editor_wanted = Signal()
 
     def __init__(self, session: Session, appearance: Appearance) -> None:
         super().__init__(session.edit)
@@ -62,7 +67,8 @@ class ScenarioForm(Form):
         self.refresh(force=True)
 
     def _add_examples(self) -> None:
-        self.examples = Combo(_("Example"), example_titles().items())
+        self.examples = Combo(_("Example"))
+        self.examples.offer_groups(example_groups())
         self.examples.setPlaceholderText(_("Choose an example…"))
         self.examples.activated.connect(self._choose_example)
         self._description = label(muted=True, wrap=True)
@@ -76,12 +82,14 @@ class ScenarioForm(Form):
     def _add_problem(self) -> None:
         self.add_constraint = link("+ " + _("Constraint"), _("Add a constraint"))
         self.add_constraint.clicked.connect(self._add_constraint)
-        self.rows.addRow(row(label(_("Problem"), role="heading"), STRETCH, self.add_constraint, spacing=2))
+        about = _("Write the whole problem, with its own names, constants, constraints and data.")
+        self.open_editor = link(_("Editor…"), about)
+        heading = label(_("Problem"), role="heading")
+        self.rows.addRow(row(heading, STRETCH, self.add_constraint, self.open_editor, spacing=6))
         catalogue = sorted(((name, _(entry.title)) for name, entry in CATALOGUE.items()), key=lambda item: item[1])
-        self.functions = Combo(
-            _("Function"), [("formula", _("Your formula")), ("python", _("Python file…")), *catalogue]
-        )
-        self.functions.insertSeparator(2)
+        own = {"formula": _("Your formula"), "statement": _("Whole problem…"), "python": _("Python file…")}
+        self.functions = Combo(_("Function"), [*own.items(), *catalogue])
+        self.functions.insertSeparator(len(own))
         self.functions.setToolTip(tooltip(_(SETTINGS["problem.function"].help)))
         self.functions.activated.connect(self._choose_function)
         self.add_row("problem.function", self.functions, _("Function"))
@@ -89,11 +97,20 @@ class ScenarioForm(Form):
         assert isinstance(formula, TextField)
         formula.setPlaceholderText(_("or type one: x^2 + 3 sin(y)"))
         self.add_row("problem.formula", formula)
+        self.go_on = link(_("Go on in the editor, with any names"), about)
+        self.add_row("go on", self.go_on)
+        for each in (self.open_editor, self.go_on):
+            each.clicked.connect(self.editor_wanted)
+        self.summary: StatementSummary | None = None
+        self._statement = QWidget()
+        self.add_row("problem.statement", self._statement)
         self.preview = label(muted=True)
         self.preview.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.preview.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.preview.setFixedHeight(_PREVIEW_HEIGHT)
-        self.rows.addRow(self.preview)
+        self.add_row("preview", self.preview)
+        self.warnings = label(wrap=True, role="caution")
+        self.add_row("warnings", self.warnings)
         self.bounds = BoundsEditor()
         self.bounds.edited.connect(
             lambda ranges: self.submit(
@@ -123,9 +140,10 @@ class ScenarioForm(Form):
     def _choose_function(self) -> None:
         choice = self.functions.currentData()
         if choice == "formula":
+            self.show_row("problem.formula", True)
             self.fields["problem.formula"].setFocus()
-        elif choice == "python":
-            self.python_wanted.emit()
+        elif choice in ("statement", "python"):
+            (self.python_wanted if choice == "python" else self.editor_wanted).emit()
             self.refresh()
         else:
             self.pending = {}
@@ -140,7 +158,8 @@ class ScenarioForm(Form):
                 self._withdraw_formula()
                 return
             n = variables_for(changes["problem.formula"], problem.n)
-            n = max([n, *problem.integers, *(getattr(condition, "dimensions", 1) for condition in problem.conditions)])
+            if not problem.model:
+                n = max([n, *problem.integers, *(each.dimensions for each in problem.typed_conditions)])
             changes["problem.dimensions"] = n
         elif "problem.dimensions" in changes and "problem.bounds" not in changes:
             try:
@@ -170,20 +189,48 @@ class ScenarioForm(Form):
             order_tab_stops(self)
         self.examples.choose(example_name(scenario))
         self._describe(scenario.description, force)
-        self.functions.choose(problem.function or ("python" if problem.python else "formula"))
+        self.functions.choose(
+            problem.function or ("python" if problem.python else "statement" if problem.model else "formula")
+        )
         self.show_values({key: scenario[key] for key in SETTINGS} | {"problem.dimensions": problem.n}, force)
         if "problem.bounds" not in self.pending:
             self.bounds.show_problem(problem, force)
         if "problem.constraints" not in self.pending:
             self.constraints.show_problem(problem, force)
-        self.show_row("problem.constraints", bool(self.constraints.rows))
         for key in self.fields:
             self.show_row(key, key in self.pending or (scenario.uses(key) and (opened or not SETTINGS[key].advanced)))
         fixed = problem.entry.dimensions if problem.entry else problem.parsed and not problem.parsed.scalable
-        self.show_row("problem.dimensions", not fixed)
+        self.show_row("problem.dimensions", not (fixed or problem.model))
+        self._show_statement(problem)
         changed = sum(declared.advanced and value != declared.default for declared, value in scenario.in_use())
         self.advanced.setText(f"{'▾' if opened else '▸'} {_('Advanced')}" + f" ({changed})" * bool(changed))
         self._typeset_later.start()
+
+    def _show_statement(self, problem: Problem) -> None:
+        """It says all that the rows of a formula would, and takes their place."""
+        model, refused = problem.model, "problem.formula" in self.pending
+        if model and self.summary is None:
+            from gui.forms.statement import StatementSummary
+
+            self.summary = StatementSummary(self._appearance)
+            self.summary.clicked.connect(self.editor_wanted)
+            self._statement.setLayout(column(self.summary))
+        if model and self.summary:
+            self.summary.show_problem(problem)
+        rows = {
+            "problem.statement": model,
+            "problem.formula": refused or not model,
+            "go on": refused,
+            "preview": not model,
+            "warnings": problem.warnings,
+            "problem.bounds": not model,
+            "problem.constraints": self.constraints.rows and not model,
+            "problem.goal": not (model and model.goal),
+        }
+        for key, shown in rows.items():
+            self.show_row(key, bool(shown))
+        self.add_constraint.setVisible(not model)
+        self.warnings.setText("\n".join(map(str, problem.warnings[:3])))
 
     def _describe(self, description: str, opened: bool) -> None:
         """An edit ends an example's description. Its room is kept, or the form would jump under the pointer."""
@@ -195,6 +242,8 @@ class ScenarioForm(Form):
     def _typeset(self) -> None:
         self.new_seed.setFixedWidth(self.new_seed.fontMetrics().horizontalAdvance(self.new_seed.text()) + 22)
         problem, ratio = self._session.scenario.problem, self.devicePixelRatioF()
+        if problem.model:
+            return
         size = (max(self.preview.width(), 40), _PREVIEW_HEIGHT)
         pixels = formula_pixels(problem.latex, self._appearance.theme.ink, size, ratio) if problem.latex else None
         self.constraints.typeset(problem)

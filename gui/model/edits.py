@@ -5,11 +5,15 @@ from collections.abc import Mapping
 from typing import Any
 
 from pso.errors import InputError
-from pso.examples import varied
+from pso.examples import example_name, varied
 from pso.methods import METHODS
 from pso.problems.catalogue import CATALOGUE
 from pso.problems.formula import Formula
+from pso.problems.problem import SOURCES
 from pso.scenario import SETTINGS, Scenario
+
+# Whole iterations at once, as a statement is evaluated, and enough of them for a design problem.
+_FOR_A_STATEMENT = {"swarm.particles": 40, "swarm.iterations": 200, "swarm.order": "synchronous"}
 
 
 def variables_for(formula: str, n: int) -> int:
@@ -28,7 +32,9 @@ def _implied(scenario: Scenario, changes: Mapping[str, Any]) -> dict[str, Any]:
         n = entry.dimensions or max(problem.n, entry.fewest, 1 if problem.entry and not problem.entry.dimensions else 2)
         implied |= {"problem.bounds": None, "problem.goal": None, "problem.dimensions": n}
         implied |= {"problem.constraints": (), "problem.integers": ()}
-    if problem.entry and any(changes.get(f"problem.{source}") for source in ("function", "formula", "python")):
+    elif problem.model and (changes.get("problem.formula") or changes.get("problem.python")):
+        implied["problem.bounds"] = problem.domain.tolist()
+    if problem.entry and any(changes.get(f"problem.{source}") for source in SOURCES):
         # A limit that suited one domain could cripple the swarm on another.
         implied |= {"swarm.velocity_limit": None, "swarm.initial_velocity": "zero"}
     limit = changes.get("swarm.velocity_limit", swarm.velocity_limit)
@@ -47,3 +53,10 @@ def _implied(scenario: Scenario, changes: Mapping[str, Any]) -> dict[str, Any]:
 
 def edited(scenario: Scenario, changes: Mapping[str, Any]) -> Scenario:
     return varied(scenario, _implied(scenario, changes) | dict(changes))
+
+
+def stating(scenario: Scenario | None, changes: Mapping[str, Any]) -> Scenario:
+    """With a statement as its problem. The user's own swarm stays; one that was tuned for another lesson does not."""
+    if scenario is None or (scenario.problem.statement is None and example_name(scenario)):
+        return Scenario.from_settings(_FOR_A_STATEMENT | dict(changes))
+    return edited(scenario, changes)

@@ -1,0 +1,64 @@
+"""A statement and its table while they are being written, valid or not."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from pso.errors import InputError
+from pso.problems.display import as_statement
+from pso.problems.problem import Problem
+from pso.problems.tables import DataTable
+from pso.support.i18n import _
+
+
+@dataclass(frozen=True)
+class Draft:
+    text: str
+    table: DataTable | None = None
+    goal: str | None = None  # for as long as the text names none
+
+    @classmethod
+    def of(cls, problem: Problem) -> "Draft":
+        """With all that stood in other settings written into it. A problem that no text can state comes empty."""
+        if problem.statement is None:
+            return cls(as_statement(problem) or "")
+        whole = [problem.variables[number - 1].plain_name + " " + _("integer") for number in problem.integers]
+        return cls("\n".join([problem.statement, *problem.constraints, *whole]), problem.data, problem.goal)
+
+    @cached_property
+    def outcome(self) -> Problem | InputError | None:
+        """None while nothing is written."""
+        if not self.text.strip():
+            return None
+        try:
+            problem = Problem(statement=self.text, data=self.table)
+            return problem if problem.model and problem.model.goal else problem.but(goal=self.goal)
+        except InputError as error:
+            return error
+
+    @property
+    def changes(self) -> dict[str, Any]:
+        goal = self.outcome.goal if isinstance(self.outcome, Problem) else None
+        return {"problem.statement": self.text, "problem.data": self.table, "problem.goal": goal}
+
+
+def numeric_names(table: DataTable | None) -> list[str]:
+    columns = zip(table.names, table.columns, strict=True) if table else ()
+    return [name for name, cells in columns if any(isinstance(cell, float) for cell in cells[:50])]
+
+
+def _two_columns(table: DataTable | None) -> list[str]:
+    names = numeric_names(table)
+    return ["x", "y"] if len(names) < 2 or {"x", "y"} <= set(names) else names[-2:]
+
+
+def first_fit(table: DataTable | None) -> str:
+    """A straight line, as something to start from."""
+    x, y = _two_columns(table)
+    a, b = ("k0", "k1") if table and {"a", "b"} & set(table.names) else ("a", "b")
+    return _("fit {y} = {a} + {b} {x}").format(x=x, y=y, a=a, b=b)
+
+
+def first_route(table: DataTable | None) -> str:
+    x, y = _two_columns(table)
+    return _("minimise tour(p; {x}; {y})\np permutation").format(x=x, y=y)

@@ -1,0 +1,131 @@
+"""What the window does with a whole problem. The editor and the exports load when they are first used."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from gui.clipboard import copy_table
+from gui.context import Context
+from gui.documents import Documents, FileKind
+from gui.exporting import save_table
+from gui.forms.scenario_form import ScenarioForm
+from gui.model.edits import stating
+from gui.problem import exports
+from gui.stage.stage import Stage
+from pso.errors import InputError
+from pso.scenario import Scenario
+from pso.storage import holds_statement, read_statement
+from pso.support.i18n import _
+
+if TYPE_CHECKING:
+    from gui.model.draft import Draft
+    from gui.problem.editor import ProblemEditor
+    from pso.export.table import Table
+
+_TABLE_ENDINGS = ("csv", "tsv", "txt", "dat", "prn", "xlsx", "xlsm", "xls", "ods")  # the last two only get advice
+
+
+def _holds_table(path: Path) -> bool:
+    from pso.problems.tables.recognition import holds_table
+
+    return holds_table(path)
+
+
+class ProblemCommands:
+    def __init__(
+        self, context: Context, form: ScenarioForm, stage: Stage, documents: Documents, solved: Callable[[], object]
+    ) -> None:
+        self._context, self._session, self._form, self._stage = context, context.session, form, stage
+        self._documents, self._solved = documents, solved
+        self.editor: ProblemEditor | None = None
+        documents.kinds += [
+            FileKind(_("A problem's statement"), ("txt",), self._open_statement, lambda path: not _holds_table(path)),
+            FileKind(_("A table of data"), _TABLE_ENDINGS, self._open_table, _holds_table),
+        ]
+        form.editor_wanted.connect(self.edit)
+        stage.answer.copy_wanted.connect(partial(form.when_settled, self.copy_answer))
+        stage.answer.save_wanted.connect(partial(form.when_settled, self.save_answer))
+        context.before_closing.insert(0, lambda: self.editor is None or self.editor.may_close())
+
+    def _show(self, draft: "Draft", solve: Callable[[dict[str, Any]], bool]) -> "ProblemEditor":
+        from gui.problem.editor import ProblemEditor
+
+        self._stage.player.pause()
+        self.editor = editor = ProblemEditor(self._context, draft, solve)
+        editor.finished.connect(lambda: setattr(self, "editor", None))
+        editor.open()
+        return editor
+
+    def edit(self) -> "ProblemEditor":
+        """A formula that was typed and refused goes on in the editor, which takes the user's own names."""
+        from gui.model.draft import Draft
+
+        if self.editor:
+            return self.editor
+        self._form.flush()
+        problem, refused = self._session.scenario.problem, self._form.pending.get("problem.formula")
+        draft = Draft(refused, goal=problem.goal) if refused else Draft.of(problem)
+        editor = self._show(draft, self._apply)
+        if not draft.text and not problem.entry and problem.known:
+            words = _("“{name}” cannot be written as a statement. What you solve here replaces it; Undo goes back.")
+            editor.banner.say(words.format(name=problem.label[:80]), warning=False)
+        return editor
+
+    def _apply(self, changes: dict[str, Any]) -> bool:
+        self._session.replace(stating(self._session.scenario, changes))
+        self._solved()
+        return True
+
+    def _open_table(self, path: Path) -> bool:
+        self.edit().data.open(path)
+        return True
+
+    def _open_statement(self, path: Path) -> bool:
+        """One that lacks its table, or has a mistake or a doubt, opens in the editor."""
+        from gui.model.draft import Draft
+
+        if not holds_statement(path):
+            return self._documents.open_scenario(path, path)
+        draft = Draft(read_statement(path))
+        if draft.outcome is None or isinstance(draft.outcome, InputError) or draft.outcome.warnings:
+            self._show(draft, partial(self._begin, saved=False))
+            return True
+        return self._begin(draft.changes, saved=True)
+
+    def _begin(self, changes: dict[str, Any], saved: bool) -> bool:
+        """As a document without a path: Save must never write a scenario over the text."""
+        scenario = stating(None, changes)
+        if not self._documents.may_discard():
+            return False
+        self._session.open(scenario)
+        if not saved:
+            self._session.document.saved = Scenario()
+            self._session.file_changed.emit()
+        self._solved()
+        return True
+
+    def copy_latex(self) -> None:
+        exports.copy_latex(self._stage.banner, self._session.scenario.problem)
+
+    def save_problem(self) -> None:
+        exports.save_problem(self._context, self._stage.banner, self._session.scenario.problem)
+
+    def _answer(self) -> "Table":
+        """A table that is handed in says so if it is not the run's final answer."""
+        from pso.export.answer_table import answer_table
+
+        panel = self._stage.answer
+        run, t = panel.place
+        table = answer_table(run.problem, run.best_positions[t], panel.value)
+        return table if t == run.last else replace(table, notes=[panel.moment + ".", *table.notes])
+
+    def copy_answer(self) -> None:
+        if self._session.runs:
+            copy_table(self._stage.banner, self._answer())
+
+    def save_answer(self) -> None:
+        if self._session.runs:
+            table = self._answer()
+            save_table(self._context, self._stage.banner, _("Answer"), lambda _progress: table, ("csv", "md", "tex"))

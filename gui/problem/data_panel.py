@@ -1,0 +1,140 @@
+"""A problem's table: opening, pasting, seeing and removing it."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt, Signal
+from PySide6.QtGui import QColor, QGuiApplication
+from PySide6.QtWidgets import QTableView, QWidget
+
+from gui import dialogs
+from gui.context import Context
+from gui.jobs import Job
+from gui.model.draft import numeric_names
+from gui.tables import Index
+from gui.widgets import Banner, button, column, label, row, tooltip
+from pso.problems.tables import ENDINGS, AmbiguousNumbers, DataTable, parse_table, read_table
+from pso.support import text
+from pso.support.i18n import _, ngettext
+
+Role = Qt.ItemDataRole
+_ROOT = QModelIndex()
+
+
+class _Cells(QAbstractTableModel):
+    """Rows bear the numbers that they have in their file, as messages give them."""
+
+    def __init__(self, parent: QWidget, table: DataTable, alarm: str) -> None:
+        super().__init__(parent)
+        self._table, self._alarm = table, QColor(alarm)
+        self._numeric = set(map(table.place, numeric_names(table)))
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self._table)
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self._table.names)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
+        if role != Role.DisplayRole:
+            return None
+        if orientation == Qt.Orientation.Vertical:
+            return str(self._table.row_numbers[section])
+        name, header = self._table.names[section], self._table.headers[section]
+        return name if header in ("", name) else f"{name}\n“{header[:40]}”"
+
+    def data(self, index: Index, role: int = 0) -> Any:
+        cell = self._table.columns[index.column()][index.row()]
+        if role == Role.DisplayRole:
+            return cell[:200] if isinstance(cell, str) else text.pretty(cell, 12)
+        if role == Role.TextAlignmentRole:
+            side = Qt.AlignmentFlag.AlignLeft if isinstance(cell, str) else Qt.AlignmentFlag.AlignRight
+            return side | Qt.AlignmentFlag.AlignVCenter
+        stray = isinstance(cell, str) and index.column() in self._numeric
+        return self._alarm if role == Role.BackgroundRole and stray else None
+
+
+class DataPanel(QWidget):
+    changed = Signal()
+    name_chosen = Signal(str)
+
+    def __init__(self, context: Context, banner: Banner) -> None:
+        super().__init__()
+        self._context, self._banner = context, banner
+        self._job: Job | None = None
+        self.table: DataTable | None = None
+        self.summary, self.notes = label(muted=True, wrap=True), label(muted=True, wrap=True)
+        self.open_button = button(_("Open a table…"), self.browse)
+        self.paste_button = button(_("Paste a table"), lambda: self.paste(QGuiApplication.clipboard().text()))
+        self.remove_button = button(_("Remove"), lambda: self._take(None))
+        self.view = QTableView(showGrid=False, wordWrap=False)
+        self.view.setAlternatingRowColors(True)
+        self.view.setTabKeyNavigation(False)
+        self.view.setAccessibleName(_("Data"))
+        self.view.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 5)
+        header = self.view.horizontalHeader()
+        header.setHighlightSections(False)
+        header.setResizeContentsPrecision(30)
+        header.setMinimumSectionSize(80)
+        header.setToolTip(tooltip(_("Click a column's name to write it in the statement.")))
+        header.sectionClicked.connect(lambda place: self.table and self.name_chosen.emit(self.table.names[place]))
+        buttons = row(self.open_button, self.paste_button, self.remove_button, None)
+        self.setLayout(column(self.summary, self.view, self.notes, buttons))
+
+    def show_table(self, table: DataTable | None) -> None:
+        self.table, theme, old = table, self._context.appearance.theme, self.view.model()
+        self.view.setModel(_Cells(self, table, theme.pale(theme.inertia, 0.7)) if table else None)
+        if old:
+            old.deleteLater()
+        self.view.resizeColumnsToContents()
+        self.view.setVisible(table is not None)
+        self.remove_button.setVisible(table is not None)
+        self.notes.setText(" ".join(table.notes[:3]) + " …" * (len(table.notes) > 3) if table else "")
+        self.notes.setVisible(bool(table and table.notes))
+        if table is None:
+            self.summary.setText(_("If the problem has data, open, drop or paste the table."))
+            return
+        count = ngettext("{count} row", "{count} rows", len(table)).format(count=text.whole(len(table)))
+        words = _("{table}: {rows}. Use its columns by these names.")
+        self.summary.setText(words.format(table=table.name or _("Table"), rows=count))
+
+    def browse(self) -> None:
+        kinds = _("Tables") + " (" + " ".join(f"*{ending}" for ending in ENDINGS) + ")"
+        if path := self._context.files.to_open(self, _("Open a table"), kinds):
+            self.open(path)
+
+    def open(self, path: Path) -> None:
+        self._read(partial(read_table, path))
+
+    def paste(self, words: str) -> None:
+        if words.strip():
+            self._read(partial(parse_table, words))
+        else:
+            self._banner.say(_("The clipboard holds no table. Copy the cells in your spreadsheet first."))
+
+    def stop(self) -> None:
+        if self._job:
+            self._job.abandon()
+
+    def _read(self, read: Callable[..., DataTable], decimal: str | None = None) -> None:
+        self.stop()
+        self._banner.hide()
+        self.summary.setText(_("Reading the table…"))
+        job = Job(_("Reading"), lambda _progress: read(decimal=decimal), self._take, partial(self._refuse, read))
+        self._job = self._context.start(job)
+
+    def _take(self, table: DataTable | None) -> None:
+        self.show_table(table)
+        self.changed.emit()
+
+    def _refuse(self, read: Callable[..., DataTable], error: Exception) -> None:
+        self.show_table(self.table)
+        if isinstance(error, AmbiguousNumbers):
+            question = _("The table has numbers such as {example}. Which mark does it use for decimals?")
+            marks = {_("A comma, as in 0,5"): ",", _("A dot, as in 0.5"): "."}
+            if chosen := dialogs.ask_text(self, _("Data"), question.format(example=error.example), choices=list(marks)):
+                self._read(read, marks[chosen])
+                return
+        self._banner.say(str(error))

@@ -1,0 +1,213 @@
+"""The roomy editor: a statement on the left, and on the right the problem as understood, with its table."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QDialog, QFrame, QMenu, QScrollArea, QSplitter
+
+from gui import dialogs
+from gui.actions import action
+from gui.context import Context
+from gui.model.draft import Draft, first_fit, first_route
+from gui.problem import exports
+from gui.problem.data_panel import DataPanel
+from gui.problem.ranges import MissingRanges
+from gui.problem.text_edit import Mark, StatementEdit
+from gui.problem.typeset import TypesetLines
+from gui.widgets import STRETCH, Banner, button, column, label, order_tab_stops, panel, row, tool_button
+from pso.errors import InputError
+from pso.problems.display import typeset_lines
+from pso.problems.formula.errors import on_line
+from pso.problems.problem import Problem
+from pso.problems.statement import StatementError
+from pso.problems.tables.recognition import holds_table
+from pso.scenario import SETTINGS
+from pso.storage import read_statement
+from pso.support.i18n import N_, _
+
+_SIZE = (1100, 620)
+_TYPING_PAUSE = 200  # ms
+_PATTERNS = {
+    N_("A range"): N_("0 ≤ u ≤ 10"),
+    N_("A constraint"): N_("u + v ≤ 12"),
+    N_("A constant or a quantity"): N_("A = π u²"),
+    N_("A vector"): N_("c = [4; 7; 2]"),
+    N_("Whole numbers"): N_("u, v integer"),
+    N_("Yes or no"): N_("x_i ∈ {0; 1}, i = 1..3"),
+    N_("A list of allowed values"): N_("t ∈ {0.25; 0.5; 1}"),
+}
+
+
+class ProblemEditor(QDialog):
+    def __init__(self, context: Context, draft: Draft, solve: Callable[[dict[str, Any]], bool]) -> None:
+        """`solve` makes those changes to the scenario, and says whether it did; it may raise InputError."""
+        super().__init__(context.window)
+        self.setWindowTitle(_("The problem"))
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setAcceptDrops(True)
+        self._context, self._solve, self._kept = context, solve, draft
+        self._resets: dict[str, Any] = {}
+        self.problem: Problem | None = None
+        self.banner = Banner()
+        self.text = StatementEdit(context.appearance)
+        self.data = DataPanel(context, self.banner)
+        self.message, self.warnings = label(wrap=True, role="error"), label(wrap=True, role="caution")
+        self.ranges = MissingRanges()
+        self.typeset = TypesetLines(context.appearance, 19)
+        self.copy = button(_("Copy as LaTeX"), lambda: self._with_problem(exports.copy_latex))
+        self.save = button(_("Save the problem…"), lambda: self._with_problem(partial(exports.save_problem, context)))
+        self.solve = button(_("Solve"), self._finish, primary=True)
+        self.addAction(action(self, _("Solve"), self._finish, "Ctrl+Return", also="Ctrl+Enter"))
+        self.solve.setToolTip(self.actions()[0].toolTip())
+        self._lay_out()
+        self.text.setPlainText(draft.text)
+        self.data.show_table(draft.table)
+        self._pause = QTimer(self, singleShot=True, interval=_TYPING_PAUSE)
+        self._pause.timeout.connect(self.check)
+        self.text.textChanged.connect(self._pause.start)
+        self.text.table_pasted.connect(self.data.paste)
+        self.data.changed.connect(self._table_changed)
+        self.data.name_chosen.connect(partial(self._write, self.text.insertPlainText))
+        self.ranges.filled.connect(partial(self._write, self.text.add_lines))
+        self.check()
+        self.text.setFocus()
+
+    def _lay_out(self) -> None:
+        hint = _("Write it as the assignment does, one line each: the objective, the constraints and the ranges.")
+        heading = row(label(_("Statement"), role="heading"), STRETCH, tool_button(self._patterns()))
+        left = column(heading, self.text, self.message, self.ranges, self.warnings, label(hint, muted=True, wrap=True))
+        sheet = QScrollArea(widgetResizable=True)
+        sheet.setFrameShape(QFrame.Shape.NoFrame)
+        sheet.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        sheet.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        sheet.setWidget(panel(column(self.typeset, STRETCH, margin=8)))
+        self._right = column(label(_("As Enxame reads it"), role="heading"), sheet, self.data)
+        self._right.setStretch(1, 1)
+        halves = QSplitter(childrenCollapsible=False, handleWidth=1)
+        for side, margins in ((left, (0, 0, 10, 0)), (self._right, (10, 0, 0, 0))):
+            side.setContentsMargins(*margins)
+            halves.addWidget(panel(side))
+        halves.setSizes([_SIZE[0] // 2] * 2)
+        buttons = row(self.copy, self.save, STRETCH, button(_("Cancel"), self.reject), self.solve)
+        layout = column(self.banner, halves, buttons, margin=10, spacing=8)
+        layout.setStretch(1, 1)
+        self.setLayout(layout)
+        order_tab_stops(self)
+        room = self.screen().availableGeometry()
+        self.resize(min(_SIZE[0], room.width() - 40), min(_SIZE[1], room.height() - 60))
+
+    def _patterns(self) -> QMenu:
+        lines: dict[str, Callable[[], str]] = {name: partial(_, line) for name, line in _PATTERNS.items()}
+        lines[N_("A fit to the table")] = lambda: first_fit(self.data.table)
+        lines[N_("A route through the table")] = lambda: first_route(self.data.table)
+        menu = QMenu(_("Add a line"), self)
+        for name, line in lines.items():
+            menu.addAction(action(menu, _(name), partial(lambda line: self._write(self.text.add_lines, line()), line)))
+        return menu
+
+    @property
+    def draft(self) -> Draft:
+        return Draft(self.text.toPlainText(), self.data.table, self._kept.goal)
+
+    def _write(self, put: Callable[[str], None], words: str) -> None:
+        put(words)
+        self.text.setFocus()
+        self.check()
+
+    def _table_changed(self) -> None:
+        """A first table suggests a fit, unless the user has begun to write."""
+        table, words = self.data.table, self.text.toPlainText()
+        untouched = words == self._kept.text and self._kept.table is None
+        needed = isinstance(Draft(words).outcome, InputError)
+        if table and (not words.strip() or (untouched and not needed and not self._context.session.modified)):
+            self.text.replace_text(first_fit(table))
+        self.check()
+
+    def check(self) -> None:
+        self._pause.stop()
+        outcome = self.draft.outcome
+        self.problem = problem = outcome if isinstance(outcome, Problem) else None
+        self._show_verdict(outcome if isinstance(outcome, InputError) else None)
+        if problem or outcome is None:
+            self.typeset.show_lines(typeset_lines(problem) if problem else ())
+        self.typeset.setEnabled(problem is not None)  # greyed while it shows the last good one
+        for each in (self.copy, self.save):
+            each.setEnabled(problem is not None)
+        self._right.setStretch(2, self.data.table is not None)
+
+    def _show_verdict(self, error: InputError | None) -> None:
+        doubts = self.problem.warnings if self.problem else ()
+        marks = [Mark(doubt.start, doubt.end, False) for doubt in doubts]
+        words = str(error or "").replace(f" ({error.setting})" if error else "", "")
+        if isinstance(error, StatementError):
+            placed = error.start < error.end  # or else the whole statement is at fault
+            marks, words = [Mark(error.start, error.end, True)] * placed, on_line(error.line * placed, error.cause)
+        self.text.mark(marks)
+        self.message.setText(words[:600])
+        self.message.setVisible(error is not None)
+        self.warnings.setText("\n".join(map(str, doubts[:3])))
+        self.warnings.setVisible(bool(doubts))
+        self.ranges.ask_for(error.missing if isinstance(error, StatementError) else ())
+
+    def _with_problem(self, act: Callable[[Banner, Problem], None]) -> None:
+        self.check()
+        if self.problem:
+            act(self.banner, self.problem)
+
+    def _finish(self, resets: Mapping[str, Any] | None = None) -> None:
+        self._resets |= resets or {}
+        if self.ranges.isVisible():
+            self.ranges.hand_over()
+        self.check()
+        try:
+            if self.problem and self._solve(self._resets | self.draft.changes):
+                self.accept()
+            elif not self.draft.text.strip():
+                self._show_verdict(InputError(_("Write the problem first.")))
+        except InputError as error:  # the statement is sound, but a setting of the swarm does not suit it
+            self._offer_reset(error)
+
+    def _offer_reset(self, error: InputError) -> None:
+        declared = SETTINGS.get(error.setting or "")
+        if declared is None or declared.key.startswith("problem."):
+            self.banner.say(str(error))
+            return
+        reset = partial(self._finish, {declared.key: declared.default})
+        self.banner.say(str(error).replace(f" ({declared.key})", ""), (_("Reset it and solve"), reset))
+
+    def may_close(self) -> bool:
+        return self.draft == self._kept or dialogs.ask_to_discard(self, _("Discard your changes to the problem?"))
+
+    def reject(self) -> None:
+        if self.may_close():
+            super().reject()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        """The window closes its dialogs with itself, and has asked already."""
+        super().closeEvent(event) if event.spontaneous() else self.done(0)
+
+    def done(self, result: int) -> None:
+        self.data.stop()
+        super().done(result)
+
+    def open_file(self, path: Path) -> None:
+        try:
+            if holds_table(path):
+                self.data.open(path)
+            else:
+                self._write(self.text.replace_text, read_statement(path))
+        except InputError as error:
+            self.banner.say(str(error))
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        for url in event.mimeData().urls():
+            if url.isLocalFile():
+                self.open_file(Path(url.toLocalFile()))

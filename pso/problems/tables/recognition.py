@@ -1,0 +1,22 @@
+"""Telling a table from other text, such as a statement."""
+
+import re
+from pathlib import Path
+
+from pso.support.files import decode, read_start
+
+_SAMPLE = 20_000  # characters
+_NUMBER = re.compile(r'(?<![^\s,;|"])[-+−]?\.?\d[\d.]*(?:[eE][-+]?\d+)?(?![^\s,;|"%])')
+_MATHEMATICS = re.compile(r"[=<>≤≥∈^\[]|\s[+*]\s")
+
+
+def looks_like_table(words: str) -> bool:
+    """Whether most of its lines are rows with numbers, and not those of a statement's matrix."""
+    lines = [line for line in words[:_SAMPLE].splitlines() if line.strip() and not line.lstrip().startswith("#")]
+    rows = sum(bool(_NUMBER.search(line)) and not _MATHEMATICS.search(line) for line in lines)
+    return 2 * rows > len(lines) > 1 and not re.search(r"=\s*\[", words[:_SAMPLE])
+
+
+def holds_table(path: Path) -> bool:
+    """Only a .txt file leaves any doubt."""
+    return path.suffix.lower() != ".txt" or looks_like_table(decode(read_start(path, _SAMPLE)))
