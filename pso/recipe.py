@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Any
 
 from pso.comparison import LETTERS
 from pso.errors import InputError
+from pso.formats import FORMAT, MOST_BYTES, too_large, without_format
 from pso.result import Result, json_number
 from pso.scenario import Scenario
 from pso.settings.kinds import Integer
-from pso.storage import FORMAT, MOST_BYTES, too_large, without_format
 from pso.support import text
 from pso.support.files import PathLike, read_start
 from pso.support.i18n import N_, _

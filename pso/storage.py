@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from pso.errors import InputError
-from pso.migration import from_format_1
+from pso.formats import FORMAT, MOST_BYTES, Document, too_large, without_format
+from pso.recipe import read_recipe
 from pso.scenario import Scenario
 from pso.settings.kinds import normal_word
 from pso.support import text
@@ -15,16 +16,12 @@ from pso.support.files import PathLike, decode, read_start, write_text
 from pso.support.i18n import _
 from pso.support.resources import asset
 
-FORMAT = 2
-MOST_BYTES = 1_000_000
 _GIF_SIGNATURES = (b"GIF87a", b"GIF89a")
 _QUOTED = r"""("{3}(?s:.*?)(?:"{3}|$)|'{3}(?s:.*?)(?:'{3}|$)|"(?:\\.|[^"\\\n])*+"?|'[^'\n]*+'?)"""
 _SCENARIO_LINE = re.compile(
     r"""(?im)^\s*(?:\[\w+\]|format\s*=|(?:problem\.)?(?:function|formula|python|statement)\s*=\s*["'])"""
 )
 _ROW_OF_NUMBERS = re.compile(r"(?m)^[-+ \t]*\d[-+\d.eE]*[,; \t][-+\d.eE,; \t]*$")
-
-Document = dict[str, Any]
 
 
 def example_names(folder: str = "examples") -> list[str]:
@@ -38,10 +35,6 @@ def read_example(name: str, folder: str = "examples") -> Document:
     if statement := document.get("problem", {}).get("statement"):
         document["problem"]["statement"] = _(statement)
     return base | document | {key: _(document[key]) for key in ("title", "description")}
-
-
-def too_large() -> InputError:
-    return InputError(_("It is over the limit of 1 MB for a scenario or a recipe."))
 
 
 def _syntax_error(source: str, error: tomllib.TOMLDecodeError) -> InputError:
@@ -60,21 +53,6 @@ def _syntax_error(source: str, error: tomllib.TOMLDecodeError) -> InputError:
     else:
         cause = _("This is not valid TOML ({error}).").format(error=error)
     return InputError(_("Line {number}, {line}: {cause}").format(number=number, line=f"“{line}”", cause=cause))
-
-
-def without_format(document: Mapping[str, Any]) -> Document:
-    """The content of a stored document, as the present format says it. A newer version is refused."""
-    content = {key.strip().lower(): value for key, value in document.items()}
-    if len(content) < len(document):
-        keys = [key.strip().lower() for key in document]
-        raise InputError(_("The setting “{key}” is given twice.").format(key=max(keys, key=keys.count)))
-    version = str(content.pop("format", FORMAT)).strip().removesuffix(".0")
-    if not re.fullmatch(r"[1-9][0-9]{0,8}", version):
-        raise InputError(_("“format” must be a whole number, such as 1."))
-    if int(version) > FORMAT:
-        message = _("It was saved by a newer Enxame (format {version}; this one reads format {known}). Please update.")
-        raise InputError(message.format(version=version, known=FORMAT))
-    return from_format_1(content) if version == "1" else content
 
 
 def _parse(source: str) -> Document:
@@ -138,8 +116,6 @@ def _read_document(source: PathLike) -> Document:
         message = _("There is no example or file called “{name}”.").format(name=source)
         raise InputError(message + text.suggestion(name, example_names() + example_names("studies")))
     if is_gif(path):
-        from pso.recipe import read_recipe
-
         return read_recipe(path).runs[-1].replayable.to_document()
     if holds_statement(path):
         return {"problem": {"statement": read_statement(path)}}

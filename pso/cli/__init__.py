@@ -5,10 +5,9 @@ import os
 import sys
 from collections.abc import Sequence
 
+from pso.cli.terminal import INTERRUPTED
 from pso.errors import EnxameError, InputError
 from pso.support.i18n import _
-
-INTERRUPTED = 130
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -7,10 +7,9 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from pso.cli import INTERRUPTED
 from pso.cli.sources import assignments, given_settings, scenario_changes, scenario_from_flags
 from pso.cli.statements import note_warnings, statement_scenario
-from pso.cli.terminal import note, print_columns, print_json, progress_bar
+from pso.cli.terminal import INTERRUPTED, note, print_columns, print_json, progress_bar
 from pso.errors import InputError
 from pso.experiments.definition import Experiment
 from pso.experiments.results import Results

@@ -8,6 +8,8 @@ from typing import Any
 
 from pso.support.progress import Progress, silent
 
+INTERRUPTED = 130  # the exit status after Ctrl-C
+
 
 @contextlib.contextmanager
 def progress_bar(what: str) -> Iterator[Progress]:

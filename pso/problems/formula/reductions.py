@@ -1,8 +1,6 @@
 """Reads sums, products and the like in their three forms: sum(…), ∑ with limits, and Python's loops."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from pso.problems.formula.errors import Mistake, Span
 from pso.problems.formula.factors import Factor, span_of
@@ -26,12 +24,21 @@ from pso.problems.formula.tree import (
 )
 from pso.support.i18n import _
 
-if TYPE_CHECKING:
-    from pso.problems.formula.reader import Reader
+
+class Parts(Protocol):
+    """What reads the parts of a sum."""
+
+    points: tuple[str, ...]
+
+    def read(self, syntax: Syntax) -> Steps[Node]: ...
+    def multiply(self, factors: list[Factor]) -> Steps[Node]: ...
+    def whole_number(self, syntax: Syntax) -> Steps[Node]: ...
+    def range_ends(self, arguments: list[Syntax]) -> Steps[tuple[Node, Node]]: ...
+    def meaning(self, name: str, span: Span) -> Node: ...
 
 
 class Reductions:
-    def __init__(self, reader: Reader, scopes: Scopes) -> None:
+    def __init__(self, reader: Parts, scopes: Scopes) -> None:
         self.reader = reader
         self.scopes = scopes
 
