@@ -11,7 +11,7 @@ from gui.forms.form import Form
 from gui.jobs import Job
 from pso.errors import EnxameError
 from pso.figures.look import Look
-from pso.problems.problem import objective_settings
+from pso.problems.definition import objective_settings
 from pso.problems.user_files import FileFunction, functions_in
 from pso.recipe import Recipe, read_recipe
 from pso.scenario import Scenario

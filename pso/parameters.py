@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from pso.methods import Swarm
-from pso.problems.problem import SOURCES, Problem, objective_settings
+from pso.problems.definition import SOURCES, objective_settings
+from pso.problems.problem import Problem
 from pso.problems.user_classes import built_in
 from pso.scenario import Scenario
 from pso.settings.section import Section

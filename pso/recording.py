@@ -17,7 +17,8 @@ from pso.history import History
 from pso.methods.recorded import Paths
 from pso.problems.bounds import pairs_of
 from pso.problems.catalogue import CATALOGUE
-from pso.problems.problem import SOURCES, Problem, objective_settings
+from pso.problems.definition import SOURCES, objective_settings
+from pso.problems.problem import Problem
 from pso.problems.user_code import UserFunction
 from pso.result import Result
 from pso.scenario import SETTINGS, Scenario

@@ -11,7 +11,8 @@ import numpy as np
 from pso.engine.rules import Rules
 from pso.errors import InputError
 from pso.methods import METHODS, Swarm
-from pso.problems.problem import SOURCES, Problem, objective_settings, per_dimension_message
+from pso.problems.definition import SOURCES, objective_settings, per_dimension_message
+from pso.problems.problem import Problem
 from pso.problems.user_code import UserFunction
 from pso.problems.variables import usual_names
 from pso.settings.kinds import Integer, Text

@@ -19,7 +19,7 @@ from pso.export.experiment_tables import TABLES, tables_for
 from pso.export.standing_tables import methods
 from pso.export.table import Table, is_bold, shown
 from pso.figures.curves import Curves
-from pso.problems.problem import SOURCES
+from pso.problems.definition import SOURCES
 from pso.scenario import SETTINGS
 from pso.settings.kinds import Integer
 from pso.settings.section import find_key

@@ -14,7 +14,7 @@ from pso.comparison import check_comparable, on_equal_terms
 from pso.enxame import Enxame
 from pso.errors import InputError
 from pso.examples import varied
-from pso.problems.problem import objective_settings
+from pso.problems.definition import objective_settings
 from pso.problems.user_files import FileClass, FileFunction
 from pso.recipe import Recipe, read_recipe
 from pso.recording import recording_scenario

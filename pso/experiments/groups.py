@@ -7,7 +7,8 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from pso.experiments.sweeps import METHOD, PROBLEM_FACTORS, Sweep, applied, describe_level
-from pso.problems.problem import SOURCES, Problem
+from pso.problems.definition import SOURCES
+from pso.problems.problem import Problem
 from pso.scenario import SETTINGS, Scenario
 from pso.support import text
 from pso.support.i18n import _

@@ -48,7 +48,7 @@ def _constraints(answer: Answer) -> list[list[Cell]]:
 def answer_table(problem: Problem, x: Any, value: float | None = None, title: str = "") -> Table:
     """The variables have the digits that it takes to check the rest with a calculator."""
     answer = answer_at(problem, x, value)
-    parts = {
+    parts: dict[str, list[list[Cell]]] = {
         _("Variable"): _variables(answer),
         _("Objective"): _results(answer),
         _("Quantity"): [[_name(name), amount, "", "", ""] for name, amount in answer.quantity_rows()],

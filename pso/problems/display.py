@@ -5,7 +5,6 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -17,9 +16,6 @@ from pso.problems.problem import Problem
 from pso.problems.variables import Variable
 from pso.support import text
 from pso.support.i18n import N_, _
-
-if TYPE_CHECKING:
-    pass
 
 _GOALS = {"minimize": N_("minimise"), "maximize": N_("maximise")}
 _ESCAPES = {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}

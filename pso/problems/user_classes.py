@@ -3,7 +3,8 @@
 from typing import Any, TypeVar
 
 from pso.errors import InputError
-from pso.problems.problem import SOURCES, Problem
+from pso.problems.definition import SOURCES
+from pso.problems.problem import Problem
 from pso.problems.user_code import UserFunction
 from pso.support.arrays import Array
 from pso.support.i18n import _
