@@ -8,7 +8,7 @@ import numpy as np
 
 from pso.engine.draws import unpack
 from pso.engine.loop import Loop
-from pso.engine.method import Notes, Words
+from pso.engine.method import LACKING, Notes, Words
 from pso.engine.rules import Rules
 from pso.engine.scores import feasible_value_of, outcome_of, value_of, violation_of
 from pso.engine.terms import Past
@@ -92,15 +92,13 @@ class History:
 
     def table(self, name: str) -> Array:
         if name not in self._tables:
-            lacking = _("This run has no velocities.") if name == "v" else _("This run has no personal bests.")
-            raise InputError(lacking)
+            raise InputError(_(LACKING["velocities" if name == "v" else "personal_bests"]))
         view = self._tables[name][: self._length]
         view.flags.writeable = False
         return view
 
     def has(self, what: str) -> bool:
-        """One of "values", "velocities", "personal_bests" and "neighbours"."""
-        return what in self.rules.method.offered(self.rules.swarm, self.problem)
+        return self.scenario.has(what)
 
     @property
     def problem(self) -> Problem:
@@ -207,9 +205,9 @@ class History:
 
 def result_of(scenario: Scenario, best: Array, score: Array, t: int, evaluations: int, reason: str) -> Result:
     """Having found nothing usable matters more than why the run stopped."""
-    problem, swarm = scenario.problem, scenario.swarm
+    problem = scenario.problem
     (value,), (failure,) = outcome_of(problem, best[None], np.asarray(score)[None])
-    if "values" not in swarm.algorithm.offered(swarm, problem):
+    if not scenario.has("values"):
         best, failure = np.full_like(best, np.nan), "positions"
     reason = reason if reason == "error" else str(failure) or reason
     return Result(best.copy(), float(value), t, evaluations, reason, scenario.seed or 0, problem)

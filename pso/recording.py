@@ -42,7 +42,7 @@ def _stated_dimensions(settings: Mapping[str, Any]) -> int | None:
     """The number of variables, if these settings leave no doubt of it."""
     with contextlib.suppress(InputError):
         given = {name: value for key, value in settings.items() if (name := key.removeprefix("problem.")) != key}
-        problem = Problem(**{"bounds": (0, 1)} | given)
+        problem = Problem(**dict[str, Any](bounds=(0, 1)) | given)
         fixed = problem.entry.dimensions if problem.entry else problem.parsed and not problem.parsed.scalable
         if fixed or problem.dimensions or len(problem.bounds or ()) > 1:
             return problem.n

@@ -78,6 +78,15 @@ class Scenario(Section):
         self.problem.objective  # noqa: B018
 
     @property
+    def awaited(self) -> str | None:
+        """The setting to blame, if it cannot run for want of something that the user must hand over."""
+        try:
+            self.check_attachments()
+        except InputError as error:
+            return error.setting
+        return None
+
+    @property
     def remarks(self) -> list[str]:
         """What its method has to say of a run that has been made."""
         return self.swarm.algorithm.remarks(self.swarm, self.problem)
@@ -153,6 +162,10 @@ class Scenario(Section):
         if not self.swarm.algorithm.searches and (key == "seed" or key.startswith(Stop.prefix)):
             return False
         return SETTINGS[key].when(self._section(key))
+
+    def has(self, what: str) -> bool:
+        """Whether its run has "values", "velocities", "personal_bests" or "neighbours"."""
+        return what in self.swarm.algorithm.offered(self.swarm, self.problem)
 
     def label(self, key: str) -> str:
         """A setting's name, in the words of this scenario's method."""

@@ -20,6 +20,14 @@ from pso.support.i18n import N_
 
 Notes = dict[str, tuple[tuple[int, ...], Any]]  # name → shape and type, for one run
 
+# What a run may have, each with what to say when it has not.
+LACKING = {
+    "values": N_("This run has positions only. Give its function, or its values."),
+    "velocities": N_("This run has no velocities."),
+    "personal_bests": N_("This run has no personal bests."),
+    "neighbours": N_("This run has no neighbourhoods."),
+}
+
 
 class Words(NamedTuple):
     """What a method calls its things. Each is translated where it is shown."""
@@ -51,8 +59,7 @@ class Method:
     words: ClassVar[Words] = Words()
     settings: ClassVar[Mapping[str, Any]] = {}  # its own: the class attributes that it declares with `setting`
     shares: ClassVar[frozenset[str]] = frozenset({"particles", "iterations", "initial_positions", "positions"})
-    # Also: velocities, personal_bests, neighbours, local_search.
-    offers: ClassVar[frozenset[str]] = frozenset({"values"})
+    offers: ClassVar[frozenset[str]] = frozenset({"values"})  # among the keys of LACKING
     legend: ClassVar[tuple[str, ...]] = ()  # the names of its kinds of arrow, if not every move has them all
     stages: ClassVar[int] = 3  # how many kinds of arrow a move can have
     glides: ClassVar[bool] = False  # whether a point travels to its next position, or is replaced by another

@@ -79,7 +79,8 @@ class Recorded(Method):
 
     @classmethod
     def offered(cls, swarm: Any, problem: Problem) -> frozenset[str]:
-        paths = _paths(swarm)
+        if not (paths := _paths(swarm)):  # only its name is known: nothing can be ruled out yet
+            return frozenset({"values", "personal_bests", "velocities"})
         valued = problem.known or paths.values is not None
         return frozenset(["values", "personal_bests"] * valued + ["velocities"] * (paths.velocities is not None))
 
