@@ -117,7 +117,7 @@ class Film(Section):
             raise self.blame("first", _("It comes after the last iteration."))
         if self.orbit and look.view not in ROTATABLE:
             raise self.blame("orbit", _("Only the surface and the space can be orbited."))
-        shots = self._smooth_shots(look, last, runs) if self.smooth else self._even_shots(look, last)
+        shots = self._smooth_shots(look, last, runs) if self.smooth else self._even_shots(look, last, runs)
         if self.orbit:
             turns = (look.azimuth + 360 * index / len(shots) for index in range(len(shots)))
             shots = [shot._replace(look=shot.look.but(azimuth=turn)) for shot, turn in zip(shots, turns, strict=True)]
@@ -137,9 +137,10 @@ class Film(Section):
         tails = [min(time - times[max(index - reach, 0)], 1) for index, time in enumerate(times[:-1])] + [0]
         return [Shot(time, look, 1 / self.fps, tail) for time, tail in zip(times, tails, strict=True)]
 
-    def _even_shots(self, look: Look, last: int) -> list[Shot]:
+    def _even_shots(self, look: Look, last: int, runs: Sequence[History]) -> list[Shot]:
         walking = look.step is not None
-        per_move = WALK_STEPS if walking else self.between + 1
+        steps = max((run.walk_steps for run in runs), default=WALK_STEPS)
+        per_move = steps if walking else self.between + 1
         count = (last - self.first) * per_move + 1
         if count > MOST_FRAMES:
             message = _("That makes {count} frames, over the limit of {limit}. Choose fewer iterations.")

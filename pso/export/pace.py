@@ -23,7 +23,9 @@ _QUIET_SECONDS = 0.4  # shared by all the iterations, so that even those without
 def _climbs(run: History, look: Look, watched: Array) -> Array | float:
     """How far up and down each particle goes in each move as it rides the landscape, as a share of its height."""
     part, points = Slice(run, look.axes), _CLIMB_POINTS * watched[..., 0].size
-    if not run.problem.cheap or points > min(_MOST_CLIMB_POINTS, part.affordable(points) ** len(look.axes)):
+    if not (run.problem.known and run.problem.cheap) or points > min(
+        _MOST_CLIMB_POINTS, part.affordable(points) ** len(look.axes)
+    ):
         return 0
     heights = part.at(np.linspace(watched[:-1], watched[1:], _CLIMB_POINTS))
     return np.nansum(abs(np.diff(heights, axis=0)), axis=0) / np.ptp(extent(heights))

@@ -64,7 +64,7 @@ class Anatomy:
             pen.markers(here, Marker("circle", 5.6, theme.particle, theme.rim))
 
     def _path_and_move(self, pen: Pen, moment: Moment, look: Look) -> None:
-        if look.step is None:
+        if look.step is None and moment.history.glides:
             self._path(pen, moment)
         if moment.move:
             self._move(pen, moment, moment.move, LANDING if look.step is None else moment.stage(look.step))

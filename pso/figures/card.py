@@ -12,12 +12,12 @@ _MARGIN, _ROW, _SIZE, _GAP = 12, 18, 12, 0.45
 _USUAL_WIDTH = 296  # a wider card gets larger text
 
 
-def draw_card(pen: Pen, box: Box, view: View, moment: Moment, look: Look) -> None:
+def draw_card(pen: Pen, box: Box, view: View, moment: Moment, look: Look, letter: str) -> None:
     theme, move, step = view.theme, moment.move, look.step
     room, most = box.width - 2 * _MARGIN, max(box.width / _USUAL_WIDTH, 1)
     columns = view.columns or list(range(min(view.problem.n, 3)))
     number = (moment.particle or 0) + look.counts_from(moment.history.scenario)
-    title = _(moment.history.words.particle).format(i=number)
+    title = f"{letter} · " * bool(letter) + _(moment.history.words.particle).format(i=number)
     if move is None:
         lines, sentence = [], _("This is the last iteration. Step back to see a move.")
     else:

@@ -15,6 +15,14 @@ def _width(key: Key) -> float:
     return _SIGN + glyphs.width(key.label, _TEXT) + _GAP
 
 
+def merged(keys: list[Key]) -> list[Key]:
+    """Of several runs. Each name stands once, and so does each marker, with all the names that it goes by."""
+    signs, names = dict(keys), dict[object, list[str]]()
+    for label, sign in signs.items():
+        names.setdefault((sign.shape, sign.face, sign.rim) if isinstance(sign, Marker) else label, []).append(label)
+    return [Key(" / ".join(labels), signs[labels[0]]) for labels in names.values()]
+
+
 def legend_rows(keys: list[Key], width: float) -> list[list[Key]]:
     rows: list[list[Key]] = []
     for key in keys:

@@ -6,7 +6,6 @@ from typing import NamedTuple
 import numpy as np
 from matplotlib.colors import to_rgba_array
 
-from pso.engine.scores import violation_of
 from pso.explain import neighbours_at
 from pso.figures import trails
 from pso.figures.look import MOST_NUMBERED, Look
@@ -42,21 +41,28 @@ class SwarmLayers:
         self.optimum = Marker("cross", 10, theme.optimum, theme.personal_best)
         self._optima = Sample(problem.optima, np.full(len(problem.optima), problem.optimal_value, float))
         self._stems = Tape()
-        bands = view.colours(view.levels.band_badness) if view.levels else np.empty((0, 4))
-        self._band_colours = to_rgba_array([*bands, theme.undefined])
+        self._suited: tuple[Look | None, Look] = (None, Look())
+        bands = [*view.colours(view.levels.band_badness), theme.undefined] if view.levels else [theme.particle]
+        self._band_colours = to_rgba_array(bands)
+
+    def _possible(self, look: Look) -> Look:
+        """A run that lacks a layer goes without it beside one that has it."""
+        if look is not self._suited[0]:
+            history = self.view.history
+            self._suited = (look, look.suited_to([history.scenario]).but(leader=look.leader and history.has("values")))
+        return self._suited[1]
 
     def keys(self, look: Look) -> list[Key]:
-        view, theme = self.view, self.theme
+        view, theme, look = self.view, self.theme, self._possible(look)
+        history = view.history
         typical = tuple(view.colours(0.6)) if view.coloured_by_value else theme.particle
-        keys = [Key(_("Particles"), self.particle._replace(face=typical))]
+        keys = [Key(_(history.words.particles), self.particle._replace(face=typical))]
         if view.problem.conditions:
-            keys.append(
-                Key(_("Infeasible particles"), theme.infeasible if isinstance(view, Parallel) else self.infeasible)
-            )
+            keys.append(Key(_("Infeasible"), theme.infeasible if isinstance(view, Parallel) else self.infeasible))
         if isinstance(view, Surface) and view.landscape:
             keys.append(Key(_("Hidden"), self.particle._replace(face=None, rim=theme.particle, rim_width=1.5)))
         keys += [Key(_("Personal bests"), self.best)] * look.bests
-        keys += [Key(_("Leader"), self.leader)] * look.leader
+        keys += [Key(_(history.words.leader), self.leader)] * look.leader
         keys += [Key(_("Known optimum"), self.optimum)] * (look.optimum and len(self._optima.points) > 0)
         keys += [Key(_("Neighbour links"), theme.muted)] * (look.links and not isinstance(view, Parallel))
         if view.landscape:
@@ -70,17 +76,18 @@ class SwarmLayers:
 
     def draw(self, pen: Pen, moment: Moment, look: Look, tail: float | None = None) -> None:
         """`tail`: the iterations that a tapering tail covers, in place of the usual trail."""
-        view, theme = self.view, self.theme
-        leader = self.leader._replace(face=self.infeasible.face) if self._leader_broken(moment) else self.leader
+        view, theme, look, history = self.view, self.theme, self._possible(look), moment.history
+        astray = history.breaks_constraints(moment.t, best=True)
+        leader = self.leader._replace(face=self.infeasible.face) if astray else self.leader
         landmarks = [(self._optima, self.optimum)] * look.optimum + [(moment.leader, leader)] * look.leader
         (places, hidden), *located = view.locate(moment.swarm, *(sample for sample, _marker in landmarks))
-        broken = self._broken(moment)
+        broken = history.breaks_constraints(moment.t + (moment.glide > 0.5))  # at the nearer iteration
         if isinstance(view, Parallel):
             self._strands(pen, moment, places, broken, look)
         else:
             shadow = Marker("circle", self.particle.radius * 0.6, theme.ink, theme.ink, 0)
             pen.markers(view.shadows(moment.swarm.points), shadow, 0.28)
-            if look.trails and moment.history.glides and moment.time > 0 and look.step is None:
+            if look.trails and history.glides and moment.time > 0 and look.step is None:
                 self._trails(pen, moment, 0.35 if look.particle is not None else 1, tail)
             if look.links:
                 self._links(pen, moment, places)
@@ -91,14 +98,7 @@ class SwarmLayers:
         for (sample, marker), where in zip(landmarks, located, strict=True):
             self._landmark(pen, sample.points, *where, marker)
         if look.numbers and len(places) <= MOST_NUMBERED and not isinstance(view, Parallel):
-            draw_numbers(pen, places, look.counts_from(moment.history.scenario), view.box, theme)
-
-    def _broken(self, moment: Moment) -> Array:
-        """Which particles break a constraint, at the iteration that they are nearest to."""
-        return violation_of(moment.history.table("score")[moment.t + (moment.glide > 0.5)]) > 0
-
-    def _leader_broken(self, moment: Moment) -> bool:
-        return bool(violation_of(moment.history.table("best_score")[moment.t]) > 0)
+            draw_numbers(pen, places, look.counts_from(history.scenario), view.box, theme)
 
     def _mark(self, pen: Pen, places: Array, hidden: Array, marker: Marker, alpha: float = 1) -> None:
         """Hollow where the surface hides them."""
@@ -140,8 +140,8 @@ class SwarmLayers:
 
     def _bands(self, values: Array) -> Array:
         """−1 where undefined."""
-        assert self.view.levels
-        return np.where(np.isnan(values), -1, np.searchsorted(self.view.levels.edges[1:-1], values))
+        edges = self.view.levels.edges[1:-1] if self.view.levels else []
+        return np.where(np.isnan(values), -1, np.searchsorted(edges, values))
 
     def _colour_groups(self, values: Array, among: Array, look: Look) -> Iterator[tuple[object, Array]]:
         """Colours, each with the particles that take it; the best come last, to lie on top."""

@@ -1,7 +1,10 @@
 """How a run is shown. The same Look draws the window and every export."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
+from pso.comparison import LETTERS
+from pso.engine.method import LACKING
 from pso.errors import InputError
 from pso.problems.kinds import VariableName
 from pso.problems.problem import Problem
@@ -23,11 +26,19 @@ AXES_SHOWN = {"curve": 1, "contour": 2, "surface": 2, "space": 3, "parallel": 0,
 ROTATABLE = ("surface", "space")
 PLOTS = {
     "convergence": N_("Convergence"),
+    "evaluations": N_("Convergence by evaluations"),
     "diversity": N_("Diversity"),
     "speed": N_("Mean speed"),
     "coordinates": N_("Best position"),
     "stability": N_("Stability"),
     "solution": N_("Solution"),
+}
+# What a plot, a layer or a view needs of a run.
+_NEEDS = {
+    **dict.fromkeys(("convergence", "evaluations", "coordinates", "solution"), "values"),
+    "speed": "velocities",
+    "bests": "personal_bests",
+    "links": "neighbours",
 }
 MOST_NUMBERED = 12  # particles
 WALK_STEPS = 5  # the start, three terms, the landing
@@ -38,6 +49,12 @@ def views_for(n: int) -> tuple[str, ...]:
     return {1: ("curve",), 2: ("contour", "surface"), 3: ("space", "contour", "surface", "parallel")}.get(
         n, ("contour", "surface", "space", "parallel")
     )
+
+
+def lacking(name: str, scenarios: Sequence[Scenario]) -> str:
+    """Why none of these runs can show that plot, layer or view; empty if one can."""
+    need = _NEEDS.get(name)
+    return "" if need is None or any(scenario.has(need) for scenario in scenarios) else _(LACKING[need])
 
 
 def is_exercise(scenario: Scenario) -> bool:
@@ -91,10 +108,16 @@ class Look(Section):
         Several(Choice(PLOTS)),
         (),
         N_("Plots"),
-        N_("Plots beside the swarm: convergence, diversity, speed, coordinates, stability, solution."),
+        N_("Plots beside the swarm: convergence, evaluations, diversity, speed, coordinates, stability, solution."),
     )
     particle: int | None = setting(
         Integer(), None, N_("Particle"), N_("The particle whose moves are explained, from 0.")
+    )
+    run: str | None = setting(
+        Choice({letter.lower(): letter for letter in LETTERS}),
+        None,
+        N_("Run explained"),
+        N_("Of compared runs, the one whose particle is explained. By default both of two, or the last of more."),
     )
     step: int | None = setting(
         Integer(0, WALK_STEPS - 1), None, N_("Walk-through step"), N_("Explain the move one term at a time, 0 to 4.")
@@ -110,8 +133,29 @@ class Look(Section):
         """The number shown for the first particle. Exercises by hand count from 1."""
         return int(is_exercise(scenario)) if self.first_number is None else self.first_number
 
+    def explained(self, count: int) -> range:
+        """Which of that many compared runs explain their moves. More than two equations would be too small to read."""
+        if self.particle is None:
+            return range(0)
+        first = LETTERS.index(self.run.upper()) if self.run else 0 if count <= 2 else count - 1
+        return range(first, first + 1 if self.run else count)
+
+    def suited_to(self, scenarios: Sequence[Scenario]) -> "Look":
+        """Without the plots and layers that none of these runs can show."""
+        layers = {name: False for name in ("bests", "links") if lacking(name, scenarios)}
+        return self.but(**layers, plots=[name for name in self.plots if not lacking(name, scenarios)])
+
+    def _check_needs(self, scenarios: Sequence[Scenario]) -> None:
+        asked = [("view", self.view or ""), *(("plots", name) for name in self.plots)]
+        for key, name in [*asked, *((name, name) for name in ("bests", "links") if getattr(self, name))]:
+            if reason := lacking(name, scenarios):
+                raise self.blame(key, reason)
+        if self.run and LETTERS.index(self.run.upper()) >= len(scenarios):
+            raise self.blame("run", _("There is no run {letter}.").format(letter=self.run.upper()))
+
     def resolved(self, *scenarios: Scenario) -> "Look":
         """With the view and its axes filled in; refuses what these scenarios cannot show."""
+        self._check_needs(scenarios)
         n = scenarios[0].problem.n
         # The arrows of a walk-through need a view with particles in it.
         view = self.view or (views_of(scenarios[0].problem) if self.step is None else views_for(n))[0]

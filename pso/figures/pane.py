@@ -113,7 +113,8 @@ class Pane:
         t, (left, width) = self.moment.t, self._text_span()
         count = _(self.history.words.progress).format(t=t, last=self.history.last)
         value = self.history.best_value_at(t)
-        best = _("best f = {value}").format(value=text.pretty(value, 6 if self.fixed_time is None else 4))
+        words = _("best f + penalty = {value}") if self.history.problem.penalised else _("best f = {value}")
+        best = words.format(value=text.pretty(value, 6 if self.fixed_time is None else 4))
         if not self.history.has("values"):
             best = ""
         elif np.isnan(value):

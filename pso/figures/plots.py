@@ -8,11 +8,13 @@ from matplotlib.backend_bases import RendererBase
 from matplotlib.figure import Figure
 
 from pso import diagnostics
+from pso.comparison import LETTERS, run_name
+from pso.errors import InputError
 from pso.figures import glyphs
 from pso.figures.keys import LEGEND_ROW, draw_legend, legend_rows
 from pso.figures.landscape import heights
 from pso.figures.layers import Key
-from pso.figures.look import PLOTS
+from pso.figures.look import PLOTS, lacking
 from pso.figures.pen import PIXELS_PER_INCH, Box, Marker, Pen
 from pso.figures.style import position, style_chart, use_log, wants_log
 from pso.figures.theme import Theme
@@ -20,19 +22,14 @@ from pso.history import History
 from pso.support.arrays import Array
 from pso.support.i18n import _
 
-RUN_LETTERS = "AB"
 _MOST_COORDINATES = 6
 _ROOMY = 170  # pixels of height; with fewer, the curves need them more than the word "Iteration" does
 
 
-def run_name(runs: Sequence[History], index: int) -> str:
-    """One of two compared runs, by its letter and what sets it apart."""
-    differences = runs[index].scenario.differences(runs[1 - index].scenario)
-    return " · ".join([RUN_LETTERS[index], *(differences or [_("same settings")])])
-
-
 class Plot:
     def __init__(self, figure: Figure, name: str, runs: Sequence[History], theme: Theme, alone: bool) -> None:
+        if reason := lacking(name, [run.scenario for run in runs]):
+            raise InputError(reason)
         self.figure, self.name, self.runs, self.theme, self.alone = figure, name, runs, theme, alone
         self.title = _(PLOTS[name]) + (f" · {runs[-1].scenario.name}" if alone else "")
         self.axes = Axes(figure, (0, 0, 1, 1))
@@ -53,8 +50,13 @@ class Plot:
         if len(self.runs) == 1:
             return words
         # Without the swarms beside it, nothing else says what A and B are.
-        name = run_name(self.runs, run) if self.alone else RUN_LETTERS[run]
+        name = run_name([each.scenario for each in self.runs], run) if self.alone else LETTERS[run]
         return f"{name} · {words}" if words and self.alone else f"{name} {words}".strip()
+
+    @property
+    def able(self) -> dict[int, History]:
+        """The runs that have what it shows, by their place among all."""
+        return {index: run for index, run in enumerate(self.runs) if not lacking(self.name, [run.scenario])}
 
     def _legend_box(self) -> Box:
         """Beside the title if there is room, else under it."""
@@ -91,64 +93,79 @@ class Plot:
 
 
 class Curves(Plot):
-    """Quantities against the iteration."""
+    """Quantities against the iteration, or against the evaluations made."""
 
     def build(self) -> None:
-        style_chart(
-            self.axes, self.theme, _("Iteration"), "f" * (self.alone and self.name == "convergence"), counts=True
-        )
-        self._curves: list[tuple[Array, str]] = []
-        for index, run in enumerate(self.runs):
+        by_cost, counts = self.name == "evaluations", {_(run.words.iteration): None for run in self.runs}
+        across = _("Evaluations") if by_cost else " / ".join(counts)
+        penalised = any(run.problem.penalised for run in self.runs)
+        up = (_("f + penalty") if penalised else "f") if self.alone and _CURVES[self.name] is _convergence else ""
+        style_chart(self.axes, self.theme, across, up, counts=True)
+        self._across = [run.evaluations if by_cost else np.arange(len(run)) for run in self.runs]
+        self._curves: list[tuple[Array, str]] = []  # each as points (count, 2)
+        for index, run in self.able.items():
             _CURVES[self.name](self, index, run)
-        self.last = max(max(run.last for run in self.runs), 1)
-        self.axes.set_xlim(0, self.last)
-        if self.name != "coordinates" and wants_log(np.concatenate([values for values, _colour in self._curves])):
+        self._longest = max(self._across, key=len)
+        self._end = max(max(int(each[-1]) for each in self._across), 1)
+        self.axes.set_xlim(0, self._end)
+        if self.name != "coordinates" and wants_log(np.concatenate([points[:, 1] for points, _colour in self._curves])):
             use_log(self.axes)
         self.axes.autoscale_view(scalex=False)
 
-    def add(self, values: Array, label: str, colour: str, width: float = 1.6, dashed: bool = False) -> None:
-        values = heights(values)
+    def add(self, run: int, values: Array, label: str, colour: str, width: float = 1.6, dashed: bool = False) -> None:
+        points = np.column_stack([self._across[run], heights(values)])
         style = {"linestyle": "--" if dashed else "-", "marker": "o" if len(values) == 1 else ""}
-        self.axes.plot(values, color=colour, linewidth=width, zorder=2 + width, **style)  # type: ignore[arg-type]
-        self._curves.append((values, colour))
+        self.axes.plot(*points.T, color=colour, linewidth=width, zorder=2 + width, **style)  # type: ignore[arg-type]
+        self._curves.append((points, colour))
         if label:
             self.keys.append(Key(label, colour))
 
     def draw_cursor(self, pen: Pen, time: float) -> None:
-        x = self.box.left + self.box.width * time / self.last
+        t = min(int(time), len(self._longest) - 1)
+        x = self.box.left + self.box.width * np.interp(time - t, (0, 1), self._longest[t : t + 2][[0, -1]]) / self._end
         pen.lines([(x, self.box.bottom), (x, self.box.top)], self.theme.muted, 1)
         inside = pen.within(self.box.inset(-1, -1, -1, -1))
-        for values, colour in reversed(self._curves):
-            t = min(int(time), len(values) - 1)
-            before, after = self.project([(step, values[step]) for step in (t, min(t + 1, len(values) - 1))])
+        for points, colour in reversed(self._curves):
+            t = min(int(time), len(points) - 1)
+            before, after = self.project(points[t : t + 2][[0, -1]])
             place = before + (after - before) * (time - t) if time > t else before
             inside.markers(place, Marker("circle", 3.8, colour, self.theme.background, 1))
 
     def time_at(self, xy: Array) -> float:
-        return float(np.clip((xy[0] - self.box.left) / self.box.width, 0, 1)) * self.last
+        along = (xy[0] - self.box.left) / self.box.width * self._end
+        return float(np.interp(along, self._longest, np.arange(len(self._longest))))
 
 
 def _convergence(plot: Curves, index: int, run: History) -> None:
-    colour = plot.theme.series_colour(index)
-    plot.add(run.best_values, plot.label(index, _("best")), colour)
-    plot.add(diagnostics.swarm_mean(run), plot.label(index, _("swarm mean")), plot.theme.companion(colour), 1.2)
+    colour, with_mean = plot.theme.series_colour(index), plot.name == "convergence" and len(plot.runs) <= 2
+    plot.add(index, run.best_values, plot.label(index, _("best") * with_mean), colour)
+    if with_mean:
+        words, paler = plot.label(index, _(run.words.mean)), plot.theme.companion(colour)
+        plot.add(index, diagnostics.swarm_mean(run), words, paler, 1.2)
 
 
 def _measure(measure: Callable[[History], Array]) -> Callable[[Curves, int, History], None]:
-    return lambda plot, index, run: plot.add(measure(run), plot.label(index), plot.theme.series_colour(index))
+    return lambda plot, index, run: plot.add(index, measure(run), plot.label(index), plot.theme.series_colour(index))
 
 
 def _coordinates(plot: Curves, index: int, run: History) -> None:
+    """Colours tell the variables apart, so only two runs can be: the first, and the last dashed."""
+    first, last = min(plot.able), max(plot.able)
+    if index not in (first, last):
+        return
     for column, name in enumerate(run.problem.names[:_MOST_COORDINATES]):
-        plot.add(run.best_positions[:, column], name * (index == 0), plot.theme.series_colour(column), 1.4, index > 0)
-    if not index and run.problem.n > _MOST_COORDINATES:
+        colour = plot.theme.series_colour(column)
+        plot.add(index, run.best_positions[:, column], name * (index == first), colour, 1.4, index != first)
+    if index == first and run.problem.n > _MOST_COORDINATES:
         plot.title += " " + _("(first {count} of {n})").format(count=_MOST_COORDINATES, n=run.problem.n)
-    if index:
-        plot.title += " " + _("(B dashed)")
+    if index == last and len(plot.runs) > 1:
+        which = _("({first}; {last} dashed)") if last != first else "({first})"
+        plot.title += " " + which.format(first=LETTERS[first], last=LETTERS[last])
 
 
 _CURVES = {
     "convergence": _convergence,
+    "evaluations": _convergence,
     "diversity": _measure(diagnostics.diversity),
     "speed": _measure(diagnostics.mean_speed),
     "coordinates": _coordinates,
@@ -168,7 +185,8 @@ class Stability(Plot):
             path = [found for t in moves if (found := diagnostics.classic_equivalent(run, t))]
             c1, c2 = path[0][1:] if path else (1, 1)
             limit = diagnostics.stability_limit(w, c1 / (c1 + c2) if c1 + c2 else 0.5)
-            axes.fill_between(w, limit, facecolor=(theme.cognitive, 0.22), edgecolor=theme.cognitive, linewidth=0.9)
+            if path or not index:
+                axes.fill_between(w, limit, facecolor=(theme.cognitive, 0.22), edgecolor=theme.cognitive, lw=0.9)
             points = [(inertia, first + second) for inertia, first, second in path]
             if points:
                 axes.plot(*np.transpose(points), color=theme.series_colour(index), linewidth=1.4)

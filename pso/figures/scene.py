@@ -13,10 +13,10 @@ from matplotlib.backend_bases import RendererBase
 from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 
-from pso.errors import InputError
+from pso.comparison import LETTERS, check_comparable, run_name
 from pso.figures import glyphs
 from pso.figures.card import draw_card
-from pso.figures.keys import LEGEND_ROW, draw_legend, legend_rows
+from pso.figures.keys import LEGEND_ROW, draw_legend, legend_rows, merged
 from pso.figures.landscape import Slice
 from pso.figures.layers import Key
 from pso.figures.layout import arrange
@@ -24,13 +24,12 @@ from pso.figures.look import Look
 from pso.figures.pane import Pane
 from pso.figures.parts import make_pane, make_plot
 from pso.figures.pen import Box, Pen
-from pso.figures.plots import Plot, run_name
+from pso.figures.plots import Plot
 from pso.figures.style import whole_figure
 from pso.figures.theme import LIGHT, Theme
 from pso.figures.views import VIEW_CLASSES
 from pso.history import History
 from pso.support.arrays import Array
-from pso.support.i18n import _
 from pso.support.progress import Progress
 
 _TITLE_HEIGHT = 36
@@ -48,13 +47,13 @@ class Painting(Artist):
 
 
 def resolve(runs: Sequence[History], look: Look) -> Look:
-    if len({run.problem.n for run in runs}) > 1:
-        raise InputError(_("Two runs can be compared only if they have the same number of variables."))
-    return look.resolved(*(run.scenario for run in runs))
+    scenarios = [run.scenario for run in runs]
+    check_comparable(scenarios)
+    return look.resolved(*scenarios)
 
 
 def _unsampled(runs: Sequence[History], look: Look) -> list[Slice]:
-    costly = [run for run in runs if not run.problem.cheap]
+    costly = [run for run in runs if run.problem.known and not run.problem.cheap]
     if not (costly and look.landscape and VIEW_CLASSES[(look := resolve(runs, look)).view].mesh[0]):
         return []
     return [part for run in costly if not (part := Slice(run, look.axes)).sampled]
@@ -72,7 +71,7 @@ def sample_costly(runs: Sequence[History], look: Look, progress: Progress) -> No
 
 
 class Scene:
-    """One run, or two side by side. With `times`, a filmstrip of the last run at those iterations."""
+    """One run, or up to four side by side. With `times`, a filmstrip of each at those iterations."""
 
     def __init__(
         self, figure: Figure, runs: Sequence[History], look: Look, theme: Theme = LIGHT, times: Sequence[int] = ()
@@ -84,6 +83,7 @@ class Scene:
         self.tail: float | None = None  # iterations that tapering tails cover, in place of the usual trails
         self.look = resolve(runs, look)
         self.panes = self._make_panes()
+        self._looks = self._looks_of_panes()
         self.plots = [make_plot(figure, name, runs, theme) for name in self.look.plots]
         self._arranged_for: object = None
         self._page: Any = None
@@ -101,14 +101,24 @@ class Scene:
             if self._times:
                 pane.fixed_time = self._times[column]
             if len(self.runs) > 1:
-                pane.heading = (run_name(self.runs, run), self.theme.series_colour(run))
+                pane.heading = (run_name([each.scenario for each in self.runs], run), self.theme.series_colour(run))
         return panes
+
+    def _looks_of_panes(self) -> list[Look]:
+        explained = self.look.explained(len(self.runs))
+        plain = self.look if self.look.particle is None else self.look.but(particle=None, step=None)
+        return [self.look if run in explained else plain for run in range(len(self.runs)) for _t in self._times or [0]]
+
+    @property
+    def _explaining(self) -> list[Pane]:
+        return [pane for pane, look in zip(self.panes, self._looks, strict=True) if look.particle is not None]
 
     def show(self, look: Look) -> None:
         """Changes the look, rebuilding only what that needs."""
         old, self.look = self.look, resolve(self.runs, look)
         if any(getattr(old, name) != getattr(self.look, name) for name in ("view", "axes", "landscape", "floor")):
             self.panes, self._arranged_for = self._make_panes(), None
+        self._looks = self._looks_of_panes()
         if old.plots != self.look.plots:
             kept = {plot.name: plot for plot in self.plots}
             self.plots = [
@@ -118,10 +128,11 @@ class Scene:
 
     def seek(self, time: float) -> None:
         self.time = time
-        if any([pane.seek(time, self.look, self.draft) for pane in self.panes]):  # noqa: C419 - every pane must seek
+        moved = [pane.seek(time, look, self.draft) for pane, look in zip(self.panes, self._looks, strict=True)]
+        if any(moved):
             self._scenery = None
-        keys = self.panes[-1].keys(self.look) + self._term_keys
-        state = (whole_figure(self.figure), self.figure.dpi, keys)
+        keys = merged([key for pane in self.panes for key in pane.keys(self.look)]) + self._term_keys
+        state = (whole_figure(self.figure), self.figure.dpi, keys, len(self._explaining))
         if state != self._arranged_for:
             self._arranged_for, self._keys, self._page = state, keys, None
             self._arrange()
@@ -129,19 +140,17 @@ class Scene:
     @property
     def _term_keys(self) -> list[Key]:
         """None if the compared runs give one colour different meanings: their cards say which."""
-        if self.look.particle is None:
-            return []
-        keys = [pane.term_keys for pane in self.panes]
-        return keys[0] if all(each == keys[0] for each in keys) else []
+        keys = [pane.term_keys for pane in self._explaining]
+        return keys[0] if keys and all(each == keys[0] for each in keys) else []
 
     def _arrange(self) -> None:
         whole = whole_figure(self.figure)
         legend_height = LEGEND_ROW * len(legend_rows(self._keys, whole.width - 16))
         self._legend = Box(8, 5, whole.width - 16, legend_height)
         body = whole.inset(0, self._legend.top + 1, 0, _TITLE_HEIGHT)
-        cards = len(self.runs) if self.look.particle is not None and not self._times else 0
+        cards = 0 if self._times else len(self._explaining)
         square = self.look.view not in ("curve", "parallel", "solution")
-        layout = arrange(body, len(self.panes), len(self.plots), cards, square)
+        layout = arrange(body, len(self.panes), len(self.plots), cards, square, bool(self._times))
         for part, box in [*zip(self.panes, layout.panes, strict=False), *zip(self.plots, layout.plots, strict=False)]:
             part.place(box)  # type: ignore[attr-defined]
         self._cards = layout.cards
@@ -192,18 +201,20 @@ class Scene:
             pane.draw_scenery(renderer, pen)
 
     def _paint_swarm(self, pen: Pen) -> None:
-        for pane in self.panes:
-            pane.draw_swarm(pen, self.look, self.tail)
+        for pane, look in zip(self.panes, self._looks, strict=True):
+            pane.draw_swarm(pen, look, self.tail)
         for plot in self.plots:
             plot.draw_cursor(pen, self.time)
 
     def _paint_cards(self, pen: Pen) -> None:
-        for pane, box in zip(self.panes, self._cards, strict=False):
-            draw_card(pen, box, pane.view, pane.moment, self.look)
+        for pane, box in zip(self._explaining, self._cards, strict=False):
+            letter = LETTERS[self.panes.index(pane)] if len(self.panes) > 1 else ""
+            draw_card(pen, box, pane.view, pane.moment, self.look, letter)
 
     def _render_cards(self, renderer: Any, pen: Pen) -> None:
         """The equation changes once an iteration, not once a frame."""
-        showing = (self._page, int(self.time), self.look.particle, self.look.step, self.look.first_number)
+        look = self.look
+        showing = (self._page, int(self.time), look.particle, look.run, look.step, look.first_number)
         if showing != self._cards_show:
             self._paint_cards(pen)
             self._cards_show, self._card_pixels = (

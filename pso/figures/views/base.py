@@ -32,7 +32,7 @@ class View:
     # Grid points a side when still, and while the window changes on every frame.
     mesh: ClassVar[tuple[int, int]] = (0, 0)
     has_height: ClassVar[bool] = False  # whether a point's value is one of its drawn coordinates
-    coloured_by_value: ClassVar[bool] = False
+    coloured_by_value = False
     overhang: ClassVar[float] = 0  # how far its labels reach past the right of its box
     inset_margins: ClassVar[tuple[float, float, float, float]] = (8, 22, 8, 8)  # round the minimap, in its box
 
@@ -41,7 +41,8 @@ class View:
         self.slice = Slice(history, look.axes)
         self.columns, self.domain = self.slice.columns, self.slice.domain
         self.names = [self.problem.names[column] for column in self.columns]
-        self.shows_landscape = look.landscape and bool(self.mesh[0])
+        self.shows_landscape = look.landscape and bool(self.mesh[0]) and self.problem.known
+        self.coloured_by_value &= history.has("values")
         self.window = self.domain
         self.draft = False
         self.landscape: Landscape | None = None
@@ -100,8 +101,14 @@ class View:
         others = [column for column in range(self.problem.n) if column not in self.columns]
         if not others:
             return ""
+        if not self.shows_landscape:
+            return self.only_these
         held = [f"{self.problem.names[column]} = {text.pretty(self.slice.anchor[column], 3)}" for column in others[:3]]
         return _("Slice through the best point ({held})").format(held=text.listed(held + ["…"] * (len(others) > 3)))
+
+    @property
+    def only_these(self) -> str:
+        return _("Only {names} of the {n} variables").format(names=text.listed(self.names), n=self.problem.n)
 
     @property
     def scenery(self) -> object:

@@ -9,7 +9,6 @@ from pso.figures.pen import Pen
 from pso.figures.views.cage import Cage
 from pso.figures.views.projection import Wall
 from pso.figures.views.solid import Solid
-from pso.support import text
 from pso.support.arrays import Array
 from pso.support.i18n import _
 
@@ -22,18 +21,15 @@ class Space(Solid):
 
     def prepare(self, look: Look) -> None:
         # A hint is not worth a thousand calls of a costly objective.
-        pairs = [Wall(axis, 0).along for axis in range(3)] if look.landscape and self.problem.cheap else []
+        hinted = look.landscape and self.problem.known and self.problem.cheap
+        pairs = [Wall(axis, 0).along for axis in range(3)] if hinted else []
         self._slices = [(pair, Slice(self.history, tuple(look.axes[axis] for axis in pair))) for pair in pairs]
         self._walls: list[relief.Chart] = []
 
     @property
     def note(self) -> str:
         notes = [_("Walls: slices through the best point, darker is better")] * bool(self._slices)
-        if self.problem.n > 3:
-            notes.insert(
-                0, _("Only {names} of the {n} variables").format(names=text.listed(self.names), n=self.problem.n)
-            )
-        return " · ".join(notes)
+        return " · ".join([self.only_these] * (self.problem.n > 3) + notes)
 
     def aim(self, window: Array, draft: bool) -> bool:
         moved = super().aim(window, draft)
