@@ -183,6 +183,7 @@ class Menus:
             controls.walk,
             controls.deselect,
             controls.pin,
+            controls.pin_another,
             SEPARATOR,
             self._one_of(_("Theme"), themes, self._context.appearance.choice, self._context.appearance.choose),
             self.languages,

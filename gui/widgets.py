@@ -95,6 +95,9 @@ def tool_button(source: QAction | QMenu) -> QToolButton:
         made.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
     else:
         made.setDefaultAction(source)
+        source.visibleChanged.connect(lambda: made.setVisible(source.isVisible()))
+        if not source.isVisible():
+            made.hide()
     made.setAccessibleName(made.text().removesuffix(" ▾"))
     return made
 

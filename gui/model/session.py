@@ -1,12 +1,13 @@
 """The state of the window: the scenario being edited, its runs, and how they are shown."""
 
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from gui.model.edits import edited
+from pso.comparison import LETTERS, on_equal_terms
 from pso.figures.look import WALK_STEPS, Look, views_of
 from pso.history import History
 from pso.scenario import Scenario
@@ -45,8 +46,10 @@ class Session:
     def __init__(self, scenario: Scenario, look: Look) -> None:
         self.scenario = scenario
         self.document = Document(scenario)
-        self.pinned: Scenario | None = None
-        self.runs: tuple[History, ...] = ()  # the pinned one first
+        self.pinned: tuple[Scenario, ...] = ()
+        self.runs: tuple[History, ...] = ()  # the pinned ones first
+        self.handed: tuple[History, ...] = ()  # made by a script, so their scenarios alone may not give them again
+        self._as_given: list[Scenario] = []
         self.look = look
         self.time = 0.0
         self.results: Results | None = None
@@ -99,6 +102,17 @@ class Session:
         self.document = document
         self._become(scenario)
 
+    def rewrite(self, renewed: Callable[[Scenario], Scenario]) -> None:
+        """Passes every scenario held through that function, as when a file that they name has changed. Not an edit."""
+        documents = {id(each): each for _scenario, each in (*self._undo, *self._redo, (None, self.document))}.values()
+        steps = [[(renewed(each), document) for each, document in pile] for pile in (self._undo, self._redo)]
+        saved, pinned = [renewed(each.saved) for each in documents], tuple(map(renewed, self.pinned))
+        scenario, self._as_given = renewed(self.scenario), list(map(renewed, self._as_given))
+        for document, each in zip(documents, saved, strict=True):  # only now that nothing more can be refused
+            document.saved = each
+        (self._undo, self._redo), self.pinned = steps, pinned
+        self._become(scenario)
+
     def _seeded(self, scenario: Scenario) -> Scenario:
         return scenario if scenario.seed is not None else scenario.but(seed=self.scenario.seed)
 
@@ -132,19 +146,47 @@ class Session:
 
     def _become(self, scenario: Scenario) -> None:
         self.scenario, self._last_edit = scenario, (None, 0)
-        if self.pinned and self.pinned.problem.n != scenario.problem.n:
-            self.pinned = None
+        self.pinned = tuple(each for each in self.pinned if each.problem.n == scenario.problem.n)
         self.scenario_changed.emit()
         self.file_changed.emit()
 
-    def pin(self, scenario: Scenario | None) -> None:
-        self.pinned = scenario
+    @property
+    def can_pin(self) -> bool:
+        return len(self.pinned) + 1 < len(LETTERS)
+
+    def pin(self) -> None:
+        """Keeps the present scenario playing beside whatever it is changed into."""
+        if self.can_pin:
+            self.pinned += (self.scenario,)
+            self._become(self.scenario)
+
+    def unpin(self) -> None:
+        self.pinned = ()
         self._become(self.scenario)
+
+    def compare_as_given(self, scenarios: Sequence[Scenario]) -> None:
+        """Pins all but the last, which is about to be opened. Until an edit, each keeps its own seed and budget."""
+        self.pinned, self._as_given = tuple(scenarios[:-1]), list(scenarios)
+
+    def supply(self, key: str, changes: Mapping[str, Any]) -> None:
+        """Hands what came from a file to the first run that waits for it, and its like; else it is an edit."""
+        waiting = next((each[key] for each in (*self.pinned, self.scenario) if each.awaited == key), None)
+
+        def supplied(scenario: Scenario) -> Scenario:
+            return scenario.changed(changes) if scenario.awaited == key and scenario[key] == waiting else scenario
+
+        self.rewrite(supplied) if waiting else self.edit(changes)
+
+    @property
+    def shows_handed(self) -> bool:
+        return [*self.pinned, self.scenario] == [run.scenario for run in self.handed]
 
     @property
     def wanted(self) -> list[Scenario]:
-        """What should be running. One seed gives both the same initial swarm."""
-        return [*([self.pinned.but(seed=self.scenario.seed)] if self.pinned else []), self.scenario]
+        """What should be running. One seed gives all the same initial swarm."""
+        if not self.pinned or [*self.pinned, self.scenario] == self._as_given:
+            return [*self.pinned, self.scenario]
+        return on_equal_terms([*(each.but(seed=self.scenario.seed) for each in self.pinned), self.scenario])
 
     @property
     def last(self) -> int:
@@ -158,6 +200,11 @@ class Session:
     @property
     def walk_steps(self) -> int:
         return max((run.walk_steps for run in self.runs), default=WALK_STEPS)
+
+    @property
+    def inspected(self) -> History:
+        """The run whose particles are listed."""
+        return self.runs[self.look.explained(len(self.runs))[-1] if self.look.run else -1]
 
     @property
     def first_number(self) -> int:
@@ -175,9 +222,11 @@ class Session:
     def _look_for(self, runs: tuple[History, ...]) -> Look:
         if not runs:
             return self.look
-        look, problem = self.look, runs[-1].problem
+        look, problem = self.look.suited_to([run.scenario for run in runs]), runs[-1].problem
         before = self.runs[-1].problem if self.runs else None
         views = views_of(problem)
+        if len(runs) != len(self.runs):
+            look = look.but(run=None)
         if look.view not in views or (before and (before.n, views_of(before)[0]) != (problem.n, views[0])):
             look = look.but(view=None)
         if before is None or before.domain.tolist() != problem.domain.tolist():
@@ -190,7 +239,7 @@ class Session:
         if changes.keys() & {"view", "axes"}:
             changes = {"window": None, **changes}
         if "particle" in changes and changes["particle"] is None:
-            changes["step"] = None
+            changes |= {"step": None, "run": None}
         look = self.look.but(**changes)
         if look != self.look:
             self.look = look

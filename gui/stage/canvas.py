@@ -9,6 +9,7 @@ from PySide6.QtGui import QImage, QKeyEvent, QMouseEvent, QPainter, QPaintEvent,
 from gui.appearance import Appearance
 from gui.model.session import Session
 from gui.stage.player import Player
+from pso.comparison import LETTERS
 from pso.figures import camera
 from pso.figures.look import ROTATABLE, Look
 from pso.figures.pane import Pane
@@ -170,7 +171,8 @@ class SceneCanvas(Canvas):
             particle = pane.particle_at(pressed[0])
             if particle is not None and particle < min(run.rules.m for run in self._session.runs):
                 self._player.pause()
-                self._session.set_look(particle=particle)
+                runs = self._session.runs
+                self._session.set_look(particle=particle, run=LETTERS[runs.index(pane.history)] if runs[2:] else None)
             elif self._session.look.step is None:
                 self._session.set_look(particle=None)
 

@@ -11,7 +11,7 @@ from gui.actions import action
 from gui.appearance import Appearance, icon
 from gui.model.session import Session
 from gui.stage.player import Player
-from pso.figures.look import PLOTS, Look, views_of
+from pso.figures.look import PLOTS, Look, lacking, views_of
 from pso.support.i18n import _
 
 _SWITCHES = {
@@ -63,9 +63,12 @@ class Controls(QObject):
         ]
         about = _("Pin this run, then change a setting to see both side by side.")
         self.pin = new(
-            _("Pin and compare"), lambda: session.pin(None if session.pinned else session.scenario), "C", about, True
+            _("Pin and compare"), lambda: session.unpin() if session.pinned else session.pin(), "C", about, True
         )
         self.pin.setIconText(_("Compare"))
+        about = _("Pin the last run too. Up to four play side by side.")
+        self.pin_another = new(_("Pin another run"), session.pin, "Shift+C", about)
+        self.pin_another.setIconText("+")
         self.table = new(
             _("Particle table"), lambda: None, "P", _("Every particle's numbers. Click a row to inspect it."), True
         )
@@ -116,7 +119,8 @@ class Controls(QObject):
         look = self._session.look
         self.transport["play"].setIcon(self._icons["pause" if self._player.playing else "play"])
         self.loop.setChecked(self._player.loop)
-        self.pin.setChecked(self._session.pinned is not None)
+        self.pin.setChecked(bool(self._session.pinned))
+        self.pin_another.setVisible(bool(self._session.pinned) and self._session.can_pin)
         self.walk.setChecked(look.step is not None)
         self.from_one.setChecked(self._session.first_number == 1)
         self.deselect.setEnabled(look.particle is not None)
@@ -125,6 +129,9 @@ class Controls(QObject):
         self.switches["floor"].setVisible(look.view == "surface")
         for name, switch in self.plots.items():
             switch.setChecked(name in look.plots)
+        scenarios = [run.scenario for run in self._session.runs]
+        for name, switch in (self.switches | self.plots).items():
+            switch.setEnabled(not (scenarios and lacking(name, scenarios)))
 
     def _toggle_loop(self) -> None:
         self._player.loop = self.loop.isChecked()

@@ -34,7 +34,7 @@ class ParticleTable(ArrayTable):
             self._shown = None
             self.show_columns([])
             return
-        run = session.runs[-1]
+        run = session.inspected
         t = min(int(session.time), run.last)
         if self._shown != (run, t, session.first_number):
             self._shown = (run, t, session.first_number)
@@ -42,7 +42,8 @@ class ParticleTable(ArrayTable):
             def named(prefix: str, table: np.ndarray) -> list[tuple[str, np.ndarray]]:
                 return [(prefix + name, table[t, :, at]) for at, name in enumerate(run.problem.names[:_MOST_VARIABLES])]
 
-            columns = [("#", np.arange(run.m) + session.first_number), ("f", run.values_at(t))]
+            columns = [("#", np.arange(run.m) + session.first_number)]
+            columns += [("f", run.values_at(t))] if run.has("values") else []
             columns += named("", run.positions)
             columns += named("v ", run.velocities) if run.has("velocities") else []
             if run.has("personal_bests"):

@@ -58,6 +58,7 @@ class Stage(QWidget):
             controls.plots_menu,
             controls.switches["follow"],
             controls.pin,
+            controls.pin_another,
             controls.table,
         )
         self.banner = Banner()
@@ -153,8 +154,9 @@ class Stage(QWidget):
                 choice.setCurrentIndex(look.axes[index] - 1)
         self._exercise_button.setVisible(bool(session.scenario.swarm.positions) or self.controls.exercise.isChecked())
         self.inspector.setVisible(look.particle is not None and not self.header.isHidden())
-        hint = _("The arrows show particle {i}'s next move.")
+        hint = _("{particle}: the arrows show its next move.")
         if look.step is not None:
             hint = _("Step {step} of {steps}. Go on with the → key, or the buttons below.")
         number = (look.particle or 0) + session.first_number
-        self._inspecting.setText(hint.format(i=number, step=(look.step or 0) + 1, steps=session.walk_steps))
+        particle = _(session.inspected.words.particle).format(i=number) if session.runs else ""
+        self._inspecting.setText(hint.format(particle=particle, step=(look.step or 0) + 1, steps=session.walk_steps))

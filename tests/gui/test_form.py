@@ -33,7 +33,7 @@ def test_letters_and_spaces_in_a_field_are_text_not_shortcuts(user):
     look = user.session.look
     user.type("problem.formula", "tg(x) - cos(y) + 0")
     assert user.session.scenario.problem.formula == "tg(x) - cos(y) + 0"
-    assert (user.session.look, user.session.pinned, user.stage.player.playing) == (look, None, True)
+    assert (user.session.look, user.session.pinned, user.stage.player.playing) == (look, (), True)
 
 
 def test_a_formula_sets_the_dimensions_and_is_typeset(user):
