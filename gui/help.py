@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QDialog, QTextBrowser, QWidget
 from gui.widgets import STRETCH, button, column, row
 from pso import __version__
 from pso.figures.theme import Theme
+from pso.methods import METHODS
 from pso.support.i18n import _
 
 
@@ -39,14 +40,9 @@ def _page(actions: Iterable[QAction], theme: Theme) -> str:
             (_("Cognitive"), _("pulls it back to its own best point.")),
             (_("Social"), _("pulls it towards the leader.")),
             ("r₁, r₂", _("are fresh random numbers between 0 and 1. The seed fixes them all.")),
-            (_("Spring"), _("swings each particle, with damping, about a random target between p and g.")),
-            (
-                _("Constriction"),
-                _("multiplies the whole sum by a factor χ, computed from c₁ + c₂, that makes it settle."),
-            ),
-            (_("Auto"), _("moves along the swarm's own principal axes, and starts again when it stalls.")),
         ]
     )
+    others = _rows((_(each.title).rstrip("…"), _(each.about)) for each in METHODS.values() if each.key != "classic")
     mouse = [
         (_("Click"), _("a particle to see why it moves, or a plot to go to that iteration.")),
         (_("Drag"), _("to turn a 3D view or to pan a flat one. With Shift, a 3D view pans.")),
@@ -68,6 +64,7 @@ def _page(actions: Iterable[QAction], theme: Theme) -> str:
     ]
     sections = {
         _("The method"): method,
+        _("Other methods"): others,
         _("Formulas"): formulas + "<pre>" + "\n".join(samples) + "</pre>",
         _("The mouse"): _rows(mouse),
         _("Shortcuts"): _rows(keys),
