@@ -1,13 +1,27 @@
-"""`enxame-gui`: starts Qt and opens the window."""
+"""Starts Qt and opens the window: for `enxame-gui`, and for a script's `show()`."""
 
 import gc
 import sys
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from importlib import import_module
+from typing import TYPE_CHECKING, Any
 
+from pso.errors import EnxameError
 from pso.launch.notify import show_error
 from pso.launch.qt_check import missing_libraries_message
 from pso.launch.windows import name_the_program
+
+if TYPE_CHECKING:
+    from PySide6.QtCore import QCoreApplication
+
+    from pso.history import History
+
+
+def _application() -> "QCoreApplication":
+    from PySide6.QtWidgets import QApplication
+
+    name_the_program()
+    return QApplication.instance() or QApplication(["enxame"])
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -22,13 +36,11 @@ def main(argv: Sequence[str] | None = None) -> int:
         import_module(module)
 
     from PySide6.QtCore import QTimer
-    from PySide6.QtWidgets import QApplication
 
     from gui.program import Program
     from pso.figures.defaults import matplotlib_defaults
 
-    name_the_program()
-    application = QApplication.instance() or QApplication(["enxame"])
+    application = _application()
     with matplotlib_defaults:
         program = Program()
         program.catch_errors()
@@ -36,3 +48,27 @@ def main(argv: Sequence[str] | None = None) -> int:
         gc.freeze()
         QTimer.singleShot(500, gc.enable)
         return application.exec()
+
+
+def show(runs: Sequence["History"], options: Mapping[str, Any]) -> None:
+    """Returns once the window is closed. `options` are those of a Look."""
+    from gui.model.memory import session_on
+    from pso.figures.defaults import matplotlib_defaults
+
+    session = session_on(runs, options)
+    if message := missing_libraries_message():
+        raise EnxameError(message)
+
+    from PySide6.QtCore import QEvent, QEventLoop
+
+    from gui.program import Program
+
+    application = _application()
+    with matplotlib_defaults:
+        program, waiting = Program(), QEventLoop()  # a loop of its own, since a notebook may be running Qt's
+        program.closed.connect(waiting.quit)
+        window = program.start(session=session)
+        window.raise_()
+        waiting.exec()
+        program.dispose()
+        application.sendPostedEvents(None, QEvent.Type.DeferredDelete)

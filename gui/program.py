@@ -6,13 +6,14 @@ import sys
 import traceback
 from types import TracebackType
 
-from PySide6.QtCore import QLibraryInfo, QLocale, QObject, Qt, QTimer, QTranslator
+from PySide6.QtCore import QLibraryInfo, QLocale, QObject, Qt, QTimer, QTranslator, Signal
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
 from gui import dialogs
 from gui.model.memory import recall, retitle
 from gui.model.preferences import Preferences
+from gui.model.session import Session
 from gui.window import MainWindow
 from pso import __version__
 from pso.launch.folders import user_folder
@@ -24,6 +25,8 @@ _LOG_BYTES = 500_000
 
 
 class Program(QObject):
+    closed = Signal()
+
     def __init__(self) -> None:
         super().__init__()
         QApplication.setApplicationName("Enxame")
@@ -37,8 +40,8 @@ class Program(QObject):
         self._reporting = False
         self._speak(os.environ.get("ENXAME_LANG") or self.preferences.get("language", ""))
 
-    def start(self, source: str | None = None) -> MainWindow:
-        self.session = recall(self.preferences)
+    def start(self, source: str | None = None, session: Session | None = None) -> MainWindow:
+        self.session = session or recall(self.preferences)
         window = self._open_window()
         if source:
             QTimer.singleShot(0, window, lambda: window.documents.open(source))
@@ -47,8 +50,16 @@ class Program(QObject):
     def _open_window(self) -> MainWindow:
         self.window = MainWindow(self.session, self.preferences)
         self.window.language_chosen.connect(self._change_language, Qt.ConnectionType.QueuedConnection)
+        self.window.closed.connect(self.closed)
         self.window.show()
         return self.window
+
+    def dispose(self) -> None:
+        """For a script, whose process goes on without the window."""
+        QApplication.removeTranslator(self._translator)
+        if self.window:
+            self.window.deleteLater()
+        self.deleteLater()
 
     def _speak(self, tag: str) -> None:
         i18n.set_language(tag)

@@ -1,11 +1,15 @@
 """Carries a session from one launch to the next."""
 
+from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
 from gui.model.preferences import Preferences
 from gui.model.session import Document, Session
 from pso.examples import example_name
 from pso.figures.look import Look
+from pso.figures.scene import resolve
+from pso.history import History
 from pso.scenario import Scenario
 from pso.storage import load_scenario
 
@@ -39,16 +43,29 @@ def recall(preferences: Preferences) -> Session:
     return session
 
 
+def session_on(runs: Sequence[History], options: Mapping[str, Any]) -> Session:
+    """For runs that a script made."""
+    scenarios = [run.scenario for run in runs]
+    look = _FIRST_LOOK.suited_to(scenarios).but(**options)
+    resolve(runs, look)
+    session = Session(scenarios[-1], look)
+    session.compare_as_given(scenarios)
+    session.runs = session.handed = tuple(runs)
+    return session
+
+
 def retitle(session: Session) -> None:
-    if session.path is None and not session.modified:
+    if session.path is None and not session.handed and not session.modified:
         session.scenario = session.document.saved = in_this_language(session.scenario)
 
 
 def remember(session: Session, preferences: Preferences) -> None:
-    preferences.set(
-        scenario=session.scenario.to_document(),
-        saved=session.document.saved.to_document(),
-        path=session.path and str(session.path),
-        look={key: getattr(session.look, key) for key in _KEPT_OF_THE_LOOK},
-    )
+    """A script's window leaves the last session as it was."""
+    if not session.handed:
+        preferences.set(
+            scenario=session.scenario.to_document(),
+            saved=session.document.saved.to_document(),
+            path=session.path and str(session.path),
+            look={key: getattr(session.look, key) for key in _KEPT_OF_THE_LOOK},
+        )
     preferences.save()
