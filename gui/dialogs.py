@@ -45,6 +45,15 @@ def ask_to_save(parent: QWidget, name: str, caveat: str = "") -> Answer:
     return Answer(_answer(_box(parent, QMessageBox.Icon.Question, words, Answer.Save | Answer.Discard | Answer.Cancel)))
 
 
+def ask_which(parent: QWidget, words: str, choices: Sequence[str]) -> int | None:
+    """A button for each choice. Gives the place of the one pressed, or None for Cancel."""
+    box = _box(parent, QMessageBox.Icon.Question, words, Answer.Cancel)
+    buttons = [box.addButton(choice.replace("&", "&&"), QMessageBox.ButtonRole.AcceptRole) for choice in choices]
+    box.setDefaultButton(buttons[0])
+    _answer(box)
+    return next((index for index, button in enumerate(buttons) if button is box.clickedButton()), None)
+
+
 def ask_text(parent: QWidget, title: str, prompt: str, answer: str = "", choices: Sequence[str] = ()) -> str | None:
     dialog = QInputDialog(parent)
     dialog.setWindowTitle(title)

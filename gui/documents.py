@@ -8,11 +8,8 @@ from gui import dialogs
 from gui.context import Context
 from gui.dialogs import Answer
 from gui.forms.form import Form
-from gui.jobs import Job
 from pso.errors import EnxameError
 from pso.figures.look import Look
-from pso.problems.definition import objective_settings
-from pso.problems.user_files import FileFunction, functions_in
 from pso.recipe import Recipe, read_recipe
 from pso.scenario import Scenario
 from pso.storage import is_gif, load_scenario, read_document, save_scenario
@@ -119,7 +116,7 @@ class Documents:
         if not self.may_discard():
             return False
         if recipe:
-            session.pinned = recipe.scenarios[0] if len(recipe.scenarios) > 1 else None
+            session.compare_as_given(recipe.scenarios)
         # Save must never write a scenario over a GIF or an experiment.
         session.open(scenario, None if recipe or plan else path)
         self._opened(recipe)
@@ -145,28 +142,3 @@ class Documents:
         self._session.mark_saved(path.resolve())
         self._context.preferences.note_recent(str(path))
         return True
-
-    def pick_python(self) -> None:
-        """The only way that the window ever runs code."""
-        context = self._context
-        if path := context.files.to_open(self._window, _("Run a Python file and use its function"), "Python (*.py)"):
-            context.start(
-                Job(
-                    _("Loading"),
-                    lambda _progress: functions_in(path),
-                    lambda found: self._use(path, found),
-                    context.complain,
-                )
-            )
-
-    def _use(self, path: Path, found: dict[str, Callable[..., Any]]) -> None:
-        names = list(found)
-        name = (
-            names[0]
-            if len(names) == 1
-            else dialogs.ask_text(self._window, _("Python function"), _("Function"), choices=names)
-        )
-        if name:
-            problem = self._session.scenario.problem
-            source = objective_settings(FileFunction(path, name, found[name]), problem.vectorized)
-            self._session.edit({f"problem.{key}": value for key, value in source.items()})

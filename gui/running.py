@@ -6,12 +6,13 @@ from functools import partial
 from gui.context import Context
 from gui.jobs import Job
 from gui.stage.stage import Stage
+from pso.comparison import LETTERS
 from pso.enxame import Enxame
 from pso.errors import Cancelled, HistoryTooLarge, InputError, ObjectiveError
 from pso.figures.look import Look
 from pso.figures.scene import needs_sampling, sample_costly
 from pso.history import History
-from pso.recipe import Recipe
+from pso.recipe import CAVEATS, Recipe
 from pso.result import Result
 from pso.scenario import Scenario
 from pso.support import text
@@ -19,9 +20,14 @@ from pso.support.i18n import _
 from pso.support.progress import Progress
 
 Finished = tuple[tuple[History, ...], str]  # with what went wrong on the way, if anything
+Remedy = tuple[str, Callable[[], object]]  # a button
+
+_FROM_FILES = ("problem.python", "swarm.particula", "swarm.recording")
 
 
 def describe(result: Result) -> str:
+    if result.reason == "positions":
+        return result.message
     point = text.point(result.x, digits=6 if len(result.x) < 5 else 4, most=8)
     best = _("best f = {value} at {point}").format(value=text.pretty(result.fun, 8), point=point)
     return f"{best}   ·   {_('seed {seed}').format(seed=result.seed)}   ·   {result.message}"
@@ -45,12 +51,18 @@ def _run(scenarios: list[Scenario], known: tuple[History, ...], progress: Progre
     return tuple(runs), trouble
 
 
+def _as_they_are(runs: tuple[History, ...], progress: Progress) -> Finished:
+    return runs, ""
+
+
 class Runner:
-    def __init__(self, context: Context, stage: Stage, pick_python: Callable[[], object]) -> None:
-        self._context, self._session, self._stage, self._pick_python = context, context.session, stage, pick_python
+    def __init__(self, context: Context, stage: Stage, pick: Callable[[str], object]) -> None:
+        """`pick` asks for the file that a setting names."""
+        self._context, self._session, self._stage, self._pick = context, context.session, stage, pick
         self._job: Job | None = None
         self._sampling: Job | None = None
         self.recipe: Recipe | None = None  # of the GIF being brought back
+        self.advice: tuple[str, Remedy | None] | None = None  # for the next run that leaves nothing else to say
         self._session.scenario_changed.connect(self.run)
         self._session.look_changed.connect(self._sample)
 
@@ -61,7 +73,10 @@ class Runner:
 
     def run(self) -> None:
         self._stage.banner.hide()
-        work = partial(_run, self._session.wanted, self._session.runs)
+        session = self._session
+        work = partial(_run, session.wanted, (*session.handed, *session.runs))
+        if session.shows_handed:
+            work = partial(_as_they_are, session.handed)
         self._start(Job(_("Running"), work, self._show, self._refuse))
 
     def _show(self, finished: Finished) -> None:
@@ -75,18 +90,26 @@ class Runner:
         if recipe and not trouble:
             doubt = recipe.discrepancy([run.result for run in runs])
             banner.say(doubt or _("The replay matches the result stored in the GIF."), warning=bool(doubt))
-        elif trouble or not runs[-1].result.success:
+        elif trouble or (runs[-1].has("values") and runs[-1].reason and not runs[-1].result.success):
             banner.say(trouble or runs[-1].result.message)
-        elif len(runs) > 1 and runs[0].scenario == runs[1].scenario:
-            banner.say(_("Run A is pinned. Change a setting to see how B differs."), warning=False)
+        elif session.shows_handed and runs[-1].caveat not in ("", "by-hand"):
+            banner.say(_(CAVEATS[runs[-1].caveat]) + " " + _("Changing a setting here makes a new run."), warning=False)
+        elif len(runs) > 1 and runs[-2].scenario == runs[-1].scenario:
+            words = _("Run {pinned} is pinned. Change a setting to see how {next} differs.")
+            banner.say(words.format(pinned=LETTERS[len(runs) - 2], next=LETTERS[len(runs) - 1]), warning=False)
+        elif remarks := runs[-1].scenario.remarks:
+            banner.say(" ".join(remarks))
+        elif self.advice:
+            banner.say(*self.advice, warning=False)
+        self.advice = None
 
     def _refuse(self, error: Exception) -> None:
         self._session.show_runs(())
-        remedy: tuple[str, Callable[[], object]] | None = None
+        remedy: Remedy | None = None
         if isinstance(error, HistoryTooLarge):
             remedy = (_("Run unrecorded"), self._run_unrecorded)
-        elif isinstance(error, InputError) and error.setting == "problem.python":
-            remedy = (_("Pick the file…"), self._pick_python)
+        elif isinstance(error, InputError) and error.setting in _FROM_FILES:
+            remedy = (_("Pick the file…"), partial(self._pick, error.setting))
         elif isinstance(error, Cancelled):
             remedy = (_("Run again"), self.run)
         self._stage.banner.say(str(error) or _("Cancelled."), remedy)

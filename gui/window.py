@@ -15,12 +15,14 @@ from gui.menus import Menus
 from gui.model.memory import remember
 from gui.model.preferences import Preferences
 from gui.model.session import Session
+from gui.own_runs import OwnRuns
 from gui.pages import Pages
 from gui.presentation import Presentation
 from gui.problem.commands import ProblemCommands
 from gui.running import Runner, describe
 from gui.stage.stage import Stage
 from gui.widgets import STRETCH, button, column, label, order_tab_stops, panel, row, tooltip
+from pso.comparison import LETTERS
 from pso.recipe import Recipe
 from pso.scenario import Scenario
 from pso.support import text
@@ -35,6 +37,7 @@ _SIZE = (1320, 712)
 
 class MainWindow(QMainWindow):
     language_chosen = Signal(str)
+    closed = Signal()  # by the user
 
     def __init__(self, session: Session, preferences: Preferences) -> None:
         super().__init__()
@@ -48,7 +51,8 @@ class MainWindow(QMainWindow):
         self.pages = Pages(self.stage, self._build_experiments)
         self.tabs = self.pages.tabs
         self.documents = Documents(context, self._opened, self._show_plan, self.form)
-        self.runner = Runner(context, self.stage, self.documents.pick_python)
+        self.runner = Runner(context, self.stage, lambda key: self.own_runs.pick(key))
+        self.own_runs = OwnRuns(context, self.documents, self.runner, self.stage.banner, lambda: self._opened(None))
         self.presentation = Presentation(self, context, self.pages)
         self.problems = ProblemCommands(context, self.form, self.stage, self.documents, lambda: self._opened(None))
         parts = (self.form, self.pages, self.documents, self.problems, self.presentation)
@@ -56,7 +60,7 @@ class MainWindow(QMainWindow):
         self._lay_out()
         self._restore_layout()
         self.form.example_chosen.connect(self.documents.open)
-        self.form.python_wanted.connect(self.documents.pick_python)
+        self.form.file_wanted.connect(self.own_runs.pick)
         session.file_changed.connect(self._show_title)
         self.form.judged.connect(self._show_status)
         session.runs_changed.connect(self._show_status)
@@ -128,7 +132,7 @@ class MainWindow(QMainWindow):
 
     def _show_status(self) -> None:
         runs = self._session.runs
-        words = "B: " * (len(runs) > 1) + describe(runs[-1].result) if runs else ""
+        words = f"{LETTERS[len(runs) - 1]}: " * (len(runs) > 1) + describe(runs[-1].result) if runs else ""
         self.status.setText(_("This is the last run whose settings were all valid.") if self.form.pending else words)
         self.status.setToolTip(tooltip(text.point(runs[-1].result.x, 10, 100)) if runs else "")
         self.gif_button.setEnabled(bool(runs))
@@ -160,7 +164,7 @@ class MainWindow(QMainWindow):
         keeping = session.modified and session.path is None
         if not (keeping or self.documents.may_discard()):
             return
-        session.pinned = None
+        session.pinned = ()
         session.replace(scenario) if keeping else session.open(scenario)
         self.pages.show_stage()
         self._opened(None)
@@ -215,3 +219,5 @@ class MainWindow(QMainWindow):
         for dialog in self.findChildren(QDialog):
             dialog.close()
         self.context.jobs.stop()
+        if not self._replaced:
+            self.closed.emit()

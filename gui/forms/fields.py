@@ -5,11 +5,12 @@ from typing import Any
 
 from PySide6.QtCore import QEvent, Qt, QTimer, Signal
 from PySide6.QtGui import QInputMethodEvent, QKeyEvent, QKeySequence, QTextCharFormat
-from PySide6.QtWidgets import QCheckBox, QLineEdit
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QPushButton, QSizePolicy
 
-from gui.widgets import Combo, restyle, tooltip
+from gui.widgets import Combo, menu_text, restyle, tooltip
 from pso.errors import InputError
 from pso.problems.formula import FormulaError
+from pso.settings.attachment import Attached
 from pso.settings.kinds import Choice, Flag, Real
 from pso.settings.section import Setting
 from pso.support.i18n import _
@@ -112,7 +113,18 @@ class FlagField(QCheckBox):
         self.setChecked(value)
 
 
-Field = TextField | ChoiceField | FlagField
+class FileField(QPushButton):
+    """Shows the name of what came from a file. Whoever hears its click asks for the file."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+
+    def show_value(self, value: Any, force: bool = False) -> None:
+        self.setText(menu_text(value.name) + "…" if value else _("Pick the file…"))
+
+
+Field = TextField | ChoiceField | FlagField | FileField
 
 
 def field_for(declared: Setting) -> Field:
@@ -120,6 +132,8 @@ def field_for(declared: Setting) -> Field:
     field: Field
     if isinstance(kind, Choice):
         field = ChoiceField(declared, kind)
+    elif isinstance(kind, Attached):
+        field = FileField()
     else:
         field = FlagField(declared) if isinstance(kind, Flag) else TextField(declared)
     field.setObjectName(declared.key)

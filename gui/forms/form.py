@@ -7,7 +7,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFormLayout, QLabel, QLayout, QWidget
 
 from gui import dialogs
-from gui.forms.fields import Field, FlagField, TextField, field_for
+from gui.forms.fields import Field, FileField, FlagField, TextField, field_for
 from gui.widgets import label
 from pso.errors import InputError
 from pso.problems.formula import FormulaError
@@ -21,6 +21,7 @@ class Form(QWidget):
     """
 
     judged = Signal()  # after every edit, taken or refused
+    file_wanted = Signal(str)  # for the setting with this key
 
     def __init__(self, apply: Callable[[dict[str, Any]], object]) -> None:
         super().__init__()
@@ -38,7 +39,10 @@ class Form(QWidget):
 
     def make(self, declared: Setting) -> Field:
         field = self.fields[declared.key] = field_for(declared)
-        field.edited.connect(lambda value: self.submit({declared.key: value}))
+        if isinstance(field, FileField):
+            field.clicked.connect(lambda: self.file_wanted.emit(declared.key))
+        else:
+            field.edited.connect(lambda value: self.submit({declared.key: value}))
         return field
 
     def add(self, declared: Setting) -> Field:
@@ -55,6 +59,11 @@ class Form(QWidget):
             if key in self.fields:
                 name.setToolTip(self.fields[key].toolTip())
             self.rows.addRow(name, content)
+
+    def rename_row(self, key: str, caption: str) -> None:
+        if isinstance(name := self.rows.labelForField(self._rows[key]), QLabel):
+            name.setText(caption)
+            self.fields[key].setAccessibleName(caption)
 
     def show_row(self, key: str, visible: bool) -> None:
         self.rows.setRowVisible(self._rows[key], visible)

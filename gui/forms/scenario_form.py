@@ -18,6 +18,7 @@ from gui.widgets import STRETCH, Combo, button, column, image_of, label, link, o
 from pso.errors import InputError
 from pso.examples import example_groups, example_name
 from pso.figures.formula import formula_pixels
+from pso.methods import METHODS
 from pso.problems.catalogue import CATALOGUE
 from pso.problems.problem import Problem
 from pso.scenario import SETTINGS, new_seed
@@ -41,7 +42,6 @@ _OWN_ROWS = (
 
 class ScenarioForm(Form):
     example_chosen = Signal(str)
-    python_wanted = Signal()
     editor_wanted = Signal()
 
     def __init__(self, session: Session, appearance: Appearance) -> None:
@@ -143,7 +143,7 @@ class ScenarioForm(Form):
             self.show_row("problem.formula", True)
             self.fields["problem.formula"].setFocus()
         elif choice in ("statement", "python"):
-            (self.python_wanted if choice == "python" else self.editor_wanted).emit()
+            self.file_wanted.emit("problem.python") if choice == "python" else self.editor_wanted.emit()
             self.refresh()
         else:
             self.pending = {}
@@ -153,6 +153,10 @@ class ScenarioForm(Form):
         """A formula, or a number of dimensions, brings as many bounds as it needs."""
         changes, problem = dict(changes), self._session.scenario.problem
         n = None
+        if attached := METHODS[changes.get("swarm.method", "classic")].attached:  # the file chooses the method
+            self.refresh()
+            self.file_wanted.emit(f"swarm.{attached}")
+            return
         if "problem.formula" in changes:
             if not changes["problem.formula"].strip():  # cleared to start again: nothing to complain of yet
                 self._withdraw_formula()
@@ -202,6 +206,8 @@ class ScenarioForm(Form):
         fixed = problem.entry.dimensions if problem.entry else problem.parsed and not problem.parsed.scalable
         self.show_row("problem.dimensions", not (fixed or problem.model))
         self._show_statement(problem)
+        for key in ("swarm.particles", "swarm.iterations"):
+            self.rename_row(key, scenario.label(key))
         changed = sum(declared.advanced and value != declared.default for declared, value in scenario.in_use())
         self.advanced.setText(f"{'▾' if opened else '▸'} {_('Advanced')}" + f" ({changed})" * bool(changed))
         self._typeset_later.start()
