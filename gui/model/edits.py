@@ -8,8 +8,8 @@ from pso.errors import InputError
 from pso.examples import example_name, varied
 from pso.methods import METHODS
 from pso.problems.catalogue import CATALOGUE
+from pso.problems.definition import SOURCES
 from pso.problems.formula import Formula
-from pso.problems.problem import SOURCES
 from pso.scenario import SETTINGS, Scenario
 
 # Whole iterations at once, as a statement is evaluated, and enough of them for a design problem.
