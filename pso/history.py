@@ -11,7 +11,7 @@ from pso.engine.loop import Loop
 from pso.engine.method import LACKING, Notes, Words
 from pso.engine.rules import Rules
 from pso.engine.scores import feasible_value_of, outcome_of, value_of, violation_of
-from pso.engine.terms import Past
+from pso.engine.terms import LocalSearch, Past
 from pso.errors import HistoryTooLarge, InputError
 from pso.problems.problem import Problem
 from pso.result import Result
@@ -89,6 +89,11 @@ class History:
         before, after = ({name: self.table(name)[at] for name in self._tables} for at in (t - 1, t))
         rules = self.rules_at(t)
         return Past(rules, t, before, after, unpack(rules.layout, after["draws"]), self.by_hand.get(t))
+
+    def local_search(self, t: int) -> LocalSearch | None:
+        """The one that followed the move into iteration t, if any did."""
+        searches = 0 < t <= self.last and self.has("local_search")
+        return self.rules.method.local_search(self.past(t)) if searches else None
 
     def table(self, name: str) -> Array:
         if name not in self._tables:

@@ -8,6 +8,7 @@ from matplotlib.colors import to_rgba_array
 
 from pso.explain import neighbours_at
 from pso.figures import trails
+from pso.figures.local_search import draw_local_search, search_marker
 from pso.figures.look import MOST_NUMBERED, Look
 from pso.figures.moment import Moment, Sample
 from pso.figures.numbers import draw_numbers
@@ -63,6 +64,7 @@ class SwarmLayers:
             keys.append(Key(_("Hidden"), self.particle._replace(face=None, rim=theme.particle, rim_width=1.5)))
         keys += [Key(_("Personal bests"), self.best)] * look.bests
         keys += [Key(_(history.words.leader), self.leader)] * look.leader
+        keys += [Key(_("Local search"), search_marker(theme))] * history.has("local_search")
         keys += [Key(_("Known optimum"), self.optimum)] * (look.optimum and len(self._optima.points) > 0)
         keys += [Key(_("Neighbour links"), theme.muted)] * (look.links and not isinstance(view, Parallel))
         if view.landscape:
@@ -95,6 +97,7 @@ class SwarmLayers:
             self._mark(pen, *view.locate(moment.recorded(moment.t, "p"))[0], self.best)
         if not isinstance(view, Parallel):
             self._particles(pen, moment, places, hidden, broken, look)
+        draw_local_search(pen, view, moment, look)
         for (sample, marker), where in zip(landmarks, located, strict=True):
             self._landmark(pen, sample.points, *where, marker)
         if look.numbers and len(places) <= MOST_NUMBERED and not isinstance(view, Parallel):

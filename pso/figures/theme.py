@@ -38,6 +38,7 @@ class Theme:
     personal_best: str = "#ffffff"
     leader: str = "#ffe94a"
     optimum: str = "#e8174b"
+    local_search: str = "#5ef2a8"
     faded: str = "#f3d9b1"
     infeasible: str = "#77727a"
     infeasible_particle: str = "#d5d2d6"

@@ -15,7 +15,7 @@ from pso.engine.local.evaluator import Found
 from pso.engine.local.schedule import Schedule
 from pso.engine.method import Notes
 from pso.engine.rules import Rules
-from pso.engine.scores import cost_of, value_of
+from pso.engine.scores import value_of
 from pso.engine.terms import Account, LocalSearch, Past, Working
 from pso.methods.auto import Auto
 from pso.support import text
@@ -120,14 +120,12 @@ class Hybrid(Auto):
         if search is None:
             return account
         first, last = (text.pretty(value, 5) for value in search.values[[0, -1]])
-        improved = cost_of(past.after["best_score"]) == past.rules.problem.sign * search.values[-1] and (
-            past.after["best_score"] < past.before["best_score"]
-        )
-        lines = [
-            _("After the swarm's move:"),
-            search.title,
-            f"f: {first} → {last}" + ("   " + _("new best") if improved else ""),
-            _("Evaluations: {count}").format(count=text.whole(search.evaluations)),
+        start, end = search.path[[0, -1]]
+        improved = np.any(end != start) and np.all(end == past.after["best"]) and np.any(end != past.before["best"])
+        afterword = [
+            Working(search.title, lambda j: f"{text.pretty(start[j], 4)} → {text.pretty(end[j], 4)}"),
+            Working(f"f: {first} → {last}" + ("   " + _("new best") if improved else "")),
+            Working(_("Evaluations: {count}").format(count=text.whole(search.evaluations))),
         ]
         closing = _("The particle lands on the ring. Then a local search runs, which moves no particle.")
-        return replace(account, afterword=[Working(line) for line in lines], closing=closing)
+        return replace(account, afterword=afterword, closing=closing)
