@@ -20,13 +20,14 @@ def check_comparable(scenarios: Sequence[Scenario]) -> None:
 def on_equal_terms(scenarios: Sequence[Scenario]) -> list[Scenario]:
     """Among different methods, one whose iterations cost more gets only the m·(k + 1) evaluations of the others."""
     rules = [Rules(scenario) for scenario in scenarios]
-    if all(each.cost > each.m for each in rules):
+    dearer = [each.cost > each.m or "local_search" in each.method.offers for each in rules]
+    if all(dearer):
         return list(scenarios)
     return [
         scenario.changed({"evaluations": own.m * (own.k + 1)})
-        if own.cost > own.m and scenario.stop.evaluations is None
+        if dear and scenario.stop.evaluations is None
         else scenario
-        for scenario, own in zip(scenarios, rules, strict=True)
+        for scenario, own, dear in zip(scenarios, rules, dearer, strict=True)
     ]
 
 

@@ -45,14 +45,16 @@ class StoredRun:
     nit: int
     reason: str
     caveat: str = ""
+    nfev: int = 0  # 0 in format 1, whose iterations each took one evaluation a particle
 
     @property
     def replayable(self) -> Scenario:
         if self.caveat not in ("", "by-hand"):
             raise InputError(_("The run in this GIF cannot be replayed.") + " " + _(CAVEATS.get(self.caveat, "")))
+        spent = self.nfev or self.scenario.swarm.particles * (self.nit + 1)
         if not self.reason:  # saved before it had finished
-            return self.scenario.changed({"evaluations": self.scenario.evaluations_by(self.nit)})
-        return self.scenario.ending_at(self.nit)
+            return self.scenario.changed({"seconds": None, "evaluations": spent})
+        return self.scenario.ending_after(spent)
 
     def matches(self, replay: Result) -> bool:
         return (_numbers(replay.x), json_number(replay.fun), replay.nit) == (self.x, self.fun, self.nit)
@@ -67,9 +69,9 @@ class Recipe:
     @classmethod
     def of(cls, runs: Sequence["History"], look: dict[str, Any], film: dict[str, Any]) -> "Recipe":
         stored = (
-            StoredRun(run.scenario, _numbers(result.x), json_number(result.fun), result.nit, result.reason, run.caveat)
+            StoredRun(run.scenario, _numbers(end.x), json_number(end.fun), end.nit, end.reason, run.caveat, end.nfev)
             for run in runs
-            for result in [run.result]
+            for end in [run.result]
         )
         return cls(tuple(stored), look, film)
 
@@ -114,6 +116,7 @@ class Recipe:
                     Integer().read(run["nit"]),
                     str(run["reason"]),
                     str(run.get("caveat", "")),
+                    Integer().read(run.get("nfev") or 0),
                 )
                 for run in document["runs"]
             )

@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy as np
 
-from pso.engine.rules import Rules
 from pso.errors import InputError
 from pso.methods import METHODS, Swarm
 from pso.problems.definition import SOURCES, objective_settings, per_dimension_message
@@ -139,16 +138,11 @@ class Scenario(Section):
             return self
         return self.but(seed=new_seed() if seed is None else seed)
 
-    def ending_at(self, t: int) -> "Scenario":
-        """For a replay of a run that ended at iteration t. A time limit would end it elsewhere on another day."""
+    def ending_after(self, evaluations: int) -> "Scenario":
+        """For a replay of a run that made that many. A time limit would end it elsewhere on another day."""
         if self.stop.seconds is None:
             return self
-        return self.changed({"seconds": None, "evaluations": self.evaluations_by(t)})
-
-    def evaluations_by(self, t: int) -> int:
-        """Those made by the end of iteration t."""
-        rules = Rules(self)
-        return int(rules.m + t * rules.cost)
+        return self.changed({"seconds": None, "evaluations": evaluations})
 
     def __getitem__(self, key: str) -> Any:
         return getattr(self._section(key), key.rpartition(".")[2])

@@ -116,7 +116,7 @@ class GroupResults:
     def scenario_of(self, run: int) -> Scenario:
         """The scenario that plays exactly that run."""
         scenario, row = self.scenario.seeded(int(self.rows["seed"][run])), self.rows[run]
-        return scenario if run in self.errors else scenario.ending_at(int(row["nit"]))
+        return scenario if run in self.errors else scenario.ending_after(int(row["nfev"]))
 
     def _curves(self, by_evaluations: bool) -> tuple[Array, Array]:
         """Where they are sampled, and the usable runs' costs there. No feasible point yet counts as the worst."""
