@@ -23,12 +23,16 @@ Finished = tuple[tuple[History, ...], str]  # with what went wrong on the way, i
 Remedy = tuple[str, Callable[[], object]]  # a button
 
 _FROM_FILES = ("problem.python", "swarm.particula", "swarm.recording")
+_MOST_NAMED = 6  # variables; the answer panel has them all
 
 
 def describe(result: Result) -> str:
     if result.reason == "positions":
         return result.message
     point = text.point(result.x, digits=6 if len(result.x) < 5 else 4, most=8)
+    if result.has_named_answer:  # rounded at will, a point on a constraint would seem to break it
+        named = [f"{name} = {value}" for name, value in result.answer.rows()]
+        point = text.listed(named if len(named) <= _MOST_NAMED else [*named[:_MOST_NAMED], "…"])
     best = _("best f = {value} at {point}").format(value=text.pretty(result.fun, 8), point=point)
     return f"{best}   ·   {_('seed {seed}').format(seed=result.seed)}   ·   {result.message}"
 

@@ -1,13 +1,16 @@
 """A statement and its table while they are being written, valid or not."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import takewhile
 from typing import Any
 
 from pso.errors import InputError
-from pso.problems.display import as_statement
+from pso.problems.display import Line, as_statement, typeset_lines
 from pso.problems.problem import Problem
+from pso.problems.statement import Missing, StatementError
 from pso.problems.tables import DataTable
+from pso.support import text
 from pso.support.i18n import _
 
 
@@ -37,9 +40,28 @@ class Draft:
             return error
 
     @property
+    def lines(self) -> list[Line] | None:
+        """How it reads, which can be shown even before its variables have their ranges. None if it cannot."""
+        outcome = self.outcome
+        if not isinstance(outcome, InputError):
+            return typeset_lines(outcome) if outcome else []
+        draft = self
+        for _round in range(2):  # names that lack one end are asked for after those that lack both
+            missing = draft.outcome.missing if isinstance(draft.outcome, StatementError) else ()
+            draft = replace(draft, text="\n".join([draft.text, *map(_any_range, missing)]))
+        if not isinstance(draft.outcome, Problem):
+            return None
+        return list(takewhile(lambda line: line.heading != _("with"), typeset_lines(draft.outcome)))
+
+    @property
     def changes(self) -> dict[str, Any]:
         goal = self.outcome.goal if isinstance(self.outcome, Problem) else None
         return {"problem.statement": self.text, "problem.data": self.table, "problem.goal": goal}
+
+
+def _any_range(missing: Missing) -> str:
+    known = [end for end in (missing.low, missing.high) if end is not None] or [0]
+    return missing.line(text.exact(min(known) - 1), text.exact(max(known) + 1))
 
 
 def numeric_names(table: DataTable | None) -> list[str]:

@@ -2,7 +2,7 @@
 
 import contextlib
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, TypeGuard
 
 from pso.errors import InputError
 from pso.examples import example_name, varied
@@ -55,8 +55,15 @@ def edited(scenario: Scenario, changes: Mapping[str, Any]) -> Scenario:
     return varied(scenario, _implied(scenario, changes) | dict(changes))
 
 
+def has_own_swarm(scenario: Scenario | None) -> TypeGuard[Scenario]:
+    """Whether its swarm is worth keeping for a statement. One that was tuned for a test function's lesson is not."""
+    if scenario is None or not scenario.swarm.algorithm.searches:
+        return False
+    return scenario.problem.statement is not None or not example_name(scenario)
+
+
 def stating(scenario: Scenario | None, changes: Mapping[str, Any]) -> Scenario:
-    """With a statement as its problem. The user's own swarm stays; one that was tuned for another lesson does not."""
-    if scenario is None or (scenario.problem.statement is None and example_name(scenario)):
+    """With a statement as its problem."""
+    if not has_own_swarm(scenario):
         return Scenario.from_settings(_FOR_A_STATEMENT | dict(changes))
     return edited(scenario, changes)

@@ -11,7 +11,7 @@ from gui.context import Context
 from gui.documents import Documents, FileKind
 from gui.exporting import save_table
 from gui.forms.scenario_form import ScenarioForm
-from gui.model.edits import stating
+from gui.model.edits import has_own_swarm, stating
 from gui.problem import exports
 from gui.stage.stage import Stage
 from pso.errors import InputError
@@ -49,11 +49,11 @@ class ProblemCommands:
         stage.answer.save_wanted.connect(partial(form.when_settled, self.save_answer))
         context.before_closing.insert(0, lambda: self.editor is None or self.editor.may_close())
 
-    def _show(self, draft: "Draft", solve: Callable[[dict[str, Any]], bool]) -> "ProblemEditor":
+    def _show(self, draft: "Draft", solve: Callable[[dict[str, Any]], bool], fresh: bool) -> "ProblemEditor":
         from gui.problem.editor import ProblemEditor
 
         self._stage.player.pause()
-        self.editor = editor = ProblemEditor(self._context, draft, solve)
+        self.editor = editor = ProblemEditor(self._context, draft, solve, fresh)
         editor.finished.connect(lambda: setattr(self, "editor", None))
         editor.open()
         return editor
@@ -67,7 +67,7 @@ class ProblemCommands:
         self._form.flush()
         problem, refused = self._session.scenario.problem, self._form.pending.get("problem.formula")
         draft = Draft(refused, goal=problem.goal) if refused else Draft.of(problem)
-        editor = self._show(draft, self._apply)
+        editor = self._show(draft, self._apply, fresh=not has_own_swarm(self._session.scenario))
         if not draft.text and not problem.entry and problem.known:
             words = _("“{name}” cannot be written as a statement. What you solve here replaces it; Undo goes back.")
             editor.banner.say(words.format(name=problem.label[:80]), warning=False)
@@ -90,9 +90,9 @@ class ProblemCommands:
             return self._documents.open_scenario(path, path)
         draft = Draft(read_statement(path))
         if draft.outcome is None or isinstance(draft.outcome, InputError) or draft.outcome.warnings:
-            self._show(draft, partial(self._begin, saved=False))
+            self._show(draft, partial(self._begin, saved=False), fresh=True)
             return True
-        return self._begin(draft.changes, saved=True)
+        return self._begin(draft.changes | {"swarm.method": "hybrid"}, saved=True)
 
     def _begin(self, changes: dict[str, Any], saved: bool) -> bool:
         """As a document without a path: Save must never write a scenario over the text."""
@@ -113,10 +113,12 @@ class ProblemCommands:
         exports.save_problem(self._context, self._stage.banner, self._session.scenario.problem)
 
     def _answer(self) -> "Table":
-        """A table that is handed in says so if it is not the run's final answer."""
+        """The final one, unless the user has paused on an earlier one. Then the table says so."""
         from pso.export.answer_table import answer_table
 
-        panel = self._stage.answer
+        panel, player = self._stage.answer, self._stage.player
+        if player.playing:
+            player.go_to(self._session.last)
         run, t = panel.place
         table = answer_table(run.problem, run.best_positions[t], panel.value)
         return table if t == run.last else replace(table, notes=[panel.moment + ".", *table.notes])

@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QDialog, QFrame, QMenu, QScrollArea, QSplitter
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QPalette
+from PySide6.QtWidgets import QCheckBox, QDialog, QMenu, QScrollArea, QSplitter
 
 from gui import dialogs
 from gui.actions import action
@@ -18,9 +18,9 @@ from gui.problem.data_panel import DataPanel
 from gui.problem.ranges import MissingRanges
 from gui.problem.text_edit import Mark, StatementEdit
 from gui.problem.typeset import TypesetLines
-from gui.widgets import STRETCH, Banner, button, column, label, order_tab_stops, panel, row, tool_button
+from gui.widgets import STRETCH, Banner, button, column, label, order_tab_stops, panel, row, tool_button, tooltip
 from pso.errors import InputError
-from pso.problems.display import typeset_lines
+from pso.methods import METHODS
 from pso.problems.formula.errors import on_line
 from pso.problems.problem import Problem
 from pso.problems.statement import StatementError
@@ -43,8 +43,11 @@ _PATTERNS = {
 
 
 class ProblemEditor(QDialog):
-    def __init__(self, context: Context, draft: Draft, solve: Callable[[dict[str, Any]], bool]) -> None:
-        """`solve` makes those changes to the scenario, and says whether it did; it may raise InputError."""
+    def __init__(self, context: Context, draft: Draft, solve: Callable[[dict[str, Any]], bool], fresh: bool) -> None:
+        """`solve` makes those changes to the scenario, and says whether it did; it may raise InputError.
+
+        `fresh`: whether there is no swarm of the user's own choosing to keep.
+        """
         super().__init__(context.window)
         self.setWindowTitle(_("The problem"))
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
@@ -63,7 +66,10 @@ class ProblemEditor(QDialog):
         self.solve = button(_("Solve"), self._finish, primary=True)
         self.addAction(action(self, _("Solve"), self._finish, "Ctrl+Return", also="Ctrl+Enter"))
         self.solve.setToolTip(self.actions()[0].toolTip())
+        self.hybrid = QCheckBox(_("Use the hybrid method"), checked=fresh)
+        self.hybrid.setToolTip(tooltip(_(METHODS["hybrid"].about)))
         self._lay_out()
+        self.hybrid.setVisible(fresh or context.session.scenario.swarm.method != "hybrid")
         self.text.setPlainText(draft.text)
         self.data.show_table(draft.table)
         self._pause = QTimer(self, singleShot=True, interval=_TYPING_PAUSE)
@@ -81,18 +87,20 @@ class ProblemEditor(QDialog):
         heading = row(label(_("Statement"), role="heading"), STRETCH, tool_button(self._patterns()))
         left = column(heading, self.text, self.message, self.ranges, self.warnings, label(hint, muted=True, wrap=True))
         sheet = QScrollArea(widgetResizable=True)
-        sheet.setFrameShape(QFrame.Shape.NoFrame)
+        sheet.setBackgroundRole(QPalette.ColorRole.Base)
         sheet.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         sheet.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         sheet.setWidget(panel(column(self.typeset, STRETCH, margin=8)))
-        self._right = column(label(_("As Enxame reads it"), role="heading"), sheet, self.data)
+        reading = label(_("As Enxame reads it"), role="heading")
+        reading.setMinimumHeight(heading.sizeHint().height())
+        self._right = column(reading, sheet, self.data)
         self._right.setStretch(1, 1)
         halves = QSplitter(childrenCollapsible=False, handleWidth=1)
         for side, margins in ((left, (0, 0, 10, 0)), (self._right, (10, 0, 0, 0))):
             side.setContentsMargins(*margins)
             halves.addWidget(panel(side))
         halves.setSizes([_SIZE[0] // 2] * 2)
-        buttons = row(self.copy, self.save, STRETCH, button(_("Cancel"), self.reject), self.solve)
+        buttons = row(self.copy, self.save, STRETCH, self.hybrid, button(_("Cancel"), self.reject), self.solve)
         layout = column(self.banner, halves, buttons, margin=10, spacing=8)
         layout.setStretch(1, 1)
         self.setLayout(layout)
@@ -129,12 +137,13 @@ class ProblemEditor(QDialog):
 
     def check(self) -> None:
         self._pause.stop()
-        outcome = self.draft.outcome
+        draft = self.draft
+        outcome, lines = draft.outcome, draft.lines
         self.problem = problem = outcome if isinstance(outcome, Problem) else None
         self._show_verdict(outcome if isinstance(outcome, InputError) else None)
-        if problem or outcome is None:
-            self.typeset.show_lines(typeset_lines(problem) if problem else ())
-        self.typeset.setEnabled(problem is not None)  # greyed while it shows the last good one
+        if lines is not None:
+            self.typeset.show_lines(lines)
+        self.typeset.setEnabled(lines is not None)  # greyed while it shows the last good one
         for each in (self.copy, self.save):
             each.setEnabled(problem is not None)
         self._right.setStretch(2, self.data.table is not None)
@@ -163,8 +172,9 @@ class ProblemEditor(QDialog):
         if self.ranges.isVisible():
             self.ranges.hand_over()
         self.check()
+        method = {"swarm.method": "hybrid"} if self.hybrid.isChecked() else {}
         try:
-            if self.problem and self._solve(self._resets | self.draft.changes):
+            if self.problem and self._solve(method | self._resets | self.draft.changes):
                 self.accept()
             elif not self.draft.text.strip():
                 self._show_verdict(InputError(_("Write the problem first.")))

@@ -14,9 +14,7 @@ def copy_latex(banner: Banner, problem: Problem) -> None:
     from pso.problems.display import latex_fragment
 
     QGuiApplication.clipboard().setText(latex_fragment(problem))
-    banner.say(
-        _("The problem is on the clipboard, as LaTeX. It needs amsmath and amssymb."), warning=False
-    )
+    banner.say(_("The problem is on the clipboard, as LaTeX. It needs amsmath and amssymb."), warning=False)
 
 
 def save_problem(context: Context, banner: Banner, problem: Problem) -> None:

@@ -18,7 +18,7 @@ from pso.support import text
 from pso.support.i18n import _
 
 if TYPE_CHECKING:
-    from pso.problems.answer import Answer
+    from pso.problems.answer import Answer, ConstraintValue
 
 _MOST_ROWS = 100  # of each kind; the saved table has them all
 
@@ -36,6 +36,15 @@ def _pair(name: str, value: str, theme: Theme, style: str = "") -> str:
     return f'<tr bgcolor="{theme.background}">{cells}</tr>'
 
 
+def _sides(each: "ConstraintValue") -> str:
+    """A broken one gets the digits that it takes to show it."""
+    for digits in range(8, 18):
+        left, right = text.pretty(each.left, digits), text.pretty(each.right, digits)
+        if each.met or left != right:
+            break
+    return f"{left} {each.relation} {right}"
+
+
 def _as_html(answer: "Answer", theme: Theme) -> str:
     def numbers(values: list[tuple[str, float]]) -> list[str]:
         return [_pair(name, text.pretty(value, 8), theme) for name, value in values]
@@ -43,11 +52,10 @@ def _as_html(answer: "Answer", theme: Theme) -> str:
     constraints = []
     for each in () if answer.problem.code_constraints else answer.constraints:
         colour = {"met": theme.cognitive, "active": theme.series[0], "broken": theme.inertia}[each.status]
-        sides = f"{text.pretty(each.left, 8)} {each.relation} {text.pretty(each.right, 8)}"
         constraints.append(
             _pair(each.label or each.text, each.status_text, theme, f"color: {colour}; font-weight: 600")
             + f'<tr bgcolor="{theme.background}"><td colspan="2" style="color: {theme.muted}">'
-            + f"{html.escape(sides)}</td></tr>"
+            + f"{html.escape(_sides(each))}</td></tr>"
         )
     objective = [_pair(answer.objective_name, text.pretty(answer.objective, 8), theme, "font-weight: 600")]
     if answer.rmse is not None and answer.r_squared is not None:

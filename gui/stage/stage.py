@@ -68,6 +68,8 @@ class Stage(QWidget):
         self.exercise: ExercisePanel | None = None
         self._exercise_button = tool_button(controls.exercise)
         controls.exercise.toggled.connect(self._show_exercise)
+        self._answer_button = tool_button(controls.answer)
+        controls.answer.toggled.connect(lambda: self._refresh())
         self.splitter = QSplitter(childrenCollapsible=False, handleWidth=1)
         self.splitter.addWidget(self.canvas)
         self.splitter.addWidget(self.table)
@@ -80,7 +82,7 @@ class Stage(QWidget):
             row(self._inspecting, STRETCH, tool_button(controls.walk), tool_button(controls.deselect), margin=4)
         )
         self.timeline = Timeline(session, self.player, controls)
-        self.top_bar = row(STRETCH, self._exercise_button, *map(tool_button, tools), spacing=3)
+        self.top_bar = row(STRETCH, self._exercise_button, self._answer_button, *map(tool_button, tools), spacing=3)
         self.header = FoldingBar(row(self.views, *self.axes, STRETCH, spacing=3), self.top_bar)
         layout = column(self.header, self.banner, self.splitter, self.inspector, self.timeline, spacing=0)
         layout.setStretch(2, 1)
@@ -153,6 +155,7 @@ class Stage(QWidget):
                     choice.offer(enumerate(names))
                 choice.setCurrentIndex(look.axes[index] - 1)
         self._exercise_button.setVisible(bool(session.scenario.swarm.positions) or self.controls.exercise.isChecked())
+        self._answer_button.setVisible(session.scenario.problem.elaborate and not self.controls.answer.isChecked())
         self.inspector.setVisible(look.particle is not None and not self.header.isHidden())
         hint = _("{particle}: the arrows show its next move.")
         if look.step is not None:
