@@ -147,11 +147,16 @@ class Definition(ProblemSettings):
     def warnings(self) -> tuple[Doubt, ...]:
         """Whatever was read, but perhaps not as it was meant."""
         if self.model:
-            return self.model.doubts
+            return (*self.model.doubts, *self._unsaid_goal(self.model))
         own = self.parsed.heading.own if self.parsed else ()
         names = [*own, *(text.subscripted("x", number + 1) for number in range(len(own), self.n))]
         typed = [each for each in (self.parsed, *self.typed_conditions) if each]
         return tuple(dict.fromkeys(doubt for each in typed for doubt in each.doubts(names)))
+
+    def _unsaid_goal(self, model: "Statement") -> list[Doubt]:
+        if model.goal or self.goal == "maximize" or not re.search(r"(?i)m[aá]x(?!\()", self.statement or ""):
+            return []
+        return [Doubt(_("No line states the goal, so it is minimised. To maximise, put “max” before the objective."))]
 
     @property
     def remarks(self) -> list[str]:

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, field
 
 from pso.problems.formula.characters import Source
+from pso.problems.formula.errors import Doubt
 from pso.problems.formula.names import NAME
 
 Ranges = dict[str, tuple[Source, Source] | None]  # an index, and its first and last value if they are given
@@ -62,6 +63,8 @@ class Outline:
     source: Source
     clauses: list[Clause] = field(default_factory=list)
     ranges: Ranges = field(default_factory=dict)  # those that hold for the whole statement
+    goal: str = ""  # said in a heading or a label: "Maximização do lucro:"
+    doubts: list[Doubt] = field(default_factory=list)
 
     @property
     def all_ranges(self) -> list[tuple[str, tuple[Source, Source] | None]]:

@@ -21,6 +21,7 @@ _LINKING = r"(?i:(?:is an?|is|are|sao|must be|devem? ser|uma?|numeros?)\s+){0,3}
 _KIND_AT_END = re.compile(
     rf"(?<![^\s])\(?{_LINKING}{KIND}(?:\s+(?:de|of)\s+(?:.*?(?:\.\.|\s(?:a|to)\s)[\s,.]*)?(?P<size>\w+)\}}?)?\)?$"
 )
+_NOT_NEGATIVE = r"(?i:nao[ -]negativ[oa]s?|non-?negative)"
 _NUMBER_SETS = {"Z": "integer", "N": "integer", "R": "real", "B": "binary"}
 _INFINITY = re.compile(r"[-+]?\s*(?:∞|(?:np\.|math\.)?(?i:inf|infinity|infinito))")
 _IN = r"∈|\b(?:in|em|pertence a)\b(?=\s*[(\[{]|\s+\w)"
@@ -56,11 +57,13 @@ def _membership(source: Source, name: Source, where: Source) -> list[Clause]:
     if power := re.search(r"\^(?:(\w+)|\{(\w+)\})$", where.text):
         where, size = where[: power.start()].strip(), where[slice(*power.span(power.lastindex or 0))]
     content = lists.inside(where)
-    if kind := _NUMBER_SETS.get(where.text.rstrip("+_")):
+    if kind := _NUMBER_SETS.get(where.text.rstrip("+_^{}")):
         found: list[Clause] = [Declaration(name, kind, size=size, source=source)]
-        positive = where.text == "N" or where.text.endswith("+")
+        positive = where.text == "N" or "+" in where.text
         return found + [Comparison([name, where[:0] + "0"], [">="], source=source)] * positive
-    if content is None or where.text[0] == "{" or ".." in content.text:
+    if content and where.text[0] != "{" and ".." in content.text:
+        raise Mistake(_("Write [0; 9] for every value between two ends, or {0..9} for the whole ones."), where.whole)
+    if content is None or where.text[0] == "{":
         return [Declaration(name, "choice", content or where, size, source=source)]
     ends = lists.items(content)
     if len(ends) != 2:
@@ -171,6 +174,10 @@ def clauses_in(part: Source, *, conjunctions: str) -> list[Clause]:
     if found := _BETWEEN.fullmatch(part.text):
         name, low, high = (part[slice(*found.span(group))] for group in ("name", "low", "high"))
         return [Comparison([low, name, high], ["<=", "<="], source=part)]
+    if either := re.search(rf"(?:{RELATION})[^<>=]*?\b(ou|or)\b.*(?:{RELATION})", masked(part)):
+        cause = _("A constraint cannot use “{word}”. For g ≤ 0 or h ≤ 0, write min(g; h) ≤ 0.")
+        raise Mistake(cause.format(word=either[1]), part.span(*either.span(1)))
+    part = part.replaced(rf"^([^<>=]+?)(\s+{KIND})?(?:\s+e|\s+and|,)?\s+{_NOT_NEGATIVE}\b", r"\1 >= 0\2")
     # In 0<=x<=1,0<=y<=1 nobody means x <= 1.0 <= y.
     part = part.replaced(r"(<=?[^<>=,]{1,30}<=?\s*\d+),(?=\d+(?:\.\d+)?\s*<)", r"\1, ")
     items = split(part, rf"(?<!\d),|,(?!\d)|(?<=[^\s<>=*/^+-])\s+(?:{conjunctions})\s+(?![<>=∈*/^+]|in\b)")

@@ -2,22 +2,31 @@
 
 import re
 from collections.abc import Iterator
+from itertools import islice
 
 from pso.problems.formula.errors import Doubt
 from pso.problems.statement.roles import Roles
 from pso.problems.statement.symbols import Symbol
 from pso.problems.statement.trees import Trees
 from pso.support import text
-from pso.support.i18n import _
+from pso.support.i18n import _, decimal_mark
+
+_MOST_ALIKE = 3
+_LANGUAGES = {  # by their decimal marks
+    ",": re.compile(r"(?i)\b(?:m..imizar|ajustar|sujeit[oa]|onde)\b"),
+    ".": re.compile(r"(?i)\b(?:subject|where|fit)\b"),
+}
 
 
 def doubts_of(trees: Trees, used: set[Symbol]) -> Iterator[Doubt]:
     """`used` has every symbol that the objective, a constraint, a range or a reported quantity needs."""
+    yield from trees.roles.outline.doubts
     yield from trees.names.doubts
     yield from trees.sizes.doubts
     yield from _lost_superscripts(trees.roles)
     yield from _built_in_names(trees)
-    yield from _thousands(trees.roles)
+    yield from islice(_thousands(trees), _MOST_ALIKE)
+    yield from _run_together(trees.roles)
     for symbol in trees.symbols.values():
         if symbol not in used and symbol.variable:
             yield Doubt(_("“{name}” has a range, but nothing depends on it.").format(name=symbol.name), *symbol.span)
@@ -59,20 +68,29 @@ def _built_in_names(trees: Trees) -> Iterator[Doubt]:
                 yield Doubt(message.format(count=trees.sizes.common.size), *token.span)
 
 
-def _thousands(roles: Roles) -> Iterator[Doubt]:
+def _run_together(roles: Roles) -> Iterator[Doubt]:
+    """x ≥ 1 y ≥ 2 and x ≤ 3,2y ≤ 4 are chains."""
+    for link in roles.links:
+        middle = link.right
+        inside = link.left is link.chain[0] and len(link.chain) > 2 and not roles.is_constant(link.left)
+        if inside and re.match(r"-?[\d.]+(?: +[^\W\d]|,\d+ *[^\W\d])", middle.source.text):
+            message = _("“{typed}” is read as one formula. If a new comparison starts in it, put a “;” there.")
+            yield Doubt(message.format(typed=roles.outline.typed(middle.source)), *middle.span)
+
+
+def _thousands(trees: Trees) -> Iterator[Doubt]:
     """13,600 is thirteen point six."""
-    numbers = {
-        token.span: roles.outline.text[slice(*token.span)]
-        for each in roles.parsed.values()
-        for token in each.tokens
-        if token.type == "NUMBER"
-    }
+    outline = trees.roles.outline
+    spans = [token.span for each in trees.roles.parsed.values() for token in each.tokens if token.type == "NUMBER"]
+    spans += [source.whole for source in trees.listed_numbers]
+    numbers = {span: outline.text[slice(*span)].lstrip("+-−") for span in sorted(spans)}
     grouped = {
         span: found for span, typed in numbers.items() if (found := re.fullmatch(r"[1-9]\d{0,2}([.,])\d{3}", typed))
     }
-    decimal_marks = {mark for span, typed in numbers.items() if span not in grouped for mark in ".," if mark in typed}
+    marks = {mark for span, typed in numbers.items() if span not in grouped for mark in ".," if mark in typed}
+    usual = next((mark for mark, words in _LANGUAGES.items() if words.search(outline.source.text)), decimal_mark())
     for span, found in grouped.items():
-        if found[1] not in decimal_marks and (decimal_marks or found[0].endswith("00")):
+        if found[1] not in marks and (marks or found[1] != usual or found[0].endswith("00")):
             message = _("“{typed}” is read as {value}. For thousands, write {whole}.")
             value = text.exact(float(found[0].replace(",", ".")))
             yield Doubt(message.format(typed=found[0], value=value, whole=found[0].replace(found[1], "")), *span)

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 
 from pso.problems.formula.errors import FormulaError, Mistake, Span, on_line, point_at
+from pso.support.i18n import _
 
 MAX_CHARACTERS = 100_000
 MAX_CLAUSES = 3_000
@@ -33,6 +34,11 @@ class Incomplete(Mistake):
         super().__init__(cause, span)
         self.missing = missing
         self.needs_data = needs_data
+
+
+def unit_given(unit: str, span: Span) -> Mistake:
+    cause = _("“{unit}” looks like a unit. Units are not converted: check that they agree, and put them after a #.")
+    return Mistake(cause.format(unit=unit), span)
 
 
 def line_number(text: str, position: int) -> int:

@@ -11,6 +11,7 @@ from pso.problems.formula.grammar import Syntax, parse
 from pso.problems.formula.heading import Heading
 from pso.problems.formula.names import NAME, key_of
 from pso.problems.formula.tokens import SIZE, Token
+from pso.problems.statement.errors import unit_given
 from pso.problems.statement.vocabulary import Names
 from pso.support.i18n import _
 
@@ -24,7 +25,7 @@ class Expression:
         self.span = source.whole
         if len(source.text) > MAX_LENGTH:
             raise too_long(self.span)
-        source = _one_sum_an_index(_without_parameters(source, names), names)
+        source = _without_transposes(_one_sum_an_index(_without_parameters(source, names), names), names)
         self.tokens = pair(DeclaredScanner(source, NO_HEADING, names.vocabulary).scan(), NO_HEADING)
         if not self.tokens:
             raise Mistake(_("A formula is missing here."), self.span)
@@ -74,8 +75,26 @@ def _one_sum_an_index(source: Source, names: Names) -> Source:
     return source.replaced(r"([∑∏]|\\?sum|soma)_(?:\{ *)?([a-z]) *,?([a-z])\b(?: *\})?", repeated)
 
 
+def _without_transposes(source: Source, names: Names) -> Source:
+    """c'x and wᵀ S w as sums."""
+    if not names.vectors or not re.search(r"'|\^\{?\\?[Tt]", source.text):
+        return source
+    vector = "|".join(map(re.escape, sorted(names.vectors, key=len, reverse=True)))
+
+    def product(found: re.Match[str]) -> str:
+        left, mark, first, second = found.groups()
+        if left + mark in names.shown or mark.strip("^{}") in names.shown:
+            return found[0]
+        return f"sum({left}_i {first}_{{i,j}} {second}_j)" if second else f"dot({left}; {first})"
+
+    transposed = r"('|\^(?:T|\{T\}|\\top|\{\\top\}))"
+    return source.replaced(rf"(?<![^\W\d])({vector}){transposed}[ *]*({vector})(?:[ *]*({vector}))?(?![\w^'])", product)
+
+
 def _check_names(tokens: list[Token], names: Names) -> None:
     for token, following in zip(tokens, [*tokens[1:], None], strict=True):
+        if token.type == "IN" and not following:
+            raise unit_given("in", token.span)
         if token.type != "NAME":
             continue
         if token.text in names.parameters and following and following.text == "(" and not following.gap:

@@ -10,13 +10,14 @@ from pso.problems.formula.errors import Mistake, Span
 from pso.problems.formula.functions import NAMES
 from pso.problems.formula.names import GREEK_WORDS
 from pso.problems.formula.tokens import Token, unknown_name
-from pso.problems.statement.errors import Incomplete, Missing
+from pso.problems.statement.errors import Incomplete, Missing, unit_given
 from pso.problems.statement.expressions import Expression
 from pso.problems.statement.roles import Roles
 from pso.support import text
 from pso.support.i18n import _, ngettext
 
 _MOST_NAMED = 8
+_UNITS = re.compile(r"[kMG](?:W|Wh|Pa|N|VA|Hz)|[cmk]m[23]?|kg|ml|mL|lbf?|psi|ksi|ft|Pa|rpm|ton|reais|horas|hours")
 
 
 def no_range(missing: Sequence[Missing], span: Span, hint: str = "") -> Incomplete:
@@ -91,6 +92,8 @@ def _refuse_slip(token: Token, expression: Expression, known: set[str], roles: R
     if token.role != "unknown":
         return
     typed = _typed(token, roles)
+    if _UNITS.fullmatch(typed) and any(each.type == "NUMBER" for each in expression.tokens):
+        raise unit_given(typed, token.span)
     after = roles.outline.text[token.span[1] : token.span[1] + 1]
     if after == "(" and len(typed) > 2 and text.suggestion(typed.lower(), NAMES):
         raise unknown_name(typed, token.span)

@@ -1,6 +1,7 @@
 """Typed or pasted text to logical lines: no comments, no LaTeX layout, and a formula that wraps joined up."""
 
 import re
+from bisect import bisect
 from collections.abc import Iterator
 
 from pso.problems.formula.characters import Source, simplify
@@ -34,12 +35,20 @@ _PLAIN = {command: plain for plain, commands in _COMMANDS.items() for command in
 _PLAIN |= GREEK_WORDS | {f"var{word}": letter for word, letter in GREEK_WORDS.items()}
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _MOST_MEMBERS = 1000
+_POSITIVE_SET = re.compile(r"(?:∈|\bin|\bem)\s*[ZNR][_^]?\+$")
+_NAMED_CONSTRAINT = re.compile(rf"(?:\w+\({HIDDEN}+\)|[gh]_?\{{?[\d{HIDDEN}]+\}}?)\s*=")  # g1(x) = …
+_WIDE_GAP = re.compile(r"(?<=[\w)\]}|])(?: {2,}+| ?\t)\s*+(?=[\w(|√]|-\S)")
 
 
 def _members(found: re.Match[str]) -> str:
     """x1, ..., x4 written out."""
     numbers = range(int(found[2]), int(found[3]) + 1)
     return ", ".join(f"{found[1]}{number}" for number in numbers) if 1 < len(numbers) <= _MOST_MEMBERS else found[0]
+
+
+def _open_interval(found: re.Match[str]) -> str:
+    """]0, 1[ is (0, 1)."""
+    return f"{found[1]}{found[2]}{found[3].replace(']', '(')}{found[4]}{found[5].replace('[', ')')}"
 
 
 def cleaned(text: str) -> Source:
@@ -56,6 +65,7 @@ def cleaned(text: str) -> Source:
         (r"\\([A-Za-z]+)", lambda found: _PLAIN.get(found[1], found[0])),
         (r"(?<=\d)\{,\}(?=\d)", "."),
         (rf"\b({LETTER}{{1,9}})_?\{{?(\d{{1,4}})\}}? ?,? ?\.{{2,3}} ?,? ?\1_?\{{?(\d{{1,4}})\}}?", _members),
+        (r"(∈|\bin|\bem)( ?)([\[\]])([^\[\]\n]{3,60})([\[\]])(?![^\s,;.])", _open_interval),
         (r"(?<=\w\[\w)\]\[", ","),  # D[i][j]
     ):
         source = source.replaced(pattern, replacement)
@@ -90,14 +100,18 @@ def split(source: Source, pattern: str, *, strip: bool = True) -> list[Source]:
 
 
 def _continues(before: str, line: str, indented: bool) -> bool:
-    if before.endswith(tuple("-+*/^=<>")) or line.startswith(tuple("*/^=<>")):
+    if (before.endswith(tuple("-+*/^=<>")) and not _POSITIVE_SET.search(before)) or line.startswith(tuple("=<>")):
         return True
-    if not line.startswith(("+", "-")):
+    if not line.startswith(tuple("-+*/^")):
         return False
-    # A line that starts with a sign may also be a constraint of its own: -5 <= x <= 5.
-    relations = len(re.findall(RELATION, line))
-    unfinished = re.search(r"\S\s*[-+=]", before) and not re.search(r"[<>]|(?i:\b(?:min|max|fit|ajust))", before)
-    return not relations or bool(relations == 1 and unfinished and line[1] == " " and (indented or line[0] == "+"))
+    relations = re.findall(RELATION, line)
+    if not relations:
+        return True
+    # A line that starts with a sign or a bullet may also be a constraint of its own: -5 <= x <= 5.
+    unfinished = before.partition("=")[2] if _NAMED_CONSTRAINT.match(before) else before
+    if re.search(rf"{RELATION}|:$|(?i:\b(?:min|max|fit|ajust))", unfinished) or not re.search(r"\S\s*[-+=(]", before):
+        return False
+    return len(relations) == 1 and (line[0] in "*/^" or (line[1] == " " and (indented or line[0] == "+")))
 
 
 def logical_lines(source: Source) -> Iterator[Source]:
@@ -114,6 +128,24 @@ def logical_lines(source: Source) -> Iterator[Source]:
         else:
             if pending:
                 yield pending
-            pending, outlines, margin = line, outline, indent
+            bullet = 2 * line.text.startswith("* ")
+            pending, outlines, margin = line[bullet:].strip(), outline[bullet:], indent
     if pending:
         yield pending
+
+
+def side_by_side(part: Source) -> list[Source]:
+    """Comparisons that only a wide gap separates, as when they are copied from two columns."""
+    outline = masked(part)
+    marks = [found.start() for found in re.finditer(RELATION, outline)]
+    pieces, start = [], 0
+    for gap in _WIDE_GAP.finditer(outline):
+        before = bisect(marks, gap.start()) - bisect(marks, start - 1)
+        after = len(marks) - bisect(marks, gap.start())
+        if before and after:
+            if outline[gap.end()] == "-" and min(before, after) < 2:
+                cause = _("If a new comparison starts here, put a “;” before it. If not, close the gap.")
+                raise Mistake(cause, part.span(gap.end(), gap.end() + 1))
+            pieces.append(part[start : gap.start()])
+            start = gap.end()
+    return [*pieces, part[start:]]

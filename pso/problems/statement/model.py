@@ -10,6 +10,7 @@ from pso.problems.formula.errors import Doubt, Mistake
 from pso.problems.formula.names import key_of, latex_name
 from pso.problems.formula.tree import Call, Named, walk
 from pso.problems.formula.typesetting import typeset
+from pso.problems.statement.ambiguities import check_first_elements, check_readings
 from pso.problems.statement.conditions import Condition, Relation
 from pso.problems.statement.doubts import doubts_of
 from pso.problems.statement.errors import MAX_CONSTRAINTS, line_number, located_in
@@ -45,13 +46,14 @@ class Statement:
             roles, [*objective.sides, *definitions, *sides, *limits, *(name for _clause, name in roles.declarations)]
         )
         if not roles.variables:
-            raise Mistake(_("There are no variables. Give each one a range, as in 0 ≤ x ≤ 10."), (0, 0))
+            raise Mistake(_("There are no variables. Give each one a range, as in 0 ≤ x ≤ 10 or x ∈ [0; 10]."), (0, 0))
 
+        check_readings(roles)
         trees = Trees(roles, data)
         target = trees.grids(objective.sides, objective.sides, objective.clause)
         grids = {link: trees.sides(link) for link in roles.links}
         self.declarations = [Declared.read(clause, name, trees) for clause, name in roles.declarations]
-        trees.sizes.settle(trees.value, size)
+        trees.sizes.settle(trees.value, trees.stated_size() or size)
         self._known = trees.known
         self.families = trees.place_variables(roles.names.parameters.get(objective.sides[0].subject, []))
         ranges = Ranges(trees, self.families)
@@ -69,7 +71,7 @@ class Statement:
         self._set_objective(objective, target, roles)
         self._set_conditions([link for link in roles.links if link not in taken])
         self._set_quantities(trees, target)
-        self.goal = "minimize" if objective.goal == "fit" else objective.goal or None
+        self.goal = "minimize" if objective.goal == "fit" else objective.goal or roles.outline.goal or None
 
     def __reduce__(self) -> tuple[object, ...]:
         return parse_statement, self._arguments
@@ -159,6 +161,7 @@ class Statement:
         }
         said |= {each.clause.content.text for each in self.declarations if each.source and each.clause.content}
         used |= {symbol for key, symbol in trees.symbols.items() if key in said and not symbol.variable}
+        check_first_elements(trees, used)
         text = roles.outline.text
         doubts = (
             dataclasses.replace(each, line=line_number(text, each.start) if each.end else 0)

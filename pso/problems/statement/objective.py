@@ -58,6 +58,8 @@ def _sole_quantity(roles: Roles) -> Objective:
     used |= {name for link in roles.links for side in link.chain for name in side.names}
     links = [each.link for name, each in roles.definitions.items() if each.link and name not in used | roles.constants]
     if len(links) != 1:
+        if roles.names.columns:
+            raise Mistake(_("Say what to do with the table, on a line such as “fit y = a x + b”."), (0, 0))
         raise Mistake(_("Say what to optimise, on a line such as “minimize x^2 + y^2”."), (0, 0))
     return Objective("", [links[0].left], links[0].clause)
 

@@ -3,15 +3,16 @@
 import re
 
 from pso.problems.formula.characters import Source
-from pso.problems.formula.errors import Mistake
+from pso.problems.formula.errors import Doubt, Mistake
 from pso.problems.formula.functions import NAMES
 from pso.problems.formula.names import NAME
 from pso.problems.statement import lists
+from pso.problems.statement.captions import Captions
 from pso.problems.statement.clauses import Clause, Comparison, Goal, Outline
 from pso.problems.statement.comparisons import KIND, chain, clauses_in
 from pso.problems.statement.errors import MAX_CHARACTERS, MAX_CLAUSES
-from pso.problems.statement.indices import subscript_letters, twice, without_ranges
-from pso.problems.statement.lines import RELATION, cleaned, logical_lines, masked, split
+from pso.problems.statement.indices import subscript_letters, summed_letters, twice, without_ranges
+from pso.problems.statement.lines import RELATION, cleaned, logical_lines, masked, side_by_side, split
 from pso.support.i18n import _
 
 _NOT_A_NAME = rf"(?![\w(])(?!\s*(?:{RELATION}|∈))"
@@ -21,14 +22,15 @@ _KEYWORD = (
     rf"|s\.\s?[ta]\b\.?|(?:onde|where|with|com|sendo|em que|given|dados?){_NOT_A_NAME}|^s[ta]\.?(?=:|\s*$|\s+\w))\s*:?"
 )
 _GOAL = re.compile(
-    r"(?i:(?P<word>(?:min|max)(?:imi[sz]e|imizar|imiz[ae]|imo)?|fit|ajust(?:ar|e)))"
-    r"(?:_(?:\{[^{}]*\}|[a-hl-z])(?=\s)|[.:]|\b)\s*(?:(?i:a funcao|the function|o modelo|the model)\s+)?"
+    r"(?i:(?:arg\s*)?(?P<word>(?:min|max)(?:imi[sz]e|imizar|imiz[ae]|imo)?|fit|ajust(?:ar|e)))"
+    r"(?:_(?:\{[^{}]*\}|[a-hl-z])(?=\s)|[.:]|\b)\s*(?:(?i:a funcao|the function|o modelo|the model)\b:?\s*)?"
 )
 _OBJECTIVE = re.compile(r"(?i)(?:funcao[\s-]+)?objetivo|objective(?:\s+function)?|f\.?o\.?")
 _HEADING = re.compile(r"(?i)[\w ()-]{1,80}:|restricoes|constraints|limites|bounds|variaveis|variables|end")
 _LABEL = re.compile(r"(?!lambda\b)([^:<>=∈]{1,80}):(?!=)\s*")
-_LEADING_NUMBER = re.compile(r"(\(?\d{1,2}\)|\d{1,2}\.)\s+(?![<>=*/^])")
-_TRAILING_NUMBER = re.compile(r"(?:[,;.]\s*|(?<=[^\s<>=*/^+-])\s+)(\(\d{1,3}(?:\.\d{1,2})?[a-z]?\))[.,;]?$")
+_KIND_FIRST = re.compile(  # integer a, b
+    rf"(?i:variave(?:l|is)\s+)?(?P<kind>{KIND})(?i:\s+variables?)?(?:\s*:\s*|\s+(?=\w)(?!.*(?:{RELATION})))(?=\S)"
+)
 _DEF = re.compile(rf"def\s+({NAME})\s*\(([^()]*)\)[^:]*:\s*")
 _FLOW = re.compile(r"(?:(?:if|elif|else|for|while|try|with|class)\b.*:$)|.*?\S\s*[-+*/]=(?!=)")
 _UNPACKING = re.compile(rf"({NAME}(?:\s*,\s*{NAME})+)\s*=(?!=)\s*")
@@ -38,7 +40,8 @@ class _Outliner:
     def __init__(self, text: str) -> None:
         self.outline = Outline(text, cleaned(text))
         plain = self.outline.source.text
-        self.subscripts = subscript_letters(plain)
+        self.captions = Captions(self.outline)
+        self.subscripts, self.summed = subscript_letters(plain), summed_letters(plain)
         # The Portuguese "and", unless e is one of the statement's names.
         own_e = re.search(rf"(?:^|[\n;,<>=])\s*e\s*(?:[,∈]|{RELATION}|in\b)|\(.{{0,40}},\s*e\s*[,)]", plain)
         self.conjunctions = "and" if own_e else "and|e"
@@ -47,24 +50,25 @@ class _Outliner:
         self.goal = ""  # said on a line of its own
 
     def read(self) -> Outline:
+        dashed = 0
         for line in logical_lines(self.outline.source):
+            dashed = (dashed + 1) * line.text.startswith("- ")
+            if dashed == 2:
+                message = _("These lines start with minus signs. If those are bullets, remove them.")
+                self.outline.doubts.append(Doubt(message, *line.span(0, 1)))
             self.line(line)
             if len(self.outline.clauses) > MAX_CLAUSES:
                 raise Mistake(_("A statement can have at most {limit} lines.").format(limit=MAX_CLAUSES), line.whole)
+        self.captions.check()
         return self.outline
 
     def line(self, line: Source) -> None:
-        number = ""
-        if found := _LEADING_NUMBER.match(line.text):
-            number, line = found[1], line[found.end() :]
-        found = _TRAILING_NUMBER.search(line.text)
-        if found and re.split(r"\W", line.text[: found.start()])[-1].lower() not in NAMES:
-            number, line = found[1], line[: found.start()]
-        line, ranges = without_ranges(
-            self.without_code(line).strip(" \t.,;") if not line.text.startswith(".") else line, self.subscripts
-        )
+        number, line = self.captions.taken_from(line)
+        if not line.text.startswith("."):
+            line = self.without_code(line).strip(" \t.,;")
+        line, ranges = without_ranges(line, self.subscripts, self.summed)
         parts = [each.strip(" \t,&") for part in split(line, ";") for each in split(part, _KEYWORD)]
-        clauses = [clause for part in parts if part for clause in self.part(part)]
+        clauses = [clause for part in parts if part for each in side_by_side(part) for clause in self.part(each)]
         for clause in clauses:
             clause.label, clause.ranges = clause.label or number, ranges
             if isinstance(clause, Comparison) and clause.otherwise:
@@ -94,14 +98,17 @@ class _Outliner:
 
     def part(self, part: Source) -> list[Clause]:
         label = ""
-        if _HEADING.fullmatch(part.text) and not self.goal_in(part):
+        part = part.replaced(r"(?i)^(min|max)\s*=", r"\1 ").replaced(r"^(?i:(min|max))(?=[A-Zzf]\s*=)", r"\1 ")
+        if _HEADING.fullmatch(part.text) and not _GOAL.fullmatch(part.text.rstrip(": ")):
+            self.captions.note(part)
             return []
-        if kind := re.match(rf"{KIND}\s*:?\s+(?=\w)(?!.*(?:{RELATION}))", part.text):  # integer a, b
-            part = part[kind.end() :] + " " + part[: kind.end()].strip(": ")
+        if kind := _KIND_FIRST.match(part.text):
+            part = part[kind.end() :] + ", " + part[slice(*kind.span("kind"))]
         elif not self.goal_in(part) and (found := _LABEL.match(masked(part))):
+            self.captions.note(part[: found.end(1)])
             label, part = self.outline.typed(part[: found.end(1)]), part[found.end() :]
             if _OBJECTIVE.fullmatch(cleaned(label).text) and not self.goal_in(part) and part:
-                return [self.objective("", part)]
+                return self.objective("", part)
         if found := self.goal_in(part):
             self.goal = {"mi": "minimize", "ma": "maximize"}.get(found["word"][:2].lower(), "fit")
             part = part[found.end() :].strip(" :&")
@@ -109,7 +116,7 @@ class _Outliner:
             return []
         if self.goal:
             goal, self.goal = self.goal, ""
-            return [self.objective(goal, part)]
+            return self.objective(goal, part)
         clauses = self.unpacked(part) or clauses_in(part, conjunctions=self.conjunctions)
         for clause in clauses:
             clause.label = label
@@ -129,11 +136,15 @@ class _Outliner:
         )
         return None if inequality or (function and re.search(RELATION, outline)) else found
 
-    def objective(self, goal: str, part: Source) -> Goal:
+    def objective(self, goal: str, part: Source) -> list[Clause]:
+        """After a comma may come the first constraints."""
+        comma = re.search(rf"(?:(?<!\d),|,(?!\d))(?=.*(?:{RELATION}|∈|\b(?:in|em)\b))", masked(part))
+        more = clauses_in(part[comma.end() :].strip(), conjunctions=self.conjunctions) if comma else []
+        part = part[: comma.start()].strip() if comma and comma.start() else part
         sides, relations = chain(part.replaced("~", "=") if goal == "fit" else part)
         if set(relations) - {"="}:
             raise Mistake(_("The objective cannot hold a comparison. Put each constraint on its own line."), part.whole)
-        return Goal(goal, sides, source=part)
+        return [Goal(goal, sides, source=part), *more]
 
     def unpacked(self, part: Source) -> list[Clause]:
         """a, b = 1, 2 and r, h = x"""

@@ -32,7 +32,7 @@ from pso.support.i18n import _, ngettext
 Limits = Callable[[str], tuple[Node, Node] | None]
 
 
-def _letters(body: Sequence[Syntax], *, nested: bool) -> list[str]:
+def free_letters(body: Sequence[Syntax], *, nested: bool) -> list[str]:
     """The indices that these use, in order; unless `nested`, only those outside any further sum."""
     found, own = [], set()
     pending = list(reversed(body))
@@ -44,7 +44,7 @@ def _letters(body: Sequence[Syntax], *, nested: bool) -> list[str]:
         elif syntax.rule == "loop":
             own.add(syntax.children[2].text)
         elif syntax.rule == "prefix" and head.type == "BIG":
-            own.update(_letters(parts[:1], nested=True)[:1])
+            own.update(free_letters(parts[:1], nested=True)[:1])
         elif syntax.rule == "call" and not nested:
             summed = head.text in ("norm", "dot") or (head.text in REDUCTIONS and len(parts[-1].parts) == 1)
             parts = [] if summed else parts
@@ -70,8 +70,8 @@ class _Reductions(Reductions):
     reader: "StatementReader"
 
     def scope_for(self, body: list[Syntax], span: Span) -> Scope:
-        direct = _letters(_before_big_operator(body), nested=False)
-        letters = direct or _letters(body, nested=True)
+        direct = free_letters(_before_big_operator(body), nested=False)
+        letters = direct or free_letters(body, nested=True)
         unbound = [letter for letter in letters if not self.scopes.find(letter)]
         if unbound:
             return _Several(span, unbound[0], more=unbound[1:] if direct else ())
@@ -103,7 +103,7 @@ class StatementReader(Reader):
         self.reductions = _Reductions(self, self.scopes)
         self.span = clause[0].span[0], max(side.span[1] for side in clause)
         self.free: list[Scope] = []
-        self.outside = _letters([side.syntax for side in clause], nested=False)
+        self.outside = free_letters([side.syntax for side in clause], nested=False)
 
     def grids(self, sides: Sequence[Expression], for_all: Sequence[str] = ()) -> list[Grid]:
         """The sides, for every value of the indices that no sum runs over, and of those said to be `for_all`."""

@@ -30,6 +30,7 @@ class Trees:
         self.symbols: dict[str, Symbol] = {}
         self.known: dict[Symbol, Array] = {}
         self.constants = Program(self.known)  # one for them all, so that its limits bound the whole statement
+        self.listed_numbers: list[Source] = []  # those that were read without the parser
         self._rows: Axis | None = None
         self._reading: list[str] = []
         self._matrices = self._used_as_matrices()
@@ -101,6 +102,7 @@ class Trees:
     def number(self, source: Source) -> Node:
         """A single value that does not depend on the variables."""
         if re.fullmatch(lists.NUMBER, source.text, re.ASCII):
+            self.listed_numbers.append(source)
             return Number(float(source.text.replace(",", ".")))
         expression = self.roles.expression(source)
         unknown = expression.names - self.roles.constants
@@ -108,6 +110,12 @@ class Trees:
         if grid is None or grid.loops or any(symbol.varies for symbol in named_in(grid.nodes())):
             raise Mistake(_("This has to be a single number that does not depend on the variables."), expression.span)
         return grid.tree
+
+    def stated_size(self) -> int | None:
+        """With n = 10, a family whose size nothing else gives has ten elements."""
+        link = self.roles.definitions["n"].link if "n" in self.roles.definitions else None
+        digits = link.right.source.text if link else ""
+        return int(digits) if re.fullmatch("[1-9][0-9]{0,6}", digits) else None
 
     def value(self, tree: Node) -> float:
         varies = any(symbol.varies for symbol in named_in(Grid((), tree).nodes()))

@@ -1,0 +1,61 @@
+"""The words around a statement's formulas: headings, labels, equation numbers and remarks in brackets."""
+
+import re
+from collections import Counter
+
+from pso.problems.formula.characters import Source
+from pso.problems.formula.errors import Mistake
+from pso.problems.formula.functions import NAMES
+from pso.problems.statement.clauses import Declaration, Outline
+from pso.problems.statement.lines import RELATION
+from pso.support.i18n import _
+
+_LEADING = re.compile(r"(\(?(?:\d{1,2}|[a-h]|i{1,3}|iv|vi{0,3})\)|\d{1,2}\.)\s+(?![<>=*/^∈])")
+_AFTER_FORMULA = r"(?:[,;.]\s*|(?<=[^\s<>=*/^+-])\s+)"
+_NUMBER = re.compile(rf"{_AFTER_FORMULA}(\(\d{{1,3}}(?:\.\d{{1,2}})?[a-z]?\)|\[\d{{1,3}}\])[.,;]?$")
+_REMARK = re.compile(rf"{_AFTER_FORMULA}\(([^\W\d_][\w -]{{0,60}})\)[.,;]? *$", re.MULTILINE)
+_MEANINGFUL = re.compile(r"(?i)\b(?:inteir|integer|whole|bin|bool|permuta|negativ|(?:int|real|for|para)\b)")
+_GOAL = re.compile(r"(?i)\b(?:min|max)imi[sz]|^max$")
+_WHOLE = re.compile(r"(?i)\b(?:inteir[oa]s?|integers?|binari[oa]s?|binary)\b")
+
+
+class Captions:
+    def __init__(self, outline: Outline) -> None:
+        self.outline = outline
+        self._formulas = _REMARK.sub("", outline.source.text)
+        self._words = Counter(re.findall(r"[^\W\d_]+", self._formulas))
+        self._about_kinds: list[Source] = []
+
+    def taken_from(self, line: Source) -> tuple[str, Source]:
+        """Its number or the remark at its end, and the rest."""
+        caption = ""
+        if found := _LEADING.match(line.text):
+            caption, line = found[1], line[found.end() :]
+        found = _NUMBER.search(line.text) or self._remark(line)
+        if found and re.split(r"\W", line.text[: found.start()])[-1].lower() not in NAMES:
+            self.note(line[slice(*found.span(1))])
+            caption, line = self.outline.typed(line[slice(*found.span(1))]), line[: found.start()]
+        return caption, line
+
+    def _remark(self, line: Source) -> re.Match[str] | None:
+        """(vitamin A) is a remark where the formulas have no such name; (a - b) is a factor."""
+        found = _REMARK.search(line.text)
+        if not found or _MEANINGFUL.search(found[1]) or not re.search(rf"{RELATION}|(?i:min|max)", line.text):
+            return None
+        words = re.findall(r"\w+", found[1])
+        new = [word not in self._formulas if len(word) < 4 else word not in self._words for word in words]
+        prose = any(fresh and len(word) > 3 for word, fresh in zip(words, new, strict=True)) and " -" not in found[1]
+        apart = found[0].startswith(("  ", "\t")) and "-" not in found[1] and len(words[0]) > 3
+        return found if (all(new) and len(found[1]) > 1 + (found[1][0].islower())) or prose or apart else None
+
+    def note(self, words: Source) -> None:
+        """A caption is not part of the problem, but what it says of the goal or the variables must not be lost."""
+        if found := _GOAL.search(words.text):
+            self.outline.goal = f"{found[0][:3].lower()}imize"
+        if _WHOLE.search(words.text):
+            self._about_kinds.append(words)
+
+    def check(self) -> None:
+        if self._about_kinds and not any(isinstance(each, Declaration) for each in self.outline.clauses):
+            cause = _("A heading does not make variables whole. Name them, as in “a, b integer”, or start it with #.")
+            raise Mistake(cause, self._about_kinds[0].whole)
