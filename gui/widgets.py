@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QFont, QImage, QStandardItem, QStandardItemModel, QWheelEvent
+from PySide6.QtGui import QAction, QColor, QFont, QImage, QStandardItem, QStandardItemModel, QWheelEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QComboBox,
@@ -29,6 +29,7 @@ from pso.support.arrays import Array
 from pso.support.i18n import _
 
 STRETCH = None
+_HEADINGS = "#74808f"  # in a list; legible in either theme
 
 
 def label(words: str = "", *, muted: bool = False, wrap: bool = False, role: str = "") -> QLabel:
@@ -193,6 +194,7 @@ class Combo(QComboBox):
             heading, bold = QStandardItem(title), QFont()
             bold.setBold(True)
             heading.setFont(bold)
+            heading.setForeground(QColor(_HEADINGS))
             heading.setFlags(Qt.ItemFlag.NoItemFlags)
             heading.setData("", Qt.ItemDataRole.UserRole)
             model.appendRow(heading)

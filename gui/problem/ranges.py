@@ -22,6 +22,7 @@ class MissingRanges(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._missing: Sequence[Missing] = ()
+        self._typed: dict[Missing, tuple[str, str]] = {}
         self.ends = [(QLineEdit(), QLineEdit()) for _row in range(_MOST_ROWS)]
         self._names = [label() for _row in range(_MOST_ROWS)]
         self.add = button(_("Add the ranges"), self.hand_over)
@@ -40,8 +41,9 @@ class MissingRanges(QWidget):
         self.hide()
 
     def ask_for(self, missing: Sequence["Missing"]) -> None:
-        """What was typed for a name stays for as long as that name lacks its range."""
-        typed = {each: (low.text(), high.text()) for each, (low, high) in zip(self._missing, self.ends, strict=False)}
+        """What was typed for a name outlives a passing mistake elsewhere in the text."""
+        for each, (low, high) in zip(self._missing, self.ends, strict=False):
+            self._typed[each] = (low.text(), high.text())
         self._missing = missing[:_MOST_ROWS]
         for index, (fields, name) in enumerate(zip(self.ends, self._names, strict=True)):
             for widget in (*fields, name):
@@ -51,7 +53,7 @@ class MissingRanges(QWidget):
             low.setAccessibleName(_("Minimum of {name}").format(name=each.name))
             high.setAccessibleName(_("Maximum of {name}").format(name=each.name))
             known = ["" if end is None else text.exact(end) for end in (each.low, each.high)]
-            for field, words in zip((low, high), typed.get(each, known), strict=True):
+            for field, words in zip((low, high), self._typed.get(each, known), strict=True):
                 field.setText(words)
                 restyle(field, "invalid", False)
         self.setVisible(bool(missing))

@@ -36,6 +36,11 @@ def _pair(name: str, value: str, theme: Theme, style: str = "") -> str:
     return f'<tr bgcolor="{theme.background}">{cells}</tr>'
 
 
+def _under(words: str, theme: Theme) -> str:
+    cell = f'<td colspan="2" style="color: {theme.muted}">{html.escape(words)}</td>'
+    return f'<tr bgcolor="{theme.background}">{cell}</tr>' * bool(words)
+
+
 def _sides(each: "ConstraintValue") -> str:
     """A broken one gets the digits that it takes to show it."""
     for digits in range(8, 18):
@@ -54,15 +59,17 @@ def _as_html(answer: "Answer", theme: Theme) -> str:
         colour = {"met": theme.cognitive, "active": theme.series[0], "broken": theme.inertia}[each.status]
         constraints.append(
             _pair(each.label or each.text, each.status_text, theme, f"color: {colour}; font-weight: 600")
-            + f'<tr bgcolor="{theme.background}"><td colspan="2" style="color: {theme.muted}">'
-            + f"{html.escape(_sides(each))}</td></tr>"
+            + _under(_sides(each), theme)
         )
     objective = [_pair(answer.objective_name, text.pretty(answer.objective, 8), theme, "font-weight: 600")]
     if answer.rmse is not None and answer.r_squared is not None:
         objective += numbers([("RMSE", answer.rmse), ("R²", answer.r_squared)])
+    variables = [
+        _pair(name, value, theme) + _under(answer.at_bounds.get(name, ""), theme) for name, value in answer.rows()
+    ]
     parts = [
         *_rows(_("Objective"), objective, theme),
-        *_rows(_("Variables"), [_pair(name, value, theme) for name, value in answer.rows()], theme),
+        *_rows(_("Variables"), variables, theme),
         *_rows(_("Constraints"), constraints, theme),
         *_rows(_("Quantities"), numbers(answer.quantity_rows()), theme),
     ]

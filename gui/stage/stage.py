@@ -35,6 +35,7 @@ if TYPE_CHECKING:
     from gui.exercise.panel import ExercisePanel
 
 _SIDE = 300  # the width of a panel beside the picture
+_ANSWER = 240
 
 
 class Stage(QWidget):
@@ -76,7 +77,7 @@ class Stage(QWidget):
         self.answer = AnswerPanel(session, appearance, controls.answer)
         self.splitter.addWidget(self.answer)
         self.splitter.setStretchFactor(0, 1)
-        self.splitter.setSizes([700, _SIDE, _SIDE])
+        self.splitter.setSizes([700, _SIDE, _ANSWER])
         self._inspecting = label(muted=True)
         self.inspector = panel(
             row(self._inspecting, STRETCH, tool_button(controls.walk), tool_button(controls.deselect), margin=4)

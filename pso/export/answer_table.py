@@ -19,13 +19,11 @@ def _name(name: str) -> str:
 def _variables(answer: Answer) -> list[list[Cell]]:
     problem, orders = answer.problem, dict(answer.rows())
     rows: dict[str, list[Cell]] = {}
-    for column, (variable, value) in enumerate(zip(problem.variables, answer.rounded.tolist(), strict=True)):
+    for variable, value in zip(problem.variables, answer.rounded.tolist(), strict=True):
         if variable.kind == "permutation":
             rows[variable.family] = [_name(variable.family), orders[variable.family], "", "", ""]
             continue
-        ends = {problem.lower[column]: _("at its lower bound"), problem.upper[column]: _("at its upper bound")}
-        status = ends.get(value, "") if variable.kind in ("real", "integer") and len(ends) > 1 else ""
-        rows[variable.name] = [_name(variable.name), Exact(value), "", "", status]
+        rows[variable.name] = [_name(variable.name), Exact(value), "", "", answer.at_bounds.get(variable.name, "")]
     return list(rows.values())
 
 
@@ -41,7 +39,8 @@ def _constraints(answer: Answer) -> list[list[Cell]]:
     rows: list[list[Cell]] = []
     for each in answer.constraints:
         words = f"{each.label}: {each.text}" if each.label else typeset(each.text, each.latex)
-        rows.append([words, each.left, each.right, float(f"{each.slack:.4g}"), each.status_text])
+        noise = each.met and abs(each.slack) <= 1e-12 * abs(each.left)
+        rows.append([words, each.left, each.right, 0.0 if noise else float(f"{each.slack:.4g}"), each.status_text])
     return rows
 
 

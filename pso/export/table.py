@@ -97,4 +97,5 @@ def is_bold(cell: Cell) -> bool:
 
 
 def numeric_columns(rows: Rows, count: int) -> list[bool]:
-    return [all(not isinstance(row[column], str) for row in rows) for column in range(count)]
+    """Those with no text in them, though they may have empty cells."""
+    return [all(not isinstance(row[at], str) or not row[at] for row in rows) for at in range(count)]

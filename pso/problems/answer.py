@@ -152,6 +152,18 @@ class Answer:
             values[columns] = order_of(values[columns]) + 1
         return tuple(map(text.exact, values.tolist()))
 
+    @cached_property
+    def at_bounds(self) -> dict[str, str]:
+        """The variables that a wider range might improve, each with which end holds it."""
+        problem = self.problem
+        return {
+            variable.name: _("at its lower bound") if value == low else _("at its upper bound")
+            for variable, value, low, high in zip(
+                problem.variables, self.rounded, problem.lower, problem.upper, strict=True
+            )
+            if variable.kind in ("real", "integer") and low < high and value in (low, high)
+        }
+
     def rows(self) -> list[tuple[str, str]]:
         """Each variable's name and printed value. A permutation is one row."""
         rows: dict[str, list[str]] = {}
