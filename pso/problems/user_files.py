@@ -1,5 +1,6 @@
 """Python files that the user picks: the only code that Enxame ever loads."""
 
+import contextlib
 import runpy
 import sys
 from collections.abc import Callable
@@ -72,12 +73,19 @@ def _pick(reference: str, load: Callable[[str], dict[str, Any]], advice: str) ->
     return path, name, found[name]
 
 
+def _source(path: Path) -> bytes | None:
+    with contextlib.suppress(OSError):
+        return path.read_bytes()
+    return None
+
+
 class FileFunction:
-    """A function from a file. It travels to another process as its path, and loads again there."""
+    """A function from a file. It travels to another process as its path, unless the file has changed since."""
 
     def __init__(self, path: PathLike, name: str, loaded: Callable[..., Any] | None = None) -> None:
         self._path, self._name = Path(path).resolve(), name
         self.__name__ = f"{self._path.name}:{name}"
+        self._source = _source(self._path)
         if loaded:
             self._function = loaded
 
@@ -98,18 +106,20 @@ class FileFunction:
         return self._function(x)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return FileFunction, (self._path, self._name)
+        changed = _source(self._path) != self._source
+        return FileFunction, (self._path, self._name, self._function if changed else None)
 
 
 @dataclass(frozen=True)
 class FileClass(Attachment):
-    """A subclass of Particula from a file. It too travels as its path."""
+    """A subclass of Particula from a file. It travels as a FileFunction does."""
 
     path: Path = field(default_factory=Path)
+    source: bytes | None = field(default=None, repr=False)
 
     @classmethod
     def of(cls, path: PathLike, name: str, loaded: type) -> "FileClass":
-        return cls(f"{Path(path).name}:{name}", loaded, Path(path).resolve())
+        return cls(f"{Path(path).name}:{name}", loaded, Path(path).resolve(), _source(Path(path)))
 
     @classmethod
     def pick(cls, reference: str) -> "FileClass":
@@ -121,4 +131,6 @@ class FileClass(Attachment):
         return f"{self.path}:{self.name.rpartition(':')[2]}"
 
     def __reduce__(self) -> tuple[Any, ...]:
+        if _source(self.path) != self.source:
+            return FileClass, (self.name, self.content, self.path, self.source)
         return FileClass.pick, (self.reference,)
