@@ -14,6 +14,7 @@ from pso.support.typeset import Typeset
 # A size of type, and the room at that size: across in digits, and down in rows. The last reaches into the wide margins
 # of LaTeX's default page, and still fits a page with margins of 2.5 cm.
 _ROOMY, _SMALL, _WIDE = ("footnotesize", 80, 42), ("scriptsize", 86, 50), ("scriptsize", 104, 50)
+_DIGITS = 6
 _DIGIT = 0.5  # em
 _WIDEST = 24  # digits; a column of longer text is wrapped
 _GAP = 2
@@ -112,13 +113,13 @@ def _portions(sizes: Sequence[float], room: float) -> Iterator[range]:
 
 
 class _Layout:
-    """One way to set a table. `tight`: numbers get four digits, and a deviation goes under its mean."""
+    """One way to set a table. With fewer digits than usual, a deviation goes under its mean and text wraps sooner."""
 
-    def __init__(self, table: Table, page: tuple[str, int, int], tight: bool) -> None:
-        self.table, self._tight = table, tight
+    def __init__(self, table: Table, page: tuple[str, int, int], digits: int) -> None:
+        tight = digits < _DIGITS
+        self.table, self._tight, self._digits = table, tight, digits
         self._size, room, self._lines = page
         self._in_margins = page is _WIDE
-        self._digits = 4 if tight else 6
         self._body = list(table.rows)
         self._rows = [*self._body, *table.footer]
         self._numeric = numeric_columns(self._body, len(table.header))
@@ -133,6 +134,8 @@ class _Layout:
         taken = [width + _GAP for width in self._widths]
         self.across = list(_portions(taken[table.keys :], room - sum(taken[: table.keys])))
         self._share_out(room - sum(taken), natural)
+        self._heights = [self._height(row) for row in self._rows]
+        self.fits_a_page = (sum(self._heights) + 3) * len(self.across) + sum(map(len, table.notes)) / 80 <= self._lines
 
     def _share_out(self, spare: float, natural: Sequence[float]) -> None:
         """Room left over unwraps the headings, then the columns of text."""
@@ -204,10 +207,9 @@ class _Layout:
 
     def written(self) -> str:
         table, keys = self.table, self.table.keys
-        heights = [self._height(row) for row in self._rows]
         pieces = [
             self._tabular(down, [*range(keys), *(keys + at for at in part)])
-            for down in _portions(heights, self._lines)
+            for down in _portions(self._heights, self._lines - 4)
             for part in self.across
         ]
         body = [line for piece in pieces for line in (*piece, r"\par\medskip")][:-1]
@@ -216,18 +218,19 @@ class _Layout:
             body += [r"\par\smallskip", rf"\parbox{{\linewidth}}{{{latex_text(notes)}}}"]
         style = rf"\{self._size}\setlength{{\tabcolsep}}{{4pt}}\renewcommand{{\arraystretch}}{{1.15}}"
         title = latex_text(table.title)
-        if (sum(heights) + 3) * len(self.across) + len(notes) / 80 <= self._lines:
+        if self.fits_a_page:
             lines = [r"\begin{table}[ht]", r"\centering", rf"\caption{{{title}}}", r"\smallskip" + style]
             lines += [*body, r"\end{table}"]
-        else:  # a float cannot run over a page
-            lines = [r"\begin{center}" + style, rf"\textbf{{{title}}}\par\nopagebreak\medskip", *body, r"\end{center}"]
+        else:  # a float cannot run over a page, and an earlier one must not take the top of this table's page
+            lines = [r"\clearpage", r"\begin{center}" + style, rf"\textbf{{{title}}}\par\nopagebreak\medskip"]
+            lines += [*body, r"\end{center}"]
         return "\n".join(lines) + "\n"
 
 
 def _layouts(table: Table) -> Iterator[_Layout]:
     """From the most comfortable to the most cramped."""
-    for page, tight in ((_ROOMY, False), (_SMALL, False), (_ROOMY, True), (_SMALL, True), (_WIDE, True)):
-        yield _Layout(table, page, tight)
+    for page, digits in ((_ROOMY, _DIGITS), (_SMALL, _DIGITS), (_ROOMY, 4), (_SMALL, 4), (_WIDE, 4), (_WIDE, 3)):
+        yield _Layout(table, page, digits)
     if table.optional:
         names = [table.header[at] for at in table.optional]
         note = _("Left out for lack of room, and kept in the CSV: {columns}.")
@@ -243,7 +246,9 @@ def latex(table: Table) -> str:
         header, *rows = zip(*grid, strict=True)
         names = [name if isinstance(name, str) else str(name) for name in header]
         table = replace(table, header=names, rows=rows, keys=1, optional=())
+    tried = []
     for layout in _layouts(table):
-        if len(layout.across) == 1:
-            break
-    return layout.written()
+        if len(layout.across) == 1 and (layout.fits_a_page or len(grid) > _WIDE[2]):
+            return layout.written()
+        tried.append(layout)
+    return min(tried, key=lambda layout: len(layout.across)).written()

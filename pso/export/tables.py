@@ -121,9 +121,10 @@ def html_table(table: Table, styled: bool = False) -> str:
         for cell, right in zip(row, numeric, strict=True):
             words, attributes = html.escape(shown(cell)), "" if right else ' class="text"'
             if styled:
-                style = f"padding:2pt 6pt;text-align:{'right' if right else 'left'};" + "".join(
-                    map(_RULE.format, rules)
-                )
+                if isinstance(cell, Estimate):  # on a narrow page, it breaks before its ± only
+                    words = words.replace(" ", "&nbsp;").replace("&nbsp;±", " ±")
+                style = f"font-size:10pt;padding:2pt 5pt;text-align:{'right' if right else 'left'};"
+                style += "".join(map(_RULE.format, rules))
                 # Excel too prefers the HTML, and reads these: text stays text, and a number keeps its digits.
                 style += r"mso-number-format:'\@';" * isinstance(cell, str)
                 number = f' x:num="{float(cell)!r}"' if isinstance(cell, float) and math.isfinite(cell) else ""
@@ -135,7 +136,7 @@ def html_table(table: Table, styled: bool = False) -> str:
         lines = (line(row, rules=["bottom"] * (at == len(some))) for at, row in enumerate(some, 1))
         return f"<{tag}>\n{''.join(lines)}</{tag}>" * bool(some)
 
-    opening = '<table style="border-collapse:collapse">' if styled else "<table>"
+    opening = '<table cellpadding="4" style="border-collapse:collapse">' if styled else "<table>"
     head = f"<thead>{line(table.header, 'th', ['top', 'bottom'])}</thead>"
     notes = f'\n<p class="note"><small>{html.escape(" ".join(table.notes))}</small></p>' * bool(table.notes)
     return f"{opening}\n{head}{block('tbody', rows)}{block('tfoot', table.footer)}</table>{notes}"
