@@ -75,11 +75,13 @@ def natural_size(results: Results, name: str) -> tuple[int, int]:
     series, (width, height) = Series(results), _PAPER
     rows, panels = min(len(series.order), _MOST_ROWS), min(len(series.panels), _MOST_PANELS)
     tiers = math.ceil(panels / (2 if panels == 4 else 3))
+    levels = max((len(values) for key, values in results.experiment.sweep if key not in PROBLEM_FACTORS), default=0)
     needed = {
         "distribution": 60 + tiers * (70 + 17 * (rows if tiers <= 1 else min(rows, 10))),
         "ranking": 100 + 18 * rows,
+        "effects": (110 + 22 * min(levels, _MOST_ROWS)) * math.ceil(len(results.experiment.sweep) / 3),
         "convergence": 90 + 200 * tiers,
         "runs": 90 + 200 * tiers,
     }
-    least = 260 if name == "ranking" or (name == "distribution" and panels > 1) else height
+    least = 260 if name in ("ranking", "effects") or (name == "distribution" and panels > 1) else height
     return width, max(least, needed.get(name, height))

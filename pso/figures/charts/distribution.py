@@ -16,6 +16,7 @@ from pso.support.i18n import _
 
 _MOST_HISTOGRAMS = 4  # more outlines than this cannot be told apart
 _MOST_DOTS = 2000  # beside a box
+_RESERVED, _FRAME = 45, 48  # layout pixels of height: for the titles of the sheet, and for those of each panel
 
 
 def draw(sheet: Sheet) -> None:
@@ -28,9 +29,10 @@ def draw(sheet: Sheet) -> None:
         panels, room = [(below, series.panels[0])], len(series.order)
         above.tick_params(labelbottom=False)
     else:
-        shape = 280 / (50 + ROW * len(series.order))
-        panels = list(sheet.panels(_("Best value"), "", shape=float(np.clip(shape, 0.6, 2.2)), reserved=35))
-        room = max(int(((sheet.height - 50) / sheet.rows - 48) / ROW), 2)
+        tall = _FRAME + ROW * len(series.order)
+        shape = float(np.clip(280 / tall, 0.6, 2.2))
+        panels = list(sheet.panels(_("Best value"), "", shape=shape, reserved=_RESERVED, tall=tall))
+        room = max(int(((sheet.height - _RESERVED) / sheet.rows - _FRAME) / ROW), 2)
     labelled = series.order if len(series.order) <= room else series.order[: room - 1]
     names, key = sheet.names(labelled, sheet.width * (0.42 if sheet.columns == 1 else 0.24))
     if len(labelled) < len(series.order):

@@ -36,4 +36,5 @@ def draw(sheet: Sheet) -> None:
                 runs, values, "o", markersize=8, mfc="none", mec=colour if alone else theme.ink, mew=1.1
             )
             sheet.explain(_("New record") + f" ({len(runs)})" * alone, rings)
+        axes.set_xlim(left=0)
         Scale(*(xy[:, 1] for xy in dots.values())).apply(axes, "y", sheet.ticks("y"))

@@ -63,8 +63,8 @@ class Sheet:
                 reach, found = distances.min(), (dots.group, int(dots.runs[distances.argmin()]))
         return found
 
-    def grid(self, count: int, shape: float = 1.35, reserved: float = 70) -> list[Axes]:
-        """As many of `count` panels as stay legible, as near to `shape` times wider than tall as they can be."""
+    def grid(self, count: int, shape: float = 1.35, reserved: float = 70, tall: float = 0) -> list[Axes]:
+        """As many of `count` panels as stay legible: `tall` if they can be, and near `shape` times wider than tall."""
         width, height = self.width, self.height - reserved
         most_columns = max(int(width // _SMALLEST_PANEL[0]), 1)
         most_rows = max(int(height // _SMALLEST_PANEL[1]), 1)
@@ -72,8 +72,9 @@ class Sheet:
         if shown < count:
             self.caveats.append(_("the first {count} of {total} panels").format(count=shown, total=count))
 
-        def size(columns: int) -> float:
-            return min(width / columns, shape * height / math.ceil(shown / columns)) - 9 * (-shown % columns)
+        def size(columns: int) -> tuple[bool, float]:
+            each = height / math.ceil(shown / columns)
+            return each >= tall, min(width / columns, shape * each) - 9 * (-shown % columns)
 
         self.columns = max(range(math.ceil(shown / most_rows), min(most_columns, shown) + 1), key=size)
         self.rows = math.ceil(shown / self.columns)
@@ -92,7 +93,7 @@ class Sheet:
 
     def ticks(self, side: str, taken: float = 0) -> int:
         """How many a panel has room for."""
-        room = (self.width - taken) / self.columns / 75 if side == "x" else (self.height - 70) / self.rows / 38
+        room = (self.width - taken) / self.columns / 60 if side == "x" else (self.height - 70) / self.rows / 38
         return int(np.clip(room, 3, 6))
 
     def name_panel(self, axes: Axes, name: str) -> None:

@@ -6,6 +6,7 @@ from matplotlib.colors import to_hex
 from matplotlib.patches import PathPatch, StepPatch
 
 from pso import Scenario, experiment
+from pso.export.report import chart_figure
 from pso.figures.charts import Chart, charts_for
 from pso.figures.curves import Curves
 from pso.figures.style import new_figure
@@ -53,6 +54,15 @@ def test_no_label_touches_another_or_leaves_the_picture(many, grid):
             boxes = [label.get_window_extent() for label in labels_in_view(axis)]
             assert not any(one.padded(-1).overlaps(other) for one, other in combinations(boxes, 2)), name
             assert all(figure.bbox.padded(1).count_contains(box.corners()) == 4 for box in boxes), name
+
+
+def test_on_paper_every_method_has_its_own_box_in_every_panel():
+    sweep = {"function": "sphere, ackley, griewank, rastrigin", "dimensions": [2, 3]}
+    sweep["method"] = "pso, fips, bare-bones, ga, de, abc, random"
+    results = experiment(SMALL.changed({"iterations": 1}), 2, 1, sweep=sweep)
+    panels = chart_figure(results, "distribution").axes
+    assert len(panels) == 8
+    assert {label.get_text() for label in panels[0].get_yticklabels()} == set(results.experiment.variants)
 
 
 def test_every_bar_and_dot_stands_at_its_true_value_even_an_exact_zero():
