@@ -14,7 +14,7 @@ from pso.errors import InputError
 from pso.experiments.definition import Experiment
 from pso.experiments.results import Results
 from pso.experiments.runner import experiment
-from pso.experiments.sweeps import FUNCTION, sweep_values
+from pso.experiments.sweeps import FUNCTION, METHOD, sweep_values
 from pso.export.experiment_tables import TABLES, tables_for
 from pso.export.standing_tables import methods
 from pso.export.table import Table, is_bold, shown
@@ -42,6 +42,11 @@ def run_experiment(arguments: Namespace) -> int:
         raise SETTINGS[key].blame(cause)
     if FUNCTION in swept and not plans and not given & {f"problem.{source}" for source in SOURCES}:
         changes["function"] = sweep_values(SETTINGS[FUNCTION], swept[FUNCTION])[0]
+    if arguments.particula and METHOD in swept:  # the class joins the swept methods, or nothing would run it
+        sweep = [
+            (key, (*sweep_values(SETTINGS[key], values), "python") if key == METHOD else values)
+            for key, values in sweep or swept.items()
+        ]
     options = given_settings(arguments, Experiment) | {"sweep": sweep or None}
     curves = Curves(**given_settings(arguments, Curves))
     earlier = _files_in(arguments.output)
@@ -59,6 +64,9 @@ def run_experiment(arguments: Namespace) -> int:
     elif results.finished:
         _print_results(results)
     note(results.shortfall)
+    for key in sorted(given & SETTINGS.keys()):
+        if not any(group.scenario.uses(key) for group in results.groups):
+            note(_("Warning: {message}").format(message=SETTINGS[key].blame(_("No group uses it."))))
     if arguments.output and results.finished:
         _save(results, arguments, curves, earlier)
     if results.interrupted:

@@ -1,15 +1,15 @@
 """The groups of an experiment. Each runs one *variant*, a method with its settings, on one problem."""
 
 import itertools
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from pso.experiments.sweeps import METHOD, PROBLEM_FACTORS, Sweep, applied, describe_level
+from pso.examples import example_name
+from pso.experiments.sweeps import METHOD, PROBLEM_FACTORS, Sweep, applied, describe_level, initials
 from pso.problems.definition import SOURCES
 from pso.problems.problem import Problem
-from pso.scenario import SETTINGS, Scenario
+from pso.scenario import Scenario
 from pso.support import text
 from pso.support.i18n import _
 from pso.support.typeset import typeset
@@ -54,18 +54,28 @@ def _numbered(items: Sequence[Any]) -> list[int]:
     return [distinct.index(item) for item in items]
 
 
+def _distinct(labels: Sequence[str]) -> list[str]:
+    return [f"{label} ({at + 1})" if labels.count(label) > 1 else label for at, label in enumerate(labels)]
+
+
 def _told_apart(scenarios: Sequence[Scenario], names: Sequence[str]) -> list[str]:
     """Each one's name; where several share one, the settings in which they differ."""
     labels = []
     for index, (own, name) in enumerate(zip(scenarios, names, strict=True)):
         twins = [other for at, other in enumerate(scenarios) if at != index and names[at] == name]
         differences = dict.fromkeys(line for twin in twins for line in own.differences(twin))
-        labels.append(" · ".join(differences) or (f"{name} ({index + 1})" if twins else name))
-    return labels
+        labels.append(" · ".join(differences) or name)
+    return _distinct(labels)
 
 
 def scenario_labels(scenarios: Sequence[Scenario]) -> list[str]:
-    return _told_apart([scenario.but(seed=None) for scenario in scenarios], list(map(scenario_title, scenarios)))
+    """Beside an edited copy of itself, an example goes by what was edited, as the copy does."""
+    untitled = [scenario.problem for scenario in scenarios if not scenario.title]
+    names = [
+        problem_title(each.problem) if each.problem in untitled and example_name(each) else scenario_title(each)
+        for each in scenarios
+    ]
+    return _told_apart([scenario.but(seed=None) for scenario in scenarios], names)
 
 
 def _is_swarm(scenario: Scenario) -> bool:
@@ -77,14 +87,14 @@ def method_name(scenario: Scenario, among: Sequence[Scenario]) -> str:
     name = scenario.describe(METHOD)
     if scenario.swarm.algorithm.attached:
         return name
-    if initials := re.search(r"\(([A-Z]+)\)$", name):
-        return initials[1]
+    if short := initials(name):
+        return short
     return _("{method} PSO").format(method=name) if _is_swarm(scenario) and not all(map(_is_swarm, among)) else name
 
 
-def _levels_text(levels: Mapping[str, Any], method: str) -> str:
+def _levels_text(scenario: Scenario, levels: Mapping[str, Any], method: str) -> str:
     return text.listed(
-        method if key == METHOD else f"{_(SETTINGS[key].label)} = {describe_level(key, value)}"
+        method if key == METHOD else f"{scenario.label(key)} = {describe_level(key, value)}"
         for key, value in levels.items()
     )
 
@@ -98,7 +108,7 @@ def _problem_labels(problems: Sequence[Problem]) -> list[str]:
         for index, problem in enumerate(problems):
             if len({getattr(other, key) for at, other in enumerate(problems) if same[at] == same[index]}) > 1:
                 labels[index] += f" · {_(declared.label)}: {declared.describe(getattr(problem, key))}"
-    return [f"{label} ({at + 1})" if labels.count(label) > 1 else label for at, label in enumerate(labels)]
+    return _distinct(labels)
 
 
 def _source_variants(scenarios: Sequence[Scenario], labels: Sequence[str], one_problem: bool) -> list[tuple[Any, str]]:
@@ -146,8 +156,9 @@ def make_groups(scenarios: Sequence[Scenario], sweep: Sweep, same_starts: bool) 
     variants = _numbered([(sources[group.source][0], own) for group, own in zip(groups, choices, strict=True)])
 
     for at, (group, problem, variant, own) in enumerate(zip(groups, problems, variants, choices, strict=True)):
-        method = method_name(group.scenario, everyone)
-        told = _levels_text(group.levels, f"{_(SETTINGS[METHOD].label)} = {group.scenario.describe(METHOD)}")
+        scenario = group.scenario
+        method = method_name(scenario, everyone)
+        told = _levels_text(scenario, group.levels, f"{scenario.label(METHOD)} = {scenario.describe(METHOD)}")
         source = labels[group.source] if len(scenarios) > 1 or not told else ""
         groups[at] = replace(
             group,
@@ -155,7 +166,7 @@ def make_groups(scenarios: Sequence[Scenario], sweep: Sweep, same_starts: bool) 
             problem=problem,
             variant=variant,
             problem_label=problem_labels[problem],
-            variant_label=_joined(sources[group.source][1], _levels_text(own, method)) or method,
+            variant_label=_joined(sources[group.source][1], _levels_text(scenario, own, method)) or method,
         )
     return groups
 

@@ -7,6 +7,7 @@ import numpy as np
 from pso.experiments.definition import Experiment
 from pso.experiments.fairness import budget
 from pso.experiments.group_results import GroupResults
+from pso.experiments.statistics import Comparison, fewest_runs
 from pso.experiments.sweeps import FUNCTION, LIMIT, describe_level
 from pso.support import text
 from pso.support.i18n import _
@@ -14,12 +15,21 @@ from pso.support.i18n import _
 _SLOW_SHARE = 0.1  # of the run; a swarm that needs more of it just to cross the domain is held back by its limit
 
 
-def remarks(plan: Experiment, groups: Sequence[GroupResults]) -> list[str]:
+def remarks(plan: Experiment, groups: Sequence[GroupResults], tests: Sequence[Comparison]) -> list[str]:
     if len(groups) < 2:
         return []
     rivals = [[group for group in groups if group.problem == problem] for problem in range(len(plan.problems))]
     rivals = [row for row in rivals if len(row) > 1]
-    return [*_starts(plan, rivals), *_budgets(plan, rivals), *_problems(plan, groups), *_limits(plan, groups)]
+    design = [*_starts(plan, rivals), *_budgets(plan, rivals), *_problems(plan), *_limits(plan, groups)]
+    return [*_too_few(plan, groups, tests), *design]
+
+
+def _too_few(plan: Experiment, groups: Sequence[GroupResults], tests: Sequence[Comparison]) -> Iterator[str]:
+    if tests and not any(test.significant for test in tests):
+        fewest = fewest_runs(plan.paired, min(test.family for test in tests))
+        if max(len(group.finished) for group in groups) < fewest:
+            message = _("These runs are too few for the test to find any difference: it needs {count} of each group.")
+            yield message.format(count=fewest)
 
 
 def _starts(plan: Experiment, rivals: Sequence[Sequence[GroupResults]]) -> Iterator[str]:
@@ -51,7 +61,7 @@ def _budgets(plan: Experiment, rivals: Sequence[Sequence[GroupResults]]) -> Iter
         yield message.format(least=text.whole(min(uneven[0])), most=text.whole(max(uneven[0])))
 
 
-def _problems(plan: Experiment, groups: Sequence[GroupResults]) -> Iterator[str]:
+def _problems(plan: Experiment) -> Iterator[str]:
     if FUNCTION in dict(plan.sweep):
         yield _("Each function has its own domain, goal and optimum.")
         if any(scenario.stop.target is not None for scenario in plan.scenarios):

@@ -131,7 +131,7 @@ class Results:
     @property
     def remarks(self) -> list[str]:
         """How the groups were made comparable, or why they are not."""
-        return remarks(self.experiment, self.ranked)
+        return remarks(self.experiment, self.ranked, self.comparisons)
 
     def _ranking_json(self) -> dict[str, Any]:
         standings, plan, tallies = self.standings, self.experiment, self.tallies

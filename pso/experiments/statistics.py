@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import combinations, count
 
 import numpy as np
 
@@ -116,12 +116,12 @@ def friedman(table: Array) -> tuple[float, float]:
     """χ², corrected for ties, and its p, from ranks (problems, methods). SciPy's refuses two methods."""
     from scipy.stats import chi2
 
-    count = table.shape[1]
-    centred = table - (count + 1) / 2
+    methods = table.shape[1]
+    centred = table - (methods + 1) / 2
     if not centred.any():
         return 0.0, 1.0
-    statistic = float((count - 1) * (centred.sum(axis=0) ** 2).sum() / (centred**2).sum())
-    return statistic, float(chi2.sf(statistic, count - 1))
+    statistic = float((methods - 1) * (centred.sum(axis=0) ** 2).sum() / (centred**2).sum())
+    return statistic, float(chi2.sf(statistic, methods - 1))
 
 
 def _mann_whitney(a: Array, b: Array) -> tuple[bool, float, float]:
@@ -148,6 +148,13 @@ def _wilcoxon(a: Array, b: Array) -> tuple[bool, float, float]:
     signed = np.sign(gaps) * ranks(abs(gaps))  # the same test, and a failure's infinite gap becomes a number
     share = 0.5 + float(np.sign(gaps).sum()) / (2 * int(both.sum()))
     return bool(signed.sum() > 0), share, float(wilcoxon(signed).pvalue)
+
+
+def fewest_runs(paired: bool, family: int) -> int:
+    """With fewer, the exact test finds no difference even where one group wins every time."""
+    return next(
+        runs for runs in count(1) if 2 * family / (2**runs if paired else math.comb(2 * runs, runs)) < SIGNIFICANCE
+    )
 
 
 def compare(costs: Sequence[Array], paired: bool = False, reference: int | None = None) -> list[Comparison]:

@@ -109,9 +109,16 @@ def describe_level(key: str, value: Any) -> str:
     )
 
 
+def initials(method: str) -> str | None:
+    """GA, of “Genetic algorithm (GA)”."""
+    found = re.search(r"\(([A-Z]+)\)$", method)
+    return found[1] if found else None
+
+
 def typed_levels(key: str, values: Iterable[Any]) -> str:
     """Text that `sweep_values` takes back. A lone 0,5 needs its semicolon, or it could be 0 and 5."""
-    typed = "; ".join(describe_level(key, value) for value in values)
+    names = (describe_level(key, value) for value in values)
+    typed = "; ".join((key == METHOD and initials(name)) or name for name in names)
     return typed + ";" * ("," in typed and ";" not in typed)
 
 

@@ -18,14 +18,14 @@ def _by_factor(plan: Experiment, groups: Sequence[Group], values: Sequence[str |
     distinct = [value for value in dict.fromkeys(values) if value is not None]
     if not distinct or (len(distinct) == 1 and None not in values):
         return distinct[0] if distinct else text.UNDEFINED
-    for at, (key, _levels) in enumerate(plan.sweep):
+    factors = [[plan.describe(key, group.swept[at]) for group in groups] for at, key in enumerate(dict(plan.sweep))]
+    for names in (*factors, [group.problem_label for group in groups]):
         # Between several values, it is enough that the setting decides which; for one, whether there is any.
-        found = ((group.swept[at], value) for group, value in zip(groups, values, strict=True))
+        found = zip(names, values, strict=True)
         pairs = list(dict.fromkeys(pair for pair in found if pair[1] is not None or len(distinct) == 1))
         if len(dict(pairs)) == len(pairs):
             return "; ".join(
-                f"{value} ({text.listed(plan.describe(key, level) for level, own in pairs if own == value)})"
-                for value in distinct
+                f"{value} ({text.listed(name for name, own in pairs if own == value)})" for value in distinct
             )
     return "; ".join(distinct)
 

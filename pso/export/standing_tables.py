@@ -1,12 +1,13 @@
 """The tables that put an experiment's methods in order."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from pso.experiments.group_results import GroupResults
 from pso.experiments.results import Results
 from pso.experiments.standings import spread
+from pso.experiments.sweeps import DIMENSIONS
 from pso.experiments.verdicts import how_tested, of_disagreement, of_friedman, tally
 from pso.export.table import Cell, Estimate, Table
 from pso.scenario import SETTINGS
@@ -24,6 +25,15 @@ def _digits(means: Sequence[float]) -> int:
 
 def _tallies(results: Results) -> dict[int, str]:
     return {variant: tally(counts) for variant, counts in results.tallies.items()}
+
+
+def _shared_by_problems(results: Results) -> Iterator[str]:
+    """The rows' names say only what tells the problems apart."""
+    problems = [group.scenario.problem for group in results.groups]
+    for name, key in (("n", DIMENSIONS), ("shift", "problem.shift"), ("rotation", "problem.rotation")):
+        value, *others = {getattr(problem, name) for problem in problems}
+        if value is not None and not others:
+            yield f"{_(SETTINGS[key].label)}: {SETTINGS[key].describe(value)}."
 
 
 def methods(results: Results, starred: bool = False) -> Table:
@@ -49,6 +59,7 @@ def methods(results: Results, starred: bool = False) -> Table:
     ]
     notes = [
         _("Mean ± standard deviation of the best value in {runs} runs.").format(runs=text.whole(plan.runs)),
+        *_shared_by_problems(results),
         _("A star marks the best mean.") if starred else _("The best mean is in bold."),
         _("(+), (=) and (−): better than, not clearly different from, and worse than “{reference}” ({how}).").format(
             reference=plan.variants[plan.reference_variant], how=how_tested(plan, len(standings.variants) - 1)
@@ -106,4 +117,6 @@ def effects(results: Results) -> Table:
             _("A setting that changes the problem has no rank, since values on different problems do not compare.")
         )
     header = [_("Setting"), _("Value"), _("Mean rank"), _("Effect"), _("Success (%)")]
+    if all(math.isnan(effect.success_rate) for effect in results.standings.effects):
+        header, rows = header[:-1], [row[:-1] for row in rows]
     return Table(_("The effect of each setting"), header, rows, keys=2, notes=notes)

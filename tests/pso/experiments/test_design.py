@@ -6,6 +6,8 @@ import pytest
 from pso import Enxame, Experiment, InputError, Particula, Scenario, experiment, load_scenario
 from pso.experiments import runner
 from pso.experiments.sweeps import SWEEPABLE, sweep_values, typed_levels
+from pso.export.experiment_tables import TABLES
+from pso.problems.user_files import FileClass, FileFunction
 from pso.support.i18n import set_language
 
 SMALL = Scenario.from_settings({"function": "sphere", "particles": 6, "iterations": 10})
@@ -20,16 +22,39 @@ def test_methods_start_from_the_same_points_and_spend_the_same():
     assert [int(group.rows["nit"][0]) for group in results.groups] == [10, 10, 10, 5, 10]
     starts = np.reshape(calls, (5, 66, 2))[:, :6]
     assert (starts == starts[0]).all()
-    assert results.remarks == [
+    assert results.remarks[1:] == [
         "Run by run, the groups start from the same points.",
         "Every run may make 66 evaluations.",
     ]
 
 
+def test_the_hybrids_local_search_is_paid_from_the_same_budget():
+    calls = []
+    counted = SMALL.changed({"iterations": 30}).with_objective(lambda x: calls.append(0) or float(x @ x))
+    results = experiment(counted, 3, 3, sweep={"method": "pso, hybrid"})
+    classic, hybrid = (group.rows for group in results.groups)
+    assert len(calls) == classic["nfev"].sum() + hybrid["nfev"].sum()
+    assert all(186 - 6 < spent <= 186 for spent in hybrid["nfev"]) and (hybrid["nit"] < 30).all()
+    evaluations, (best, _mean, worst) = results.groups[1].convergence("range", by_evaluations=True)
+    assert (evaluations[-1], best[-1], worst[-1]) == (hybrid["nfev"].max(), hybrid["fun"].min(), hybrid["fun"].max())
+    assert Enxame.from_scenario(results.groups[1].scenario_of(2)).run().fun == hybrid["fun"][2]
+
+
+def test_a_statement_with_data_and_constraints_is_solved_by_every_method():
+    statement = "minimize sum((y - a*t)^2)\n0 <= a <= 5\n2a <= 3"
+    fit = SMALL.changed({"statement": statement, "data": {"t": [1, 2], "y": [2, 4]}, "iterations": 40})
+    results = experiment(fit, 2, 1, sweep={"method": "pso, de, ga, hybrid"})
+    for group in results.groups:  # the free fit is a = 2, so the constraint holds it at 1.5
+        (a,) = group.rows["x"].T
+        assert (a <= 1.5 + 1e-9).all() and a.max() == pytest.approx(1.5, abs=0.05)
+        assert group.values == pytest.approx(5 * (2 - a) ** 2)
+    assert "a" in TABLES["runs"](results).header
+
+
 def test_both_can_be_turned_off_and_then_it_says_so():
     results = experiment(SMALL, 2, 3, sweep={"method": "pso, abc"}, same_starts=False, same_evaluations=False)
     assert len({seed for group in results.groups for seed in group.rows["seed"]}) == 4
-    assert results.remarks == ["The groups spent different numbers of evaluations, from 66 to 126 a run."]
+    assert results.remarks[1:] == ["The groups spent different numbers of evaluations, from 66 to 126 a run."]
 
 
 @pytest.mark.parametrize(
@@ -111,6 +136,11 @@ def test_a_setting_that_a_method_ignores_does_not_repeat_it():
     ]
 
 
+def test_each_method_is_labelled_in_its_own_words():
+    plan = Experiment((SMALL,), {"method": "classic, ga", "particles": [8]})
+    assert plan.variants == ["Classic PSO, Particles = 8", "GA, Individuals = 8"]
+
+
 def test_compared_scenarios_can_be_swept_or_be_a_grid_by_themselves():
     rival = SMALL.changed({"method": "de"})
     swept = Experiment((SMALL, rival), {"function": "booth, matyas"})
@@ -138,6 +168,19 @@ def test_a_users_class_is_compared_like_any_method():
     np.testing.assert_array_equal(results.groups[2].rows["fun"], results.groups[0].curves[:, 0])  # it never moves
     with pytest.raises(InputError, match="its own funcao_objetivo"):
         experiment(SMALL.changed({"particula": OwnFunction}), sweep={"function": "sphere, booth"})
+
+
+def test_workers_run_the_code_that_was_picked_even_after_its_file_changes(tmp_path):
+    code = "from pso import Particula\ndef f(x):\n return abs(x[0]) + {0}\n"
+    code += "class Mine(Particula):\n def atualiza_velocidade(self, gbest):\n  self.V = {0} * (gbest - self.X)\n"
+    path, versions = tmp_path / "mine.py", []
+    for pull in (0, 1.7):
+        path.write_text(code.format(pull))
+        versions += [SMALL.changed({"particula": FileClass.pick(str(path))})]
+        versions += [SMALL.with_objective(FileFunction.pick(str(path)))]
+    here, there = (experiment(versions, 2, 1, workers=count).to_json() for count in (1, 2))
+    assert here == there and len({group["label"] for group in here["groups"]}) == 4
+    assert len({group["summary"]["mean"] for group in here["groups"]}) == 4
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,7 @@ from scipy import stats
 from pso import Scenario, experiment
 from pso.experiments.lockstep import Batch
 from pso.experiments.results import Results
-from pso.experiments.statistics import compare, friedman, paired_rates_p, ranks
+from pso.experiments.statistics import compare, fewest_runs, friedman, paired_rates_p, ranks
 from pso.export.experiment_tables import TABLES, tables_for
 
 SMALL = Scenario.from_settings({"function": "sphere", "particles": 8, "iterations": 25, "order": "synchronous"})
@@ -43,11 +43,26 @@ def test_paired_tests_by_hand():
     assert paired_rates_p(np.array([1, 1, 1, 1, 1, 0], bool), np.array([1, 0, 0, 0, 0, 0], bool)) == 2 / 2**4
 
 
+@pytest.mark.parametrize(("paired", "test"), [(True, stats.wilcoxon), (False, stats.mannwhitneyu)])
+@pytest.mark.parametrize("family", [1, 2, 6, 45])
+def test_the_fewest_runs_that_can_show_a_difference(paired, test, family):
+    fewest = fewest_runs(paired, family)
+    short, enough = (family * test(np.arange(n), 100 + 2 * np.arange(n)).pvalue for n in (fewest - 1, fewest))
+    assert short >= 0.05 > enough
+
+
+def test_too_few_runs_are_not_passed_off_as_a_tie():
+    few, enough = (experiment(SMALL, runs, 1, sweep={"method": "pso, random"}) for runs in (5, 6))
+    assert "no clear difference between" in few.verdict and "it needs 6 of each group" in few.remarks[0]
+    assert "tends to end with better" in enough.verdict and "too few" not in " ".join(enough.remarks)
+
+
 def test_the_papers_table_from_the_raw_runs(grid):
     table, signs = TABLES["methods"](grid), [1, -1, 1]  # Alpine is maximised
     values = np.array([group.rows["fun"] for group in grid.groups]).reshape(3, 3, -1)
     costs = values * np.reshape(signs, (3, 1, 1))
     assert list(table.header) == ["Function", "Classic PSO", "DE", "Random search"]
+    assert "Dimensions: 2." in table.notes
     outcomes = []
     for (_name, *cells), own, cost in zip(table.rows, values, costs, strict=True):
         assert [cell.mean for cell in cells] == pytest.approx([statistics.mean(runs) for runs in own], rel=1e-12)

@@ -1,4 +1,5 @@
 import html
+import json
 import re
 import shutil
 import subprocess
@@ -38,6 +39,8 @@ def test_the_settings_say_which_function_or_method_each_belongs_to():
     assert settings["Bounds"] == "[-2, 2] (Ackley); [0, 10] (Alpine)"
     assert settings["Velocity limit"] == "[-1, 1] (Ackley); [-2.5, 2.5] (Alpine)"
     assert (settings["Scale F"], settings["Particles"], settings["Same starts"]) == ("0.5 (DE)", "6", "yes")
+    results = experiment(SMALL, 1, 1, sweep={"function": "sphere, styblinski-tang", "dimensions": [1, 2]})
+    assert "; -78.33233141 (Styblinski–Tang (n = 2))" in dict(TABLES["settings"](results).rows)["Optimal value"]
 
 
 @pytest.mark.parametrize("dimensions", [2, 3, 30])
@@ -52,7 +55,8 @@ def test_the_tables_of_a_comparison_compile_and_fit_the_page(tmp_path):
     set_language("pt_BR")
     sweep = {"function": "sphere, schwefel, six-hump-camel", "method": "pso, ga, de, abc, random", "shift": [None, 1]}
     both = [experiment(SMALL, 4, 1, sweep=sweep), experiment(SMALL.changed({"formula": "sqrt(abs(x))/2 + y^2"}), 30, 1)]
-    body = r"\clearpage ".join(latex(TABLES[name](results)) for results in both for name in tables_for(results))
+    both.append(experiment(SMALL, 2, 1, sweep={"w": "0.1:0.9:0.2", "c1": "0.5:2.5:0.5"}))
+    body = "".join(latex(TABLES[name](results)) for results in both for name in tables_for(results))
     (tmp_path / "a.tex").write_text(rf"\documentclass{{article}}\begin{{document}}{body}\end{{document}}", "utf-8")
     log = subprocess.check_output(["pdflatex", "-halt-on-error", "a.tex"], cwd=tmp_path, stdin=subprocess.DEVNULL)
     assert b"Overfull" not in log and b"too large" not in log
@@ -66,6 +70,15 @@ def test_the_command_prints_the_papers_table(capsys):
     assert re.search(r"Wins–ties–losses +2–0–0 +2–0–0 +—", printed) and printed.count(" *") == 2
     for extra, message in (("--bounds=-1:1", "brings its own"), ("--sweep iterations=1,2", "both set and swept")):
         assert main([*line.split(), *extra.split()]) == 2 and message in capsys.readouterr().err
+
+
+def test_what_the_command_is_given_is_used_or_named(tmp_path, capsys):
+    (tmp_path / "mine.py").write_text("from pso import Particula\nclass Mine(Particula):\n    pass\n")
+    line = ["experiment", "rosenbrock", "--set", "iterations=2", "--runs", "2", "--sweep", "method=ga,de", "--json"]
+    assert main([*line, "--particula", str(tmp_path / "mine.py"), "--set", "stiffness=3"]) == 0
+    printed = capsys.readouterr()
+    assert [group["variant"] for group in json.loads(printed.out)["groups"]] == ["GA", "DE", "mine.py:Mine"]
+    assert printed.err == "Warning: Stiffness K (swarm.stiffness): No group uses it.\n"
 
 
 def test_a_report_into_a_used_folder_says_so(tmp_path, capsys, no_charts):
