@@ -37,7 +37,7 @@ _WORKERS = Setting(
     name="workers",
     key="workers",
 )
-_NUMBERS = {"runs": 2, "seed": 2, "optimum": 3, "tolerance": 2, "workers": 2}  # each field's share of its row
+_NUMBERS = {"runs": 3, "seed": 4, "optimum": 5, "tolerance": 3, "workers": 3}  # each field's share of its row
 _FLAGS = ("same_starts", "same_evaluations")
 
 
@@ -126,7 +126,8 @@ class PlanForm(QWidget):
         return tuple((each.key, each.levels()) for each in self._rows() if each.key)
 
     def _scenarios(self) -> list[Scenario]:
-        if self.modes.currentIndex() == COMPARE:
+        """A comparison with an empty list is of the swept values, on the scenario on the left."""
+        if self.modes.currentIndex() == COMPARE and (self.compared.scenarios or not self._rows()):
             return self.compared.scenarios
         scenario, results = self._session.scenario, self._session.results
         with contextlib.suppress(InputError):
@@ -167,8 +168,8 @@ class PlanForm(QWidget):
     def plan(self) -> Experiment:
         """Raises InputError."""
         scenarios = tuple(scenario.but(seed=None) for scenario in self._scenarios())  # the form's own seed decides
-        if self.modes.currentIndex() == COMPARE and len(scenarios) < 2:
-            raise InputError(_("Add at least two scenarios to compare."))
+        if self.modes.currentIndex() == COMPARE and len(scenarios) < 2 and not self._rows():
+            raise InputError(_("Add at least two scenarios to compare, or choose a setting to sweep."))
         plan = Experiment(scenarios, self._sweep(), **self._values())
         with contextlib.suppress(InputError):  # the method that was the reference may have been taken out
             return plan.but(reference=self.reference) if self.reference else plan

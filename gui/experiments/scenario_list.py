@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QGridLayout, QListWidget, QListWidgetItem, QMenu, 
 from gui.actions import action
 from gui.context import Context
 from gui.documents import scenario_files
-from gui.widgets import button, row, tool_button
+from gui.widgets import button, row, tool_button, tooltip
 from pso.errors import EnxameError
 from pso.examples import example_titles
 from pso.experiments.groups import scenario_labels
@@ -26,13 +26,14 @@ class ScenarioList(QWidget):
         self._context = context
         self.scenarios: list[Scenario] = []
         self._edited = False
-        self.names = QListWidget()
+        self.names = QListWidget(wordWrap=True)
         self.names.setAccessibleName(_("Scenarios to compare"))
         self.names.setFixedHeight(self.fontMetrics().height() * 3 + 14)
         self.examples = QMenu(_("Add an example"), self)
         for name, title in example_titles().items():
             self.examples.addAction(action(self, title, lambda name=name: self.add(name)))  # type: ignore[misc]
         self.add_current = button(_("Add the current one"), lambda: self.add(context.session.scenario))
+        self.add_current.setToolTip(tooltip(_("To judge a change, add the scenario before and after it.")))
         buttons = QGridLayout()
         buttons.setSpacing(3)
         parts = (
@@ -78,7 +79,7 @@ class ScenarioList(QWidget):
         if scenarios:
             self.names.addItems(scenario_labels(scenarios))
         else:
-            hint = QListWidgetItem(_("Add two or more. To judge a change, add the current one before and after it."))
+            hint = QListWidgetItem(_("Add two or more scenarios. Or, to compare methods, sweep Method below."))
             hint.setFlags(Qt.ItemFlag.ItemIsEnabled)
             self.names.addItem(hint)
         self.changed.emit()

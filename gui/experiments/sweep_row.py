@@ -21,11 +21,12 @@ from pso.experiments.sweeps import (
     sweep_values,
     typed_levels,
 )
-from pso.methods import METHODS
+from pso.methods import METHODS, Swarm
 from pso.problems.catalogue import CATALOGUE
 from pso.settings.kinds import Choice, Flag
 from pso.support.i18n import _
 
+_MOST_USED = (METHOD, FUNCTION, DIMENSIONS, "swarm.particles", "swarm.iterations")
 _SUGGESTED: dict[str, tuple[Any, ...]] = {
     METHOD: ("classic", "ga", "de"),
     FUNCTION: ("sphere", "rastrigin", "griewank"),
@@ -34,6 +35,17 @@ _SUGGESTED: dict[str, tuple[Any, ...]] = {
     "problem.shift": (None, 1),
     "problem.rotation": (None, 1),
 }
+
+
+def _settings_by_subject() -> dict[str, dict[str, str]]:
+    """A setting that only one method has stands under that method's name."""
+    owners = {Swarm.prefix + name: method for method in METHODS.values() for name in method.settings}
+    sections = {"swarm": _("Swarm"), "problem": _("Problem"), "stop": _("When to stop")}
+    subjects: dict[str, dict[str, str]] = {title: {} for title in (_("Most used"), *sections.values())}
+    for key in dict.fromkeys([*_MOST_USED, *SWEEPABLE]):
+        subject = _(owners[key].title) if key in owners else sections[key.partition(".")[0]]
+        subjects.setdefault(_("Most used") if key in _MOST_USED else subject, {})[key] = _(SWEEPABLE[key].label)
+    return subjects
 
 
 class _Ticks(QMenu):
@@ -51,10 +63,12 @@ class SweepRow(QWidget):
 
     def __init__(self, session: Session, optional: bool) -> None:
         super().__init__()
-        self._session = session
-        keys = dict.fromkeys([METHOD, FUNCTION, DIMENSIONS, *sorted(SWEEPABLE, key=lambda key: "swarm." not in key)])
-        items = [(None, _("Sweep another setting…"))] * optional + [(key, _(SWEEPABLE[key].label)) for key in keys]
-        self.setting = Combo(_("Setting to sweep"), items, 18)
+        self._session, self._optional = session, optional
+        self.setting = Combo(_("Setting to sweep"), characters=18)
+        self.setting.offer_groups(_settings_by_subject())
+        if optional:
+            self.setting.insertItem(0, _("Sweep a setting…"), None)
+        self.setting.choose(None if optional else METHOD)
         self.values = QLineEdit(placeholderText=_("values, as in 10; 20; 50 or first:last:step"))
         self.values.setObjectName("sweep")
         self.values.setAccessibleName(_("Values to try"))
@@ -79,17 +93,19 @@ class SweepRow(QWidget):
     def _offered(self) -> list[Any]:
         kind, swarm = SWEEPABLE[self.key].kind if self.key else None, self._session.scenario.swarm
         if self.key == METHOD:  # one that comes from a file is on offer once that file is picked
-            return [key for key, method in METHODS.items() if not method.attached or getattr(swarm, method.attached)]
+            at_hand = (each for each in METHODS.values() if not each.attached or getattr(swarm, each.attached))
+            return [method.key for method in at_hand if method.searches]
         if self.key == FUNCTION:
             return sorted(CATALOGUE, key=lambda name: describe_level(FUNCTION, name))
         return list(kind.labels) if isinstance(kind, Choice) else [False, True] * isinstance(kind, Flag)
 
     def _suggest(self) -> None:
         suggested, own = _SUGGESTED.get(self.key or "", self._offered()), self._session.scenario.swarm.method
-        self._show([own, *suggested] if self.key == METHOD and own not in suggested else suggested)
+        joins = self.key == METHOD and own not in suggested and own in self._offered()
+        self._show([own, *suggested] if joins else suggested)
 
     def show_sweep(self, key: str | None, values: Iterable[Any] = ()) -> None:
-        self.setting.setCurrentIndex(max(self.setting.findData(key), 0))
+        self.setting.choose(key if key or self._optional else METHOD)
         self._show(values) if key else self._suggest()
 
     def _show(self, values: Iterable[Any]) -> None:

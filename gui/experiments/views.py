@@ -1,18 +1,19 @@
 """The two halves of an experiment's results: a chart, and a table."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QModelIndex, Qt, QTimer, Signal
-from PySide6.QtGui import QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QStyledItemDelegate, QTabBar, QWidget
+from PySide6.QtGui import QAction, QActionGroup, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QMenu, QStyledItemDelegate, QTabBar, QWidget
 
+from gui.actions import action
 from gui.appearance import Appearance
-from gui.forms.fields import ChoiceField, field_for
 from gui.stage.canvas import Canvas
 from gui.tables import ArrayTable, Index
-from gui.widgets import STRETCH, Combo, button, column, label, row, set_tabs, tab_bar, tooltip
+from gui.widgets import STRETCH, Combo, button, column, label, row, set_tabs, tab_bar, tool_button, tooltip
 from pso.experiments.group_results import GroupResults
 from pso.experiments.results import Results
 from pso.export import experiment_tables
@@ -21,6 +22,7 @@ from pso.export.table import Table, is_bold, shown
 from pso.figures.charts import CHARTS, Chart, charts_for
 from pso.figures.charts.convergence import by_evaluations
 from pso.figures.curves import Curves
+from pso.settings.kinds import Choice
 from pso.support.i18n import _
 
 Play = Callable[[GroupResults, int], object]
@@ -52,38 +54,41 @@ class ChartView(QWidget):
         self._later = QTimer(self, singleShot=True, interval=60)
         self._later.timeout.connect(self._draw)
         self.canvas.mpl_connect("resize_event", lambda _event: self._later.start())
-        self.options: dict[str, ChoiceField] = {}
+        self.curves, self._choices = Curves(), dict[tuple[str, str], QAction]()
+        self.curves_menu = QMenu(_("Curves"), self)
         for name, declared in Curves.declared().items():
-            field = field_for(declared)
-            assert isinstance(field, ChoiceField)
-            field.setSizeAdjustPolicy(Combo.SizeAdjustPolicy.AdjustToContents)
-            field.setToolTip(tooltip(_(declared.label)))
-            field.edited.connect(self._draw)
-            self.options[name] = field
+            assert isinstance(declared.kind, Choice)
+            self.curves_menu.addSeparator()
+            group = QActionGroup(self)
+            for value, words in declared.kind.labels.items():
+                entry = action(self, _(words), partial(self._choose_curves, **{name: value}), checkable=True)
+                self._choices[name, value] = entry
+                self.curves_menu.addAction(group.addAction(entry))
+        self._curves_button = tool_button(self.curves_menu)
         self.tabs.currentChanged.connect(self._draw)
         appearance.changed.connect(self._draw)
-        self.setLayout(column(row(self.tabs, STRETCH, *self.options.values(), corner), self.canvas, spacing=2))
+        self.setLayout(column(row(self.tabs, STRETCH, self._curves_button, corner), self.canvas, spacing=2))
 
     @property
     def name(self) -> str:
         assert self._results
         return charts_for(self._results)[self.tabs.currentIndex()]
 
-    @property
-    def curves(self) -> Curves:
-        return Curves(**{name: field.currentData() for name, field in self.options.items()})
-
     def show_results(self, results: Results) -> None:
         self._results = results
-        self.options["x_axis"].choose("evaluations" if by_evaluations(results, Curves()) else "iterations")
         _keep_tab(self.tabs, [_(CHARTS[name].title) for name in charts_for(results)])
+        self._choose_curves(x_axis="evaluations" if by_evaluations(results, Curves()) else "iterations")
+
+    def _choose_curves(self, **choice: str) -> None:
+        self.curves = self.curves.but(**choice)
+        for (name, value), entry in self._choices.items():
+            entry.setChecked(getattr(self.curves, name) == value)
         self._draw()
 
     def _draw(self) -> None:
         self._later.stop()
         if self._results:
-            for field in self.options.values():
-                field.setVisible(self.name == "convergence")
+            self._curves_button.setVisible(self.name == "convergence")
             theme = self._appearance.theme
             self._chart = Chart(self.canvas.figure, self._results, self.name, theme, self.curves, on_screen=True)
             self.canvas.draw_idle()

@@ -1,6 +1,9 @@
 import pytest
 from PySide6.QtCore import QPoint
+from PySide6.QtGui import QTextCursor, QTextDocument, QTextTable
+from PySide6.QtWidgets import QApplication, QMessageBox
 
+from gui.experiments import page as page_module
 from pso import Experiment, experiment
 
 
@@ -91,6 +94,87 @@ def test_choices_are_swept_by_the_names_on_screen(user, page):
     user.menu("Português (Brasil)")
     page = user.window.experiments
     user.tab(page.form.modes, "Varredura")
-    assert page.form.sweeps[0].values.text().startswith("Clássico; Algoritmo genético")
+    assert page.form.sweeps[0].values.text().startswith("Clássico; GA; DE")
     user.type(page.form.sweeps[0].values, "mola; auto")
     assert page.form.plan().sweep == (("swarm.method", ("spring", "auto")),)
+
+
+def test_methods_on_functions_paste_into_a_document_as_a_table(user, page):
+    user.type(page.form.fields["runs"], "7")
+    user.tab(page.form.modes, "Comparison")
+    user.choose(page.form.sweeps[1].setting, "swarm.method")
+    user.choose(page.form.sweeps[2].setting, "problem.function")
+    user.menu("Griewank", page.form.sweeps[2].choices)
+    results = run(user, page)
+    user.choose(page.table_view.reference, 2)
+    assert "against “DE”" in page.verdict.text() and not page.stale.isVisible()
+    user.click(page.table_view.copy)
+    document = QTextDocument()
+    document.setHtml(QApplication.clipboard().mimeData().html())
+    (table,) = (frame for frame in document.rootFrame().childFrames() if isinstance(frame, QTextTable))
+    blocks = [[table.cellAt(down, at).firstCursorPosition().block() for at in range(4)] for down in range(table.rows())]
+    assert [block.text() for block in blocks[0]] == ["Function", "Classic PSO", "GA", "DE"]
+    assert [row[0].text() for row in blocks[1:]] == ["Sphere", "Rastrigin", "Wins–ties–losses", "Mean rank"]
+    means = [group.values.mean() for group in results.groups if group.problem == 1]
+    bold = [QTextCursor(block).charFormat().font().bold() for block in blocks[2][1:]]
+    assert bold == [mean == min(means) for mean in means]
+    user.menu("Mean", page.chart_view.curves_menu)
+    assert sorted(line.get_ydata()[-1] for line in page.canvas.figure.axes[1].lines) == pytest.approx(sorted(means))
+
+
+def test_an_optimal_value_stays_with_its_problem(user, page):
+    user.type(page.form.fields["optimum"], "7,5")
+    user.choose(user.window.form.examples, "rosenbrock")
+    assert page.form.plan().optimum is None
+    user.choose(user.window.form.examples, "alpine-spring")
+    assert page.form.plan().optimum == 7.5
+
+
+def test_results_are_marked_while_the_settings_differ_from_theirs(user, page):
+    run(user, page)
+    for field, other, own in (("swarm.particles", "9", "20"), (page.form.fields["runs"], "31", "30")):
+        assert not page.stale.isVisible()
+        user.type(field, other)
+        assert page.stale.isVisible()
+        user.type(field, own)
+    assert not page.stale.isVisible()
+
+
+def test_runs_side_by_side_are_already_in_the_comparison(user):
+    user.session.pin()
+    user.type("swarm.w", "0.4")
+    user.tab(user.window.tabs, "Experiment")
+    assert user.window.experiments.form.plan().variants == ["Inertia w: 0.7", "Inertia w: 0.4"]
+
+
+def test_closing_asks_until_the_results_are_exported(user, page):
+    run(user, page)
+    user.answer(QMessageBox.StandardButton.Cancel)
+    assert not user.window.close()
+    user.click(page.table_view.copy)
+    assert user.window.close()
+
+
+def test_the_cores_are_left_to_the_experiment_unless_a_number_is_typed(user, page, monkeypatch):
+    asked = []
+    monkeypatch.setattr(
+        page_module, "experiment", lambda plan, workers, progress: asked.append(workers) or experiment(plan)
+    )
+    run(user, page)
+    user.type(page.form.fields["workers"], "3")
+    run(user, page)
+    assert asked == [None, 3]
+
+
+def test_the_page_fits_a_small_screen_in_portuguese(user):
+    user.menu("Português (Brasil)")
+    user.type("swarm.iterations", "5")
+    user.tab(user.window.tabs, "Experimento")
+    page = user.window.experiments
+    user.window.resize(1004, 720)
+    user.tab(page.form.modes, "Varredura")
+    user.choose(page.form.sweeps[1].setting, "problem.function")
+    user.type(page.form.fields["runs"], "7")
+    run(user, page)
+    assert (user.window.width(), user.window.height()) == (1004, 720)
+    assert page.table.verticalScrollBar().maximum() == page.table.horizontalScrollBar().maximum() == 0
