@@ -19,6 +19,7 @@ from PySide6.QtWidgets import (
 
 from gui import dialogs
 from gui.exercise.table import SwarmTable
+from pso import Experiment, Scenario
 from pso.launch import shortcut
 
 NUMBERS = ["0", "1", "2", "3", "4", "7", "20", "0,5", "-1", "-3", "2pi", "1e-9", "1e308", "", "abc", "<b>50% & $x_1"]
@@ -41,9 +42,9 @@ TEXTS = {
     "swarm.r1": ["0.3", "0.1; 0.9", "0.1 0.2 0.3 0.4", "2", ""],
     "size": ["64x64", "200x150", "333x251", "0"],
     "workers": ["1", "0"],
-    "": [*NUMBERS, "1; 2", "0.2:0.6:0.2"],
+    "sweep": ["1; 2", "0.2:0.6:0.2", "pso; de", "ga, hybrid", "sphere; booth", "10%; none", "3", "", "<b>"],
 }
-SPARED = ("Quit", "Sair", "Silva", "Marques")  # the last two only for their length
+SPARED = ("Quit", "Sair", "Silva", "Marques", "PSO, GA")  # the studies only for their length
 
 
 class Monkey:
@@ -133,6 +134,27 @@ def test_thousands_of_random_actions(user, monkeypatch):
     assert len(scenarios) > 100
     assert set(threading.enumerate()) <= threads
     assert not list(user.folder.glob(".enxame-*"))
+
+
+def test_random_actions_on_the_results_of_an_experiment(user, monkeypatch):
+    """The whole window's sequence seldom waits for any."""
+    monkey = Monkey(user, int(os.environ.get("MONKEY_SEED", 1)), monkeypatch)
+    monkeypatch.setattr(dialogs.FileChooser, "new_folder", lambda *_: None)
+    small = Scenario.from_settings({"function": "sphere", "particles": 5, "iterations": 3})
+    plan = Experiment((small,), {"method": "pso, ga, de", "function": "sphere, alpine"}, runs=3)
+    user.launch(str(plan.save(user.folder / "plan.toml")))
+    plans = set()
+    for action in range(180):
+        page = user.window.pages.show_experiments()
+        if action % 60 == 0:
+            user.session.open(small)
+            page.form.show_plan(plan)
+        if action % 15 == 0:
+            page.run()
+            user.wait()
+            plans.add(user.session.results.experiment.but(seed=None))
+        monkey.use(monkey.dice.choice(monkey.controls(page)))
+    assert len(plans) > 2
 
 
 def test_running_again_does_not_pile_up_memory(user):
