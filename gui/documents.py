@@ -100,8 +100,8 @@ class Documents:
 
     def _open_as(self, path: Path, kinds: list[FileKind]) -> bool:
         labels, question = [kind.label for kind in kinds], _("What does “{name}” hold?").format(name=path.name)
-        label = labels[0] if len(kinds) == 1 else dialogs.ask_text(self._window, _("Open"), question, choices=labels)
-        return label is not None and kinds[labels.index(label)].open(path)
+        choice = 0 if len(kinds) == 1 else dialogs.ask_which(self._window, question, labels)
+        return choice is not None and kinds[choice].open(path)
 
     def open_scenario(self, source: PathLike, path: Path | None) -> bool:
         session = self._session

@@ -204,8 +204,8 @@ def read_paths(path: PathLike, n: int | None = None) -> Paths:
         raise
 
 
-def holds_paths(path: PathLike) -> bool:
-    """Whether a file looks like a recording: its first two columns, or two so named, count something."""
+def holds_paths(path: PathLike, guess: bool = True) -> bool:
+    """Whether a file looks like a recording: two columns are so named or, at a `guess`, its first two count."""
     path = Path(path)
     if path.suffix.lower() == ".npy":
         return True
@@ -214,6 +214,8 @@ def holds_paths(path: PathLike) -> bool:
         words = [_word(header) for header in table.headers]
         if any(map(_ITERATION.fullmatch, words)) and any(map(_PARTICLE.fullmatch, words)):
             return True
+        if not guess:
+            return False
         (times, _t), (particles, _i) = _counts(table, 0), _counts(table, min(1, len(words) - 1))
     except InputError:
         return False

@@ -33,6 +33,13 @@ def _holds_table(path: Path) -> bool:
     return holds_table(path)
 
 
+def _holds_data(path: Path) -> bool:
+    """Unless its headers say that it is a recorded run. If only its numbers look like one, the user is asked."""
+    from pso.trajectories import holds_paths
+
+    return _holds_table(path) and not holds_paths(path, guess=False)
+
+
 class ProblemCommands:
     def __init__(
         self, context: Context, form: ScenarioForm, stage: Stage, documents: Documents, solved: Callable[[], object]
@@ -42,7 +49,7 @@ class ProblemCommands:
         self.editor: ProblemEditor | None = None
         documents.kinds += [
             FileKind(_("A problem's statement"), ("txt",), self._open_statement, lambda path: not _holds_table(path)),
-            FileKind(_("A table of data"), _TABLE_ENDINGS, self._open_table, _holds_table),
+            FileKind(_("A table of data"), _TABLE_ENDINGS, self._open_table, _holds_data),
         ]
         form.editor_wanted.connect(self.edit)
         stage.answer.copy_wanted.connect(partial(form.when_settled, self.copy_answer))
@@ -121,7 +128,8 @@ class ProblemCommands:
             player.go_to(self._session.last)
         run, t = panel.place
         table = answer_table(run.problem, run.best_positions[t], panel.value)
-        return table if t == run.last else replace(table, notes=[panel.moment + ".", *table.notes])
+        note = _("This is the best point by iteration {t} of {last}, not the final answer.").format(t=t, last=run.last)
+        return table if t == run.last else replace(table, notes=[note, *table.notes])
 
     def copy_answer(self) -> None:
         if self._session.runs:

@@ -133,8 +133,8 @@ class DataPanel(QWidget):
         self.show_table(self.table)
         if isinstance(error, AmbiguousNumbers):
             question = _("The table has numbers such as {example}. Which mark does it use for decimals?")
-            marks = {_("A comma, as in 0,5"): ",", _("A dot, as in 0.5"): "."}
-            if chosen := dialogs.ask_text(self, _("Data"), question.format(example=error.example), choices=list(marks)):
-                self._read(read, marks[chosen])
+            marks = [_("A comma, as in 0,5"), _("A dot, as in 0.5")]
+            if (chosen := dialogs.ask_which(self, question.format(example=error.example), marks)) is not None:
+                self._read(read, ",."[chosen])
                 return
         self._banner.say(str(error))

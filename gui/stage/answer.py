@@ -131,14 +131,6 @@ class AnswerPanel(QWidget):
         run, t = self.place
         return float(outcome_of(run.problem, run.best_positions[t, None], run.table("best_score")[t, None])[0][0])
 
-    @property
-    def moment(self) -> str:
-        run, t = self.place
-        words = (
-            _("The best point of the whole run") if t == run.last else _("The best point by iteration {t} of {last}")
-        )
-        return words.format(t=t, last=run.last)
-
     def refresh(self) -> None:
         from pso.problems.answer import answer_at
 
@@ -153,7 +145,8 @@ class AnswerPanel(QWidget):
             self.runs.offer(enumerate("ABCD"[: len(runs)]))
             self.runs.setCurrentIndex(len(runs) - 1)
         run, t = self.place
-        self.when.setText(self.moment)
+        words = _("The best point of the whole run") if t == run.last else _("The best point by iteration {t}")
+        self.when.setText(words.format(t=t))
         x = run.best_positions[t]
         if self._shown != (showing := (run.problem, x.tobytes(), theme)):
             self._shown = showing

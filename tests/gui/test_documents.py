@@ -132,7 +132,7 @@ def test_a_file_goes_to_the_kind_that_recognises_it_and_the_user_settles_a_doubt
     path.write_text("two")
     drop(user, path)
     path.write_text("one two")
-    user.answer(lambda dialog: dialog.accept())
+    user.answer(lambda box: box.defaultButton().click())
     assert user.window.documents.open(path)
     assert opened == ["two", "one"]
     assert user.window.context.preferences.recent == [str(path)]
