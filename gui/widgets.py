@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QColor, QFont, QImage, QStandardItem, QStandardItemModel, QWheelEvent
+from PySide6.QtGui import QAction, QColor, QFont, QImage, QResizeEvent, QStandardItem, QStandardItemModel, QWheelEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QComboBox,
@@ -32,8 +32,20 @@ STRETCH = None
 _HEADINGS = "#74808f"  # in a list; legible in either theme
 
 
+class _Wrapped(QLabel):
+    """A form that is narrower than it would like lays a text out for the wider width, and cuts off a line."""
+
+    def heightForWidth(self, width: int) -> int:
+        return super().heightForWidth(min(width, self.width()) if self.isVisible() else width)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if event.size().width() != event.oldSize().width():
+            self.updateGeometry()
+
+
 def label(words: str = "", *, muted: bool = False, wrap: bool = False, role: str = "") -> QLabel:
-    made = QLabel(words, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap, indent=0)
+    made = (_Wrapped if wrap else QLabel)(words, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap, indent=0)
     made.setProperty("role", "muted" if muted else role)
     if wrap:  # one long word must not widen the window
         made.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)

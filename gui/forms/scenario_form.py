@@ -87,7 +87,7 @@ class ScenarioForm(Form):
         heading = label(_("Problem"), role="heading")
         self.rows.addRow(row(heading, STRETCH, self.add_constraint, self.open_editor, spacing=6))
         catalogue = sorted(((name, _(entry.title)) for name, entry in CATALOGUE.items()), key=lambda item: item[1])
-        own = {"formula": _("Your formula"), "statement": _("Whole problem…"), "python": _("Python file…")}
+        own = {"formula": _("Your formula"), "statement": _("Statement") + "…", "python": _("Python file…")}
         self.functions = Combo(_("Function"), [*own.items(), *catalogue])
         self.functions.insertSeparator(len(own))
         self.functions.setToolTip(tooltip(_(SETTINGS["problem.function"].help)))

@@ -64,7 +64,8 @@ def is_exercise(scenario: Scenario) -> bool:
 
 def views_of(problem: Problem) -> tuple[str, ...]:
     """With the solution where there is more to it than a point: first, if it has a picture of its own."""
-    if problem.draw or problem.fit or problem.route:
+    discrete = problem.n > 3 and not problem.is_real.any()  # a slice would show a few corners
+    if problem.draw or problem.fit or problem.route or (discrete and problem.model):
         return ("solution", *views_for(problem.n))
     return (*views_for(problem.n), *["solution"] * problem.elaborate)
 

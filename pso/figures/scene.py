@@ -149,7 +149,8 @@ class Scene:
         self._legend = Box(8, 5, whole.width - 16, legend_height)
         body = whole.inset(0, self._legend.top + 1, 0, _TITLE_HEIGHT)
         cards = 0 if self._times else len(self._explaining)
-        square = self.look.view not in ("curve", "parallel", "solution")
+        mapped = self.look.view == "solution" and self.runs[0].problem.route is not None
+        square = mapped or self.look.view not in ("curve", "parallel", "solution")
         layout = arrange(body, len(self.panes), len(self.plots), cards, square, bool(self._times))
         for part, box in [*zip(self.panes, layout.panes, strict=False), *zip(self.plots, layout.plots, strict=False)]:
             part.place(box)  # type: ignore[attr-defined]

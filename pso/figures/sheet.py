@@ -17,7 +17,9 @@ from pso.problems.display import Line
 from pso.support.arrays import Array
 from pso.support.i18n import _
 
-_MARKS = re.compile(r"(\\left(?![a-z])|\{)|(\\right(?![a-z])|\})|([-+=<>]|\\[lg]eq?(?![a-z])|\\q?quad)|\\.")
+_MARKS = re.compile(
+    r"(\\left(?![a-z])|\{)|(\\right(?![a-z])|\})|([-+=<>]|\\[lg]eq?(?![a-z])|\\q?quad|(?<=[,;])\\ )|\\."
+)
 _NARROW = 400  # pixels; in less, a heading stands above its lines rather than beside them
 _SMALLEST = 0.82  # of the usual size; a line that would have to shrink further is broken instead
 
@@ -45,7 +47,7 @@ def _width(latex: str) -> float:
 
 
 def _terms(latex: str) -> Iterator[str]:
-    """Cut before each sign or relation that stands outside all brackets."""
+    """Cut before each sign, relation or item of a list, outside any brackets that stretch."""
     start = depth = 0
     for found in _MARKS.finditer(latex):
         depth += bool(found[1]) - bool(found[2])

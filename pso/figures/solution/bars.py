@@ -16,7 +16,7 @@ from pso.support.i18n import _
 if TYPE_CHECKING:
     from pso.problems.answer import ConstraintValue
 
-_HEADING, _TALLEST_ROW, _LOWEST_ROW = 24, 44, 15
+_HEADING, _TALLEST_ROW, _LOWEST_ROW = 28, 56, 15
 _MOST_MARKS = 60  # particles
 
 
@@ -69,7 +69,7 @@ class Bars(Picture):
 
     @staticmethod
     def _bar(row: Box, start: float = 0, end: float = 1) -> Box:
-        thickness = min(row.height * 0.5, 12)
+        thickness = min(row.height * 0.5, max(row.height * 0.28, 12))
         bottom = round(row.bottom + (row.height - thickness) / 2)
         return Box(row.left + row.width * start, bottom, row.width * (end - start), round(thickness))
 
@@ -88,11 +88,11 @@ class Bars(Picture):
     def draw_still(self, pen: Pen) -> None:
         theme = self.theme
         self._heading(pen, self._variables, _("Variables, within their ranges"), self.problem.n)
-        for row, name, ends in zip(self._variables, self.problem.names, self.problem.domain, strict=False):
+        for row, variable, ends in zip(self._variables, self.problem.variables, self.problem.domain, strict=False):
             bar = self._bar(row)
             pen.polygon(bar.corners, theme.grid)
-            self._name(pen, row, name)
-            if row.height >= 32:
+            self._name(pen, row, variable.name)
+            if row.height >= 32 and variable.kind != "binary":
                 for side, end in enumerate(ends):
                     pen.text(
                         bar.left + side * bar.width, bar.bottom - 12, text.pretty(end), theme.muted, 10, align=side
