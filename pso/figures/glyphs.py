@@ -1,5 +1,6 @@
 """Text as outlines. Laying out a line with matplotlib costs more than all the rest of a frame."""
 
+import re
 import threading
 from functools import lru_cache
 from pathlib import Path as FilePath
@@ -17,6 +18,10 @@ from pso.support.arrays import Array
 
 _SIZE = 100
 _LONGEST_TYPESET = 900  # characters of LaTeX; past this the layout takes seconds and nobody can read it
+# TeX leaves a thin space in "a exp(x)", and mathtext none.
+_BEFORE_FUNCTION = re.compile(
+    r"(?<=[\w})]) (?=\\(?:exp|ln|log|min|max|(?:arc)?(?:sin|cos|tan)h?|operatorname)(?![a-z]))"
+)
 _mathtext_lock = threading.Lock()  # matplotlib has one parser for all threads
 
 
@@ -92,9 +97,10 @@ def typeset(latex: str) -> Path | None:
     """A formula at size 1, or None if it is too big to set."""
     if len(latex) > _LONGEST_TYPESET:
         return None
+    spaced = _BEFORE_FUNCTION.sub(r"\\,", latex)
     try:
         with _mathtext_lock:
-            path = TextPath((0, 0), f"${latex}$", size=1, prop=FontProperties(math_fontfamily="stix"))
+            path = TextPath((0, 0), f"${spaced}$", size=1, prop=FontProperties(math_fontfamily="stix"))
     except (ValueError, RecursionError):
         return None
     return Path(path.vertices, path.codes)
