@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -210,13 +211,14 @@ def holds_paths(path: PathLike, guess: bool = True) -> bool:
     if path.suffix.lower() == ".npy":
         return True
     try:
-        table = read_table(path, limits=_LIMITS)
+        table = read_table(path, limits=replace(_LIMITS, glance=200))  # the window waits for this
         words = [_word(header) for header in table.headers]
         if any(map(_ITERATION.fullmatch, words)) and any(map(_PARTICLE.fullmatch, words)):
             return True
-        if not guess:
+        if not guess or len(words) < 3 or any(np.any(table.column(column) % 1) for column in (0, 1)):
             return False
-        (times, _t), (particles, _i) = _counts(table, 0), _counts(table, min(1, len(words) - 1))
+        table = read_table(path, limits=_LIMITS)
+        (times, _t), (particles, _i) = _counts(table, 0), _counts(table, 1)
     except InputError:
         return False
-    return len(words) > 2 and min(len(times), len(particles)) > 1 and len(times) * len(particles) < 1.2 * len(table)
+    return min(len(times), len(particles)) > 1 and len(times) * len(particles) < 1.2 * len(table)

@@ -42,10 +42,12 @@ def _holds_data(path: Path) -> bool:
 
 class ProblemCommands:
     def __init__(
-        self, context: Context, form: ScenarioForm, stage: Stage, documents: Documents, solved: Callable[[], object]
+        self, context: Context, form: ScenarioForm, stage: Stage, documents: Documents, opened: Callable[[], object]
     ) -> None:
         self._context, self._session, self._form, self._stage = context, context.session, form, stage
-        self._documents, self._solved = documents, solved
+        self._documents, self._opened = documents, opened
+        self._awaited = False
+        self._session.runs_changed.connect(self._play)
         self.editor: ProblemEditor | None = None
         documents.kinds += [
             FileKind(_("A problem's statement"), ("txt",), self._open_statement, lambda path: not _holds_table(path)),
@@ -84,6 +86,18 @@ class ProblemCommands:
         self._session.replace(stating(self._session.scenario, changes))
         self._solved()
         return True
+
+    def _solved(self) -> None:
+        """Playback waits for the new run: the old one would mislead, and take half the processor from a long fit."""
+        self._opened()
+        self._awaited = self._stage.player.playing
+        self._stage.player.pause()
+
+    def _play(self) -> None:
+        if self._awaited:
+            self._awaited = False
+            self._session.seek(0)
+            self._stage.player.play()
 
     def _open_table(self, path: Path) -> bool:
         self.edit().data.open(path)

@@ -14,6 +14,7 @@ _BYTES_A_CELL = 100
 class Limits:
     rows: int = 100_000
     cells: int = 1_000_000
+    glance: int | None = None  # rows after which to stop reading, where only the kind of table matters
 
     @property
     def size(self) -> int:

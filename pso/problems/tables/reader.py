@@ -48,6 +48,8 @@ def read_table(
 def parse_table(source: str, *, decimal: str | None = None, limits: Limits = _USUAL) -> DataTable:
     """From text alone, as pasted: it is never taken for the name of a file."""
     limits.check_size(len(source))
+    if limits.glance:
+        source = "\n".join(source.split("\n", limits.glance)[: limits.glance])
     rows, separator = split_rows(source, limits, decimal)
     return arrange(rows, limits, decimal, separator)
 

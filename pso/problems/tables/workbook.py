@@ -50,6 +50,8 @@ def _rows(sheet: Any, limits: Limits) -> list[Row]:
         if row.filled:
             rows.append(row)
             limits.check(len(rows) - MARGIN)
+            if len(rows) == limits.glance:
+                break
     return rows
 
 
