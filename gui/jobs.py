@@ -105,6 +105,8 @@ class Jobs(QObject):
 class JobBar(QWidget):
     """Follows the newest of the jobs that it was given, and hides when none is left."""
 
+    waiting = Signal(bool)  # whether a job has gone on long enough to be shown
+
     def __init__(self) -> None:
         super().__init__()
         self._jobs: list[Job] = []
@@ -131,7 +133,7 @@ class JobBar(QWidget):
         self._jobs = [job for job in self._jobs if job.running]
         if not self._jobs:
             self._timer.stop()
-            self.hide()
+            self._wait(False)
             return
         job = self._jobs[-1]
         (done, total), elapsed = job.progress, time.perf_counter() - job.started
@@ -142,4 +144,9 @@ class JobBar(QWidget):
             clock = "{}:{:02}".format(*divmod(round(left), 60))
             words = _("{title}: {time} left").format(title=job.title, time=clock)
         self._words.setText(words)
-        self.setVisible(elapsed > _QUIET_SECONDS)
+        self._wait(elapsed > _QUIET_SECONDS)
+
+    def _wait(self, waiting: bool) -> None:
+        if waiting == self.isHidden():
+            self.setVisible(waiting)
+            self.waiting.emit(waiting)

@@ -61,6 +61,7 @@ class MainWindow(QMainWindow):
         self._restore_layout()
         self.form.example_chosen.connect(self.documents.open)
         self.form.file_wanted.connect(self.own_runs.pick)
+        context.job_bar.waiting.connect(self.stage.player.make_way)
         session.file_changed.connect(self._show_title)
         self.form.judged.connect(self._show_status)
         session.runs_changed.connect(self._show_status)

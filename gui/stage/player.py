@@ -11,6 +11,7 @@ from pso.figures.look import MOST_NUMBERED, is_exercise
 SPEEDS = (0.25, 0.5, 1.0, 2.0, 4.0, 8.0, 32.0)
 _ITERATIONS_A_SECOND = 3
 _REST_AT_THE_END = 1.2  # seconds, before a loop starts again
+_FRAME, _SPARING_FRAME = 16, 150  # ms
 _LONGEST_TICK = 0.25  # seconds; after a stall, carry on rather than leap
 
 
@@ -22,12 +23,16 @@ class Player(QObject):
         self._session = session
         self.speed, self.loop = 1.0, True
         self._ticked = self._rested = 0.0
-        self._timer = QTimer(self, interval=16, timerType=Qt.TimerType.PreciseTimer)
+        self._timer = QTimer(self, interval=_FRAME, timerType=Qt.TimerType.PreciseTimer)
         self._timer.timeout.connect(self._tick)
 
     @property
     def playing(self) -> bool:
         return self._timer.isActive()
+
+    def make_way(self, for_work: bool) -> None:
+        """Drawing holds Python's lock, which a user's code on another thread needs back after every random draw."""
+        self._timer.setInterval(_SPARING_FRAME if for_work else _FRAME)
 
     def play(self) -> None:
         session = self._session
