@@ -76,11 +76,11 @@ def _roles_by_header(table: DataTable) -> _Roles:
 
 def _ends_in_a_value(table: DataTable) -> bool:
     """A value heads for one end of the range that it starts with, and does not share the coordinates' range."""
-    times, *others, last = (table.column(at, finite=False) for at in (0, *range(2, len(table.columns))))
-    if not others or not np.isfinite(last).all():
+    times, (*others, last) = table.column(0), (table.column(at, finite=False) for at in range(2, len(table.columns)))
+    if not others or not np.isfinite([*others, last]).all():
         return bool(others)
     start, end = last[times == times.min()], np.median(last[times == times.max()])
-    low, high, margin = np.nanmin(others), np.nanmax(others), np.ptp(np.nan_to_num(others)) / 4
+    low, high, margin = np.min(others), np.max(others), np.ptp(others) / 4
     alike = abs(start.min() - low) <= margin and abs(start.max() - high) <= margin
     return not alike and not np.quantile(start, 0.25) < end < np.quantile(start, 0.75)
 
