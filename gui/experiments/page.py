@@ -6,13 +6,13 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QMenu, QSplitter, QWidget
+from PySide6.QtWidgets import QFrame, QMenu, QScrollArea, QSplitter, QWidget
 
 from gui import dialogs, exporting
 from gui.actions import action
 from gui.clipboard import copy_table
 from gui.context import Context
-from gui.experiments.plan_form import PlanForm
+from gui.experiments.plan_form import COMPARE, PlanForm
 from gui.experiments.views import ChartView, TableView
 from gui.jobs import Job
 from gui.widgets import Banner, button, column, label, restyle, tool_button
@@ -62,10 +62,14 @@ class ExperimentPage(QWidget):
         self._splitter.addWidget(self.chart_view)
         self._splitter.addWidget(self.table_view)
         self._splitter.setStretchFactor(0, 1)
+        self._scroll = QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)  # rather than be clipped
+        self._scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._scroll.setWidget(self._splitter)
         self._empty = label(_("One run proves nothing. Run many, and the statistics appear here."), muted=True)
         self._empty.setAlignment(Qt.AlignmentFlag.AlignCenter)
         layout = column(
-            self.form, self.banner, self.stale, self.verdict, self._splitter, self._empty, margin=6, spacing=4
+            self.form, self.banner, self.stale, self.verdict, self._scroll, self._empty, margin=6, spacing=4
         )
         layout.setStretch(5, 1)
         layout.setStretch(4, 1)
@@ -97,6 +101,8 @@ class ExperimentPage(QWidget):
         except EnxameError as error:
             self.banner.say(str(error))
             return
+        if self.form.modes.currentIndex() == COMPARE and not self.form.compared.scenarios:
+            self.form.show_plan(plan)  # as the sweep that it is, which leaves more room for its results
         if self._job:
             self._job.abandon()
         self.banner.hide()
@@ -131,13 +137,14 @@ class ExperimentPage(QWidget):
         results = self._session.results
         self._empty.setVisible(results is None)
         self.verdict.setVisible(results is not None)
-        self._splitter.setVisible(results is not None)
+        self._scroll.setVisible(results is not None)
         if results:
             self._sum_up()
             self.chart_view.show_results(results)
             self.layout().activate()  # type: ignore[union-attr]
-            wanted = min(self.table_view.height_wanted, self._splitter.height() // 2)
-            self._splitter.setSizes([self._splitter.height() - wanted, wanted])
+            self.table_view.setMinimumHeight(self.table_view.height_for(5))
+            wanted = min(self.table_view.height_for(8), self._scroll.height() // 2)
+            self._splitter.setSizes([self._scroll.height() - wanted, wanted])
 
     def _sum_up(self) -> None:
         results = self._results

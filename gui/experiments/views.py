@@ -178,11 +178,9 @@ class TableView(QWidget):
         for part in (self._against, self.reference):
             part.setVisible(results.standings.is_grid and self.name in ("methods", "ranking", "comparisons"))
 
-    @property
-    def height_wanted(self) -> int:
-        """To show a short table whole."""
-        rows = min(self.cells.model().rowCount() + 1, 9)
-        frame = self.tabs.sizeHint().height() + max(self.notes.heightForWidth(self.width() - 220), 26) + 14
+    def height_for(self, most_rows: int) -> int:
+        rows = min(self.cells.model().rowCount(), most_rows) + 1
+        frame = self.tabs.sizeHint().height() + max(self.notes.heightForWidth(self.width() - 240), 26) + 10
         return rows * self.cells.verticalHeader().defaultSectionSize() + frame
 
     def _activated(self, index: QModelIndex) -> None:

@@ -136,7 +136,7 @@ def html_table(table: Table, styled: bool = False) -> str:
         lines = (line(row, rules=["bottom"] * (at == len(some))) for at, row in enumerate(some, 1))
         return f"<{tag}>\n{''.join(lines)}</{tag}>" * bool(some)
 
-    opening = '<table cellpadding="4" style="border-collapse:collapse">' if styled else "<table>"
+    opening = '<table style="border-collapse:collapse">' if styled else "<table>"
     head = f"<thead>{line(table.header, 'th', ['top', 'bottom'])}</thead>"
     notes = f'\n<p class="note"><small>{html.escape(" ".join(table.notes))}</small></p>' * bool(table.notes)
     return f"{opening}\n{head}{block('tbody', rows)}{block('tfoot', table.footer)}</table>{notes}"

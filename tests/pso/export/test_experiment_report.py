@@ -26,7 +26,7 @@ def test_the_page_says_what_was_swept_tested_and_filmed(tmp_path, no_charts):
     results = experiment(SMALL.changed({"formula": "x^2 + y^2 + z^2"}), 5, 1, sweep={"iterations": [0, 1, 2, 9]})
     page = html.unescape((report.save_report(results, tmp_path / "r") / "index.html").read_text("utf-8"))
     words = re.sub(r"<[^>]*>", "|", page)
-    assert "se conhecido" not in words and "Iterações (varredura)||0; 1; 2; 9|" in words
+    assert "se souber" not in words and "Iterações (varredura)||0; 1; 2; 9|" in words
     assert "correção de Holm para 6 testes" in words
     group = results.groups[3]
     assert f"de “Iterações = 9”, com a semente {group.rows['seed'][group.median_run]}" in words
