@@ -181,6 +181,8 @@ class TableView(QWidget):
     def height_for(self, most_rows: int) -> int:
         rows = min(self.cells.model().rowCount(), most_rows) + 1
         frame = self.tabs.sizeHint().height() + max(self.notes.heightForWidth(self.width() - 240), 26) + 10
+        if self.cells.horizontalHeader().length() > self.cells.width():
+            frame += self.cells.horizontalScrollBar().sizeHint().height()
         return rows * self.cells.verticalHeader().defaultSectionSize() + frame
 
     def _activated(self, index: QModelIndex) -> None:

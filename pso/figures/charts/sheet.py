@@ -30,6 +30,7 @@ ROW = LETTER * 1.25  # the least height of a labelled row
 _TITLE_SIZE = 10.5
 _SMALLEST_PANEL = (165, 105)
 _SMALLEST_FORMULA = 9  # layout pixels
+_LOW = 330  # layout pixels
 
 
 class Dots(NamedTuple):
@@ -149,7 +150,9 @@ class Sheet:
         """`on_screen`: under a tab that already has the title."""
         name, caveats = self.results.experiment.name, f" ({'; '.join(self.caveats)})" * bool(self.caveats)
         letters = int(self.width / 9.2)
-        if len(title + caveats) < letters and self._typeset(name, self.figure.transFigure, (self.width - 30, 30), -54):
+        if on_screen and self.height < _LOW:  # the plot needs the room, and the window names the problem
+            words = textwrap.fill(title + caveats, letters)
+        elif len(title + caveats) < letters and self._typeset(name, self.figure.transFigure, (self.width - 30, 30), -54):
             words = f"{title}{caveats}\n \n "
         else:
             # The panels name their own problems.
