@@ -58,6 +58,8 @@ def recording_scenario(source: Paths | str | os.PathLike[str], settings: Mapping
     paths = source if isinstance(source, Paths) else read_paths(source, _stated_dimensions(settings))
     name, n = _("Recording") if isinstance(source, Paths) else Path(source).name, paths.positions.shape[-1]
     bounds = _extent(paths.positions)
+    if settings.get("problem.code"):  # it may refuse points beyond the bounds that its own run had
+        bounds = list(zip(*(ends(paths.positions, axis=(0, 1)).tolist() for ends in (np.min, np.max)), strict=True))
     if entry := CATALOGUE.get(settings.get("problem.function") or ""):
         usual = np.array(entry.domain)
         inside = len(usual) in (1, n) and np.all((usual[:, 0] <= paths.positions) & (paths.positions <= usual[:, 1]))

@@ -1,6 +1,7 @@
 """The objective sampled on a grid, and the levels that colour it."""
 
 import contextlib
+import time
 import weakref
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -16,6 +17,8 @@ from pso.support.progress import Progress, silent
 
 BANDS = 20
 _COSTLY_POINTS = {1: 81, 2: 21}  # a side
+_FINE_POINTS = {1: 641, 2: 161}  # for a vectorised function that can do them in a moment
+_A_MOMENT = 1  # second
 _MOST_NUMBERS = 4e6  # in one grid of points, whatever the dimension
 _MOST_RANKED = 20_000  # values that are sorted to find the levels
 _ROWS_A_NUMBER = 3  # a row of data costs less than a coordinate, which is also stored
@@ -115,6 +118,7 @@ class Slice:
 
     def __init__(self, history: History, axes: tuple[int, ...]) -> None:
         self.problem: Problem = history.problem
+        self._swarm_size = history.m
         self.columns = [axis - 1 for axis in axes]
         self.domain = padded(self.problem.domain[self.columns])
         self.anchor = history.best_positions[-1].copy()
@@ -135,13 +139,17 @@ class Slice:
         return min(points_a_side, int((_MOST_NUMBERS / terms) ** (1 / len(self.columns))))
 
     def sample(self, window: Array, points_a_side: int, progress: Progress = silent) -> Landscape:
-        """A costly objective is sampled once, coarsely and whole, whatever is asked for."""
+        """The user's code is sampled once and whole, whatever is asked for: coarsely, unless it proves quick."""
         problem, count = self.problem, len(self.columns)
         if problem.cheap:
             return self._sample(window, self.affordable(points_a_side), progress)
         known, key = self._kept()
         if key not in known:
-            known[key] = self._sample(self.domain, _COSTLY_POINTS[count], progress)
+            coarse, fine, start = _COSTLY_POINTS[count], self.affordable(_FINE_POINTS[count]), time.perf_counter()
+            sample = self._sample(self.domain, coarse, progress)
+            quick = (time.perf_counter() - start) * (fine / coarse) ** count < _A_MOMENT
+            finer = problem.vectorized and quick and fine > coarse
+            known[key] = self._sample(self.domain, fine, progress) if finer else sample
         return known[key]
 
     def _kept(self) -> tuple[dict[object, Landscape], object]:
@@ -159,7 +167,7 @@ class Slice:
     def _sample(self, window: Array, points_a_side: int, progress: Progress) -> Landscape:
         ticks = tuple(np.linspace(low, high, points_a_side) for low, high in window)
         points = self._points(np.stack(np.meshgrid(*ticks, indexing="ij"), axis=-1))
-        values = self.problem.evaluate(points) if self.problem.cheap else self._one_by_one(points, progress)
+        values = self.problem.evaluate(points) if self.problem.cheap else self._from_code(points, progress)
         with np.errstate(all="ignore"):
             residuals = [(condition.equality, condition(points)) for condition in self.problem.conditions]
         excess = [
@@ -168,11 +176,13 @@ class Slice:
         equalities = tuple(heights(residual) for equal, residual in residuals if equal)
         return Landscape(ticks, heights(values), np.max(excess, axis=0) if excess else None, equalities)
 
-    def _one_by_one(self, points: Array, progress: Progress) -> Array:
-        rows = points.reshape(-1, 1, self.problem.n)
-        values = np.full(len(rows), np.nan)
+    def _from_code(self, points: Array, progress: Progress) -> Array:
+        """A point at a time or, for a vectorised function, a swarm at a time: it may count on that size."""
+        flat, size = points.reshape(-1, self.problem.n), self._swarm_size if self.problem.vectorized else 1
+        rows = np.resize(flat, (-(-len(flat) // size), size, self.problem.n))
+        values = np.full(rows.shape[:2], np.nan)
         for index, row in enumerate(rows):
             with contextlib.suppress(ObjectiveError):  # only a picture: leave a hole
-                values[index] = self.problem.evaluate(row)[0]
+                values[index] = self.problem.evaluate(row)
             progress(index + 1, len(rows))
-        return values.reshape(points.shape[:-1])
+        return values.ravel()[: len(flat)].reshape(points.shape[:-1])

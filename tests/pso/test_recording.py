@@ -14,6 +14,7 @@ from pso import Enxame, InputError, Recording
 from pso.cli import main
 from pso.export.run_tables import trajectories
 from pso.export.tables import save_table
+from pso.figures.landscape import Slice
 from pso.recipe import read_recipe
 from pso.trajectories import read_paths
 
@@ -72,6 +73,20 @@ def test_values_stand_in_for_the_function_and_follow_the_goal():
 def test_positions_alone_give_no_best_point():
     result = Recording(POSITIONS).result
     assert np.isnan(result.fun) and np.isnan(result.x).all() and "positions" in result.message
+
+
+def test_a_function_of_the_swarm_is_drawn_a_swarm_at_a_time_and_only_where_the_run_went():
+    asked = []
+
+    def like_pyswarms(swarm):
+        asked.append(swarm[:, :].copy())
+        return bowl(swarm)
+
+    part = Slice(Recording(POSITIONS, like_pyswarms).history, (1, 2))
+    sample = part.sample(part.domain, 0)
+    assert sample.values == pytest.approx(bowl(np.stack(np.meshgrid(*sample.ticks, indexing="ij"), axis=-1)))
+    assert {each.shape for each in asked} == {POSITIONS[0].shape}
+    assert np.array_equal(np.abs(asked).max(axis=(0, 1)), abs(POSITIONS).max(axis=(0, 1)))
 
 
 def test_scipys_populations(tmp_path):
