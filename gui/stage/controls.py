@@ -67,7 +67,7 @@ class Controls(QObject):
         )
         self.pin.setIconText(_("Compare"))
         about = _("Pin the last run too. Up to four play side by side.")
-        self.pin_another = new(_("Pin another run"), session.pin, "Shift+C", about)
+        self.pin_another = new(_("Pin another run"), session.pin, "M", about)
         self.pin_another.setIconText("+")
         self.table = new(
             _("Particle table"), lambda: None, "P", _("Every particle's numbers. Click a row to inspect it."), True

@@ -39,6 +39,7 @@ class User:
         """With no window manager, nothing else gives the keyboard back after a dialog."""
         with self.qtbot.waitActive(self.window):
             self.window.activateWindow()
+        QApplication.processEvents()  # a list that has just closed counts as the window, but takes its keys
 
     @property
     def window(self):

@@ -132,7 +132,7 @@ def test_a_recording_gets_the_windows_function_only_if_the_user_says_so(user, re
 
 def test_four_methods_side_by_side_in_their_own_words(user):
     user.launch("alpine-classic")
-    for keys, method in (("C", "ga"), ("Shift+C", "de"), ("Shift+C", "abc")):
+    for keys, method in (("C", "ga"), ("M", "de"), ("M", "abc")):
         user.press(keys)
         user.choose("swarm.method", method)
     runs = user.session.runs
