@@ -42,7 +42,7 @@ def test_links_lead_somewhere(page):
 
 
 @pytest.mark.parametrize(
-    ("page", "settings"), [("scenarios.md", SETTINGS), ("library.md", Look.declared() | Film.declared())]
+    ("page", "settings"), [("scenarios.md", SETTINGS), ("pictures.md", Look.declared() | Film.declared())]
 )
 def test_every_setting_is_documented(page, settings):
     words = (ROOT / "docs" / page).read_text("utf-8")
