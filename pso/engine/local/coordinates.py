@@ -3,6 +3,7 @@
 import numpy as np
 
 from pso.engine.local.evaluator import Evaluator, Found
+from pso.problems.problem import Problem
 from pso.support.arrays import Array
 
 _ACROSS = 32  # points spread over the range
@@ -10,8 +11,15 @@ _NEAR = 4  # pairs of points at halving distances from the present value
 _DIPS = (6, 4, 2, 1, 1)  # how many of the lowest dips are looked at more closely, round after round
 
 
-def scan(evaluate: Evaluator, start: Found, columns: list[int], rng: np.random.Generator) -> Found:
-    for column in columns:
+def has_range(problem: Problem) -> Array:
+    """Which variables there is anything to scan along."""
+    kinds = [variable.kind for variable in problem.variables]
+    return ~np.isin(kinds, ("binary", "permutation")) & (problem.upper - problem.lower > problem.is_integer)
+
+
+def scan(evaluate: Evaluator, start: Found, rng: np.random.Generator) -> Found:
+    order = rng.random(evaluate.problem.n).argsort()
+    for column in order[has_range(evaluate.problem)[order]]:
         start = _scan_one(evaluate, start, column, rng)
     return start
 

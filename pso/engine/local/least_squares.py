@@ -10,10 +10,11 @@ from pso.support.arrays import Array
 
 _STEP = 1.5e-8
 _MOST_STEPS = 150
-_TOLERANCE = 1e-13
+_TOLERANCES = (1e-4, 1e-13)  # the second only for a descent that the first leaves
+_IN_REACH = 1.01  # within this many times its rival's sum of squares
 
 
-def fit(evaluate: Evaluator, start: Found, free: Array) -> Found:
+def fit(evaluate: Evaluator, start: Found, free: Array, rival: float) -> Found:
     from scipy.optimize import least_squares
 
     problem, best = evaluate.problem, start
@@ -40,8 +41,9 @@ def fit(evaluate: Evaluator, start: Found, free: Array) -> Found:
 
     # SciPy refuses a start at which the model is undefined, and overflows can defeat its linear algebra.
     with np.errstate(all="ignore"), contextlib.suppress(ValueError):
-        tolerances = dict.fromkeys(("ftol", "xtol"), _TOLERANCE)
-        least_squares(
-            at, start.x[free], slopes, (lower, upper), x_scale="jac", gtol=None, max_nfev=_MOST_STEPS, **tolerances
-        )
+        for tolerance in _TOLERANCES:
+            ends = {"ftol": tolerance, "xtol": _TOLERANCES[-1], "gtol": None, "max_nfev": _MOST_STEPS}
+            least_squares(at, best.x[free], slopes, (lower, upper), x_scale="jac", **ends)
+            if best.score > _IN_REACH * rival:
+                break
     return best

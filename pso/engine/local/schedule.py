@@ -9,15 +9,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pso.engine.local.coordinates import has_range
 from pso.engine.local.evaluator import Evaluator, Found, Paused
 from pso.engine.local.noise import is_noisy
-from pso.engine.local.searches import Search, clearly_better, hop, refine, sweep
+from pso.engine.local.searches import Search, clearly_better, hop, refine, same_place, sweep
 from pso.engine.scores import cost_of
 from pso.problems.problem import Problem
 
 _FIRST_TURN = 8  # swarms' worth of evaluations, after which a search pauses until the next iteration
 _GROWTH = 2  # each later turn is this many times all the earlier ones, so that going over them again costs little
-_SAME_PLACE = 0.01  # of each range
 _SAME_DECAY = 0.5  # of the share, after a hop that came back to where it left
 _BATCH_COST = 0.25  # of a swarm's worth of evaluations, at least: SciPy's own work, or idle workers
 
@@ -35,6 +35,17 @@ class Kind:
         self.share = self.most
 
 
+def _kinds_for(problem: Problem) -> dict[str, Kind]:
+    """When several are due, the first goes first."""
+    kinds = {"best": Kind(refine, 0.3, 0.1, 0.5), "leader": Kind(refine, 1, 0.1, 0.5)}
+    if has_range(problem).any():
+        kinds["sweep"] = Kind(sweep, 1, 0.05, 0.3)
+    if not problem.is_real.any() or problem.is_fit or problem.is_equality.any():
+        # Here a descent gets much further than the swarm for each evaluation, so hops do most of the work.
+        return kinds | {"hop": Kind(hop, 0.8, 0.6, 0.9)}
+    return kinds | {"hop": Kind(hop, 0.5, 0.05, 0.8)}
+
+
 class Task(NamedTuple):
     """A search that is under way."""
 
@@ -49,16 +60,9 @@ class Task(NamedTuple):
 class Schedule:
     def __init__(self, problem: Problem, m: int) -> None:
         self._problem, self._m = problem, m
-        # Beside a swarm that is put back onto equalities at every move, a search's own work is slight.
-        self._batch_cost = 0 if problem.is_equality.any() else _BATCH_COST * m
-        # When several are due, the first goes first.
-        self._kinds = {
-            "best": Kind(refine, 0.3, 0.1, 0.5),
-            "leader": Kind(refine, 1, 0.1, 0.5),
-            "sweep": Kind(sweep, 1, 0.05, 0.3),
-            # Without real variables the swarm has little to go by, and hops do most of the work.
-            "hop": Kind(hop, 0.5, 0.05, 0.8) if problem.is_real.any() else Kind(hop, 0.8, 0.5, 0.9),
-        }
+        # A search's own work is slight beside a table's rows, or a swarm that is put back onto equalities.
+        self._batch_cost = 0 if problem.is_equality.any() or problem.is_fit else _BATCH_COST * m
+        self._kinds = _kinds_for(problem)
         self.leader: Found | None = None  # one that the swarm has handed over
         self._task: Task | None = None
         self._refined: complex | None = None  # the best score that a search has left
@@ -96,11 +100,11 @@ class Schedule:
         self._review(task)
 
     def _review(self, task: Task) -> None:
-        kind, found, problem = self._kinds[task.name], task.evaluate.best, self._problem
-        came_back = np.all(abs(found.x - task.start.x) <= _SAME_PLACE * (problem.upper - problem.lower))
-        decay = _SAME_DECAY if task.name == "hop" and came_back else kind.decay
+        kind, found = self._kinds[task.name], task.evaluate.best
+        came_back = task.name == "hop" and same_place(self._problem, found.x, task.start.x)
+        decay = _SAME_DECAY if came_back else kind.decay
         kind.share = kind.most if clearly_better(found.score, task.rival) else max(kind.least, kind.share * decay)
-        cost = max(task.evaluate.spent, self._batch_cost * task.evaluate.batches)
+        cost = max(task.evaluate.spent, self._batch_cost * task.evaluate.batches, self._m)
         kind.due = task.began + cost / kind.share
         if task.name == "best" or found.score < task.rival:
             self._refined = found.score

@@ -11,12 +11,14 @@ from pso.engine.local.least_squares import fit
 from pso.engine.local.neighbours import step_down, steps_from
 from pso.engine.local.orders import permutations_of, reorder, shuffled
 from pso.engine.scores import cost_of
+from pso.problems.problem import Problem
 from pso.support.arrays import Array
 
 # (evaluate, the point to start from, the score to beat, random numbers)
 Search = Callable[[Evaluator, Found, complex, np.random.Generator], object]
 
 _CLEARLY = 1e-7  # of a value
+_SAME_PLACE = 0.01  # of each range
 _MOST_STEPS_REFITTED = 8
 _FRESH_HOPS = 0.5  # of all hops
 _FRESH_POINTS = 30
@@ -31,13 +33,17 @@ def clearly_better(new: complex, old: complex) -> bool:
     return bool(new < old and new + _CLEARLY * abs(new) < old)
 
 
+def same_place(problem: Problem, a: Array, b: Array) -> bool:
+    return bool(np.all(abs(a - b) <= _SAME_PLACE * (problem.upper - problem.lower)))
+
+
 def _along_reals(evaluate: Evaluator, start: Found, rival: complex) -> Found:
     problem = evaluate.problem
     free = np.flatnonzero(problem.is_real & (problem.lower < problem.upper))
     if not len(free) or not np.isfinite(cost_of(start.score)):
         return start
     if problem.is_fit and not problem.conditions:
-        return fit(evaluate, start, free)
+        return fit(evaluate, start, free, rival.real)
     return descend(evaluate, start, free, rival)
 
 
@@ -68,11 +74,8 @@ def refine(
 
 def sweep(evaluate: Evaluator, start: Found, rival: complex, rng: np.random.Generator) -> None:
     """Tries each variable's whole range, and refines what that finds."""
-    problem = evaluate.problem
-    order = rng.random(problem.n).argsort()
-    columns = [each for each in order if problem.variables[each].kind not in ("binary", "permutation")]
-    found = scan(evaluate, start, [each for each in columns if problem.lower[each] < problem.upper[each]], rng)
-    if clearly_better(found.score, start.score):
+    found = scan(evaluate, start, rng)
+    if clearly_better(found.score, rival):
         refine(evaluate, found, rival, rng)
 
 
@@ -92,4 +95,7 @@ def hop(evaluate: Evaluator, start: Found, rival: complex, rng: np.random.Genera
         points = shuffled(problem, x, start.x, rng)[None]
     evaluate.forget()
     scores = evaluate(points)
-    refine(evaluate, Found(points[scores.argmin()], scores.min()), rival, rng, start.x)
+    found = refine(evaluate, Found(points[scores.argmin()], scores.min()), rival, rng, start.x)
+    # Where a total is shared out, as in a dispatch, a better minimum is often one trade between two variables away.
+    if np.count_nonzero(problem.is_equality) == 1 and not same_place(problem, found.x, start.x):
+        sweep(evaluate, found, rival, rng)
