@@ -100,7 +100,7 @@ class Fips(Flight):
             index = text.subscripted("", at + 1)
             return Term(
                 f"neighbour_{at + 1}",
-                _("Neighbours"),
+                _("Neighbour"),
                 f"χ·(φ/K)·r{index}·(p{index} − x)",
                 SECOND,
                 factor * share * r[:, at] * (p - x),
