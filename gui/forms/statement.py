@@ -5,7 +5,7 @@ from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QWidget
 
 from gui.appearance import Appearance
-from gui.problem.typeset import TypesetLines
+from gui.forms.typeset import TypesetLines
 from gui.widgets import column, label
 from pso.problems.display import typeset_lines
 from pso.problems.problem import Problem

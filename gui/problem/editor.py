@@ -12,12 +12,12 @@ from PySide6.QtWidgets import QCheckBox, QDialog, QMenu, QScrollArea, QSplitter
 from gui import dialogs
 from gui.actions import action
 from gui.context import Context
+from gui.forms.typeset import TypesetLines
 from gui.model.draft import Draft, first_fit, first_route
 from gui.problem import exports
 from gui.problem.data_panel import DataPanel
 from gui.problem.ranges import MissingRanges
 from gui.problem.text_edit import Mark, StatementEdit
-from gui.problem.typeset import TypesetLines
 from gui.widgets import STRETCH, Banner, button, column, label, order_tab_stops, panel, row, tool_button, tooltip
 from pso.errors import InputError
 from pso.methods import METHODS

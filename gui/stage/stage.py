@@ -32,7 +32,7 @@ from pso.figures.look import VIEWS, views_of
 from pso.support.i18n import _
 
 if TYPE_CHECKING:
-    from gui.exercise.panel import ExercisePanel
+    from gui.stage.exercise.panel import ExercisePanel
 
 _SIDE = 300  # the width of a panel beside the picture
 _ANSWER = 240
@@ -121,7 +121,7 @@ class Stage(QWidget):
     def _show_exercise(self, shown: bool) -> None:
         """In the particle table's place: a small screen has no room for both."""
         if self.exercise is None:
-            from gui.exercise.panel import ExercisePanel
+            from gui.stage.exercise.panel import ExercisePanel
 
             self.exercise = ExercisePanel(self._session, self.canvas, self.player, self.worked_wanted.emit)
             self.splitter.addWidget(self.exercise)

@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
 )
 
 from gui import dialogs
-from gui.exercise.table import SwarmTable
+from gui.stage.exercise.table import SwarmTable
 from pso import Experiment, Scenario
 from pso.launch import shortcut
 

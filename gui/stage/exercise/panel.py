@@ -5,13 +5,13 @@ from collections.abc import Callable, Mapping
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QWidget
 
-from gui.exercise.placing import Placing
-from gui.exercise.table import SwarmTable
 from gui.forms.form import Form
 from gui.model.edits import edited
 from gui.model.initial_swarm import MOST_PARTICLES, MOST_VARIABLES, Changes, InitialSwarm
 from gui.model.session import Session
 from gui.stage.canvas import SceneCanvas
+from gui.stage.exercise.placing import Placing
+from gui.stage.exercise.table import SwarmTable
 from gui.stage.player import Player
 from gui.widgets import button, column, label, row, tooltip
 from pso.errors import InputError
