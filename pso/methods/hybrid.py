@@ -2,7 +2,7 @@
 
 In each iteration the swarm moves exactly as under auto. A local search may then follow, when its schedule says so.
 It can improve the best point found, but it never moves a particle: a swarm that was drawn to every local minimum
-would stop looking for a better one. The constants were chosen on BBOB instances 11–13; see docs/benchmarks.md.
+would stop looking for a better one. The constants were chosen on BBOB instances 11–13; see docs/solver.md.
 """
 
 from collections.abc import Mapping
@@ -60,6 +60,7 @@ class Hybrid(Auto):
     def begin(self, t: int, draws: Mapping[str, Array]) -> None:
         super().begin(t, draws)
         self.notes |= {"search": [0], "searched": [0], "search_path": [0], "search_values": [0]}
+        self._had_its_turn = False
         restarting = bool(self.notes["restarted"][0])
         if not self._handed_over and (restarting or (t % _LOOK_EVERY == 0 and self._gathered())):
             first = self.state.p_score[0].argmin()
@@ -75,6 +76,10 @@ class Hybrid(Auto):
 
     def step(self) -> None:
         super().step()
+        self._search()
+
+    def _search(self) -> None:
+        self._had_its_turn = True
         rules, state, schedule, notes = self.rules, self.state, self._schedule, self.notes
         spent = state.evaluations + rules.m + notes["searched"][0]
         # The searches' random numbers branch off from one of the swarm's, which so stay those of auto.
@@ -103,6 +108,8 @@ class Hybrid(Auto):
         self.notes |= {"search_path": points[None, kept], "search_values": values[None]}
 
     def finish(self) -> None:
+        if not self._had_its_turn:  # the particles were moved by hand
+            self._search()
         super().finish()
         self.spent += self.notes["searched"][0]
 

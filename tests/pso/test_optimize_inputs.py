@@ -138,6 +138,13 @@ def test_stop_iteration_returns_the_result_which_reads_as_scipys():
     assert dict(result)["fun"] == rosen(result["x"]) and "jac" not in result and result.get("jac") is None
 
 
+def test_the_result_carries_each_constraints_value():
+    limits = ["y >= 2", NonlinearConstraint(lambda x: [x[0], x[0] + x[1]], [1, -np.inf], [np.inf, 9])]
+    found = minimize(sphere, SQUARE, constraints=limits, **QUICK)["constraints"]
+    assert [each.left for each in found] == pytest.approx([2, 1, 3])
+    assert [(each.met, each.active) for each in found] == [(True, True), (True, True), (True, False)]
+
+
 def test_a_lambda_runs_in_workers_and_what_cannot_be_sent_is_named():
     centre, lock = np.array([1, 2]), threading.Lock()
     found = [minimize(lambda x: sphere(x - centre), SQUARE, 1, 100, workers=count).fun for count in (1, 2)]

@@ -50,6 +50,31 @@ def test_the_swarm_flies_as_under_auto_and_the_searches_are_counted_on_top():
     assert hybrid.result.fun < 1e-12 < 1e-4 < auto.result.fun
 
 
+def test_an_iteration_by_hand_has_its_search_too():
+    by_hand, stepped = Enxame.from_scenario(scenario_of()), Enxame.from_scenario(scenario_of())
+    for particle in by_hand.particulas:
+        particle.atualiza_velocidade(by_hand.Gbest)
+    for particle in by_hand.particulas:
+        particle.atualiza_posicao()
+    stepped.step()
+    assert by_hand.history.local_search(1) and by_hand.Gbestf == pytest.approx(stepped.Gbestf, abs=1e-6)
+
+
+def test_a_function_replaced_during_a_search_is_the_one_searched():
+    swarm = Enxame.from_scenario(scenario_of(dimensions=8))
+    swarm.step()
+    for particle in swarm.particulas:
+        particle.funcao_objetivo = lambda x: 1 + (x + 2) @ (x + 2)
+    assert swarm.run().x == pytest.approx([-2] * 8, abs=1e-5)
+
+
+def test_searches_go_on_among_bits():
+    history = flown(scenario_of(dimensions=12, bounds=(0, 1), integers=range(1, 13))).history
+    assert "Local search from a new point" in {
+        search.title for search in map(history.local_search, range(26)) if search
+    }
+
+
 def test_auto_gives_the_answer_of_release_1():
     result = minimize(rosen, [(-5, 5)] * 3, seed=1, max_evaluations=600, method="auto")
     assert (result.fun, result.nfev, result.reason) == (pytest.approx(1.6400092977616696, rel=1e-6), 600, "iterations")
