@@ -1,0 +1,1 @@
+"""How good `minimize` is, beside its peers. Each module runs by itself: python -m benchmarks.solver.NAME"""
