@@ -1,6 +1,8 @@
+import warnings
+
 import pytest
-from PySide6.QtCore import QEvent, QPoint, Qt, QTimer
-from PySide6.QtGui import QKeySequence
+from PySide6.QtCore import QEvent, QMimeData, QPoint, QPointF, Qt, QTimer, QUrl
+from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 
@@ -91,6 +93,15 @@ class User:
         QTest.mouseMove(widget, end)
         QTest.mouseRelease(widget, LEFT, pos=end)
 
+    def drop(self, path, on=None):
+        data = QMimeData()
+        data.setUrls([QUrl.fromLocalFile(str(path))])
+        how = (Qt.DropAction.CopyAction, data, LEFT, Qt.KeyboardModifier.NoModifier)
+        with warnings.catch_warnings(action="ignore"):  # older Qt has only the constructor that newer Qt deprecates
+            QApplication.sendEvent(on or self.window, QDragEnterEvent(QPoint(600, 300), *how))
+        QApplication.sendEvent(on or self.window, QDropEvent(QPointF(600, 300), *how))
+        self.wait()
+
     def type(self, field, words, wait=True):
         field = self.window.form.fields[field] if isinstance(field, str) else field
         assert field.isVisible()
@@ -123,10 +134,11 @@ class User:
 
     def answer(self, reply):
         """Replies to the next dialog that blocks: with a standard button, a file's name, or a function of it."""
+        editor = self.window.problems.editor  # it is modal too, and may be what asks
 
         def respond():
             dialog = QApplication.activeModalWidget()
-            if dialog is None or dialog.property("answered"):
+            if dialog in (None, editor) or dialog.property("answered"):
                 QTimer.singleShot(10, self.window, respond)
                 return
             dialog.setProperty("answered", True)

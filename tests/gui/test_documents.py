@@ -1,16 +1,10 @@
 import numpy as np
 import pytest
 from PIL import Image
-from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
-from PySide6.QtGui import QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication
 
 from gui.dialogs import Answer
 from gui.documents import FileKind
 from pso import load_scenario
-
-# Older Qt has only the constructor that newer Qt deprecates.
-pytestmark = pytest.mark.filterwarnings("ignore:.*QDragEnterEvent:DeprecationWarning")
 
 COUNTING = """
 from pathlib import Path
@@ -20,15 +14,6 @@ def bowl(x):
         calls.write(".")
     return (x[0] - 1) ** 2 + x[1] ** 2
 """
-
-
-def drop(user, path):
-    data = QMimeData()
-    data.setUrls([QUrl.fromLocalFile(str(path))])
-    how = (Qt.DropAction.CopyAction, data, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier)
-    QApplication.sendEvent(user.window, QDragEnterEvent(QPoint(600, 300), *how))
-    QApplication.sendEvent(user.window, QDropEvent(QPointF(600, 300), *how))
-    user.wait()
 
 
 def test_save_and_open_again_from_the_recent_files(user):
@@ -55,8 +40,8 @@ def written(user, name, function):
 def test_undo_after_opening_never_saves_one_document_over_another(user):
     first, mine = written(user, "first", "sphere"), written(user, "mine", "rastrigin")
     before = mine.read_bytes()
-    drop(user, first)
-    drop(user, mine)
+    user.drop(first)
+    user.drop(mine)
     user.press("Ctrl+Z")
     assert user.window.windowTitle().startswith("[*]first.toml")
     user.type("swarm.w", "0.3")
@@ -67,7 +52,7 @@ def test_undo_after_opening_never_saves_one_document_over_another(user):
 
 def test_undo_to_an_example_asks_for_a_name_and_redo_brings_the_file_back(user):
     mine = written(user, "mine", "rastrigin")
-    drop(user, mine)
+    user.drop(mine)
     user.press("Ctrl+Z")
     user.answer("example")
     user.press("Ctrl+S")
@@ -79,7 +64,7 @@ def test_undo_to_an_example_asks_for_a_name_and_redo_brings_the_file_back(user):
 
 def test_a_document_loses_its_name_to_the_one_saved_over_it(user):
     mine = written(user, "mine", "rastrigin")
-    drop(user, mine)
+    user.drop(mine)
     user.press("Ctrl+N")
     user.session.mark_saved(mine)
     user.press("Ctrl+Z")
@@ -105,7 +90,7 @@ def test_closing_can_save_first_or_be_called_off(user):
 
 def test_a_dropped_gif_brings_back_its_run_and_view(user, flown):
     swarm = flown("alpine-spring", seed=7, iterations=4)
-    drop(user, swarm.save_gif(user.folder / "a.gif", "surface", (320, 240), azimuth=12))
+    user.drop(swarm.save_gif(user.folder / "a.gif", "surface", (320, 240), azimuth=12))
     assert np.array_equal(user.session.runs[0], swarm.history)
     assert (user.session.look.view, user.session.look.azimuth) == ("surface", 12)
     assert user.banner == "The replay matches the result stored in the GIF."
@@ -116,7 +101,7 @@ def test_a_file_that_cannot_be_opened_changes_nothing(user):
     Image.new("P", (9, 9)).save(user.folder / "cat.gif")
     (user.folder / "typo.toml").write_text("[swarm]\nparticels = 3\n")
     for name, reason in [("cat.gif", "carries no Enxame recipe"), ("typo.toml", "Did you mean “particles”?")]:
-        drop(user, user.folder / name)
+        user.drop(user.folder / name)
         assert reason in user.read_alert()
         assert user.session.scenario == before
 
@@ -130,7 +115,7 @@ def test_a_file_goes_to_the_kind_that_recognises_it_and_the_user_settles_a_doubt
     user.window.documents.kinds += [kind("one"), kind("two")]
     path = user.folder / "file.ABC"
     path.write_text("two")
-    drop(user, path)
+    user.drop(path)
     path.write_text("one two")
     user.answer(lambda box: box.defaultButton().click())
     assert user.window.documents.open(path)
@@ -143,7 +128,7 @@ def test_python_runs_only_once_picked_and_is_called_sparingly(user):
     calls = user.folder / "mine.calls"
     scenario = user.folder / "mine.toml"
     scenario.write_text('[problem]\npython = "mine.py:bowl"\nbounds = [[-2, 2], [-2, 2]]\n[swarm]\niterations = 20\n')
-    drop(user, scenario)
+    user.drop(scenario)
     assert "never runs code by itself" in user.banner
     assert not calls.exists()
     user.answer("mine.py")
