@@ -62,7 +62,8 @@ class ExperimentPage(QWidget):
         self._splitter.addWidget(self.chart_view)
         self._splitter.addWidget(self.table_view)
         self._splitter.setStretchFactor(0, 1)
-        self._scroll = QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)  # rather than be clipped
+        self._scroll = QScrollArea(widgetResizable=True)  # in a low window, rather than be clipped
+        self._scroll.setFrameShape(QFrame.Shape.NoFrame)
         self._scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._scroll.setWidget(self._splitter)

@@ -26,7 +26,8 @@ class ScenarioList(QWidget):
         self._context = context
         self.scenarios: list[Scenario] = []
         self._edited = False
-        self.names = QListWidget(wordWrap=True)
+        self.names = QListWidget()
+        self.names.setWordWrap(True)
         self.names.setAccessibleName(_("Scenarios to compare"))
         self.names.setFixedHeight(self.fontMetrics().height() * 3 + 14)
         self.examples = QMenu(_("Add an example"), self)

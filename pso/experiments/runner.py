@@ -61,7 +61,8 @@ def experiment(
     or `Cancelled` raised by `progress`, the finished runs are returned and `interrupted` is true.
     With `workers=None`, an experiment that proves long moves to the spare cores.
     """
-    first, *others = map(Experiment.load, scenario if isinstance(scenario, list | tuple) else [scenario])  # type: ignore[list-item]
+    sources: Any = scenario if isinstance(scenario, list | tuple) else [scenario]
+    first, *others = map(Experiment.load, sources)
     given: dict[str, Any] = {"runs": runs, "seed": seed, "sweep": sweep, "optimum": optimum, "tolerance": tolerance}
     given |= {"same_starts": same_starts, "same_evaluations": same_evaluations, "reference": reference}
     scenarios = tuple(chain(first.scenarios, *(other.scenarios for other in others)))

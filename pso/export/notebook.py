@@ -1,6 +1,5 @@
 """What a swarm, a recording, a result and an experiment show as the value of a notebook's cell."""
 
-import base64
 import html
 import tempfile
 import time
@@ -8,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from pso.errors import EnxameError
+from pso.export.html_picture import html_picture
 from pso.export.table import Cell, Table
 from pso.export.tables import html_table
 from pso.history import History
@@ -20,11 +20,6 @@ _MOST_VARIABLES = 30
 
 def _paragraph(words: str) -> str:
     return f"<p>{html.escape(words)}</p>" * bool(words)
-
-
-def _image(data: bytes, kind: str, description: str, width: int) -> str:
-    source = f"data:image/{kind};base64,{base64.b64encode(data).decode()}"
-    return f'<img alt="{html.escape(description)}" width="{width}" src="{source}">'
 
 
 def result_html(result: Result) -> str:
@@ -54,7 +49,7 @@ def _animation(history: History) -> str:
     film = Film(size=(840, 460), pace="smooth", max_megabytes=3)
     with tempfile.TemporaryDirectory() as folder:
         path = save_gif([history], Path(folder, "run.gif"), look, film, tell=lambda _losses: None)
-        return _image(path.read_bytes(), "gif", history.scenario.name, film.size[0])
+        return html_picture(path.read_bytes(), "gif", history.scenario.name, film.size[0])
 
 
 def run_html(run: Any) -> str:
@@ -75,7 +70,7 @@ def experiment_html(results: Any) -> str:
 
     if not results.finished:
         return _paragraph(results.shortfall)
-    chart = _image(
+    chart = html_picture(
         picture_bytes(chart_figure(results, charts_for(results)[0]), "png"), "png", results.experiment.name, 750
     )
     table = html_table(TABLES[tables_for(results)[0]](results))

@@ -1,6 +1,5 @@
 """Everything about an experiment, in one folder."""
 
-import base64
 import html
 from collections.abc import Callable
 from dataclasses import replace
@@ -17,6 +16,7 @@ from pso.experiments.results import Results
 from pso.export.experiment_tables import TABLE_TITLES, TABLES, save_run_list, tables_for
 from pso.export.film import Film
 from pso.export.gif import save_gif
+from pso.export.html_picture import html_picture
 from pso.export.stills import PICTURE_KINDS, save_figure
 from pso.export.tables import TABLE_KINDS, html_table, save_table
 from pso.figures.charts import CHARTS, Chart, charts_for, natural_size
@@ -106,10 +106,6 @@ def _save_median_run(results: Results, path: Callable[[str, str], Path], progres
     save_gif([swarm.history], path("median-run", "gif"), Look(plots=("convergence",)), film, progress)
 
 
-def _picture(data: bytes, kind: str, description: str) -> str:
-    return f'<img alt="{html.escape(description)}" src="data:image/{kind};base64,{base64.b64encode(data).decode()}">'
-
-
 def _film_caption(results: Results, group: GroupResults) -> str:
     run = group.median_run
     caption = _("Run {run} of “{group}”, with seed {seed}.")
@@ -121,7 +117,7 @@ def _film_caption(results: Results, group: GroupResults) -> str:
 
 def _heading(name: str) -> str:
     drawn = formula_svg(name.latex, LIGHT.ink, 26) if isinstance(name, Typeset) else None
-    return _picture(drawn, "svg+xml", name) if drawn else html.escape(name)
+    return html_picture(drawn, "svg+xml", name) if drawn else html.escape(name)
 
 
 def _page(results: Results, path: Callable[[str, str], Path]) -> str:
@@ -130,10 +126,10 @@ def _page(results: Results, path: Callable[[str, str], Path]) -> str:
     runs, settings = tables.pop("runs"), tables.pop("settings")
     sections = [(_(TABLE_TITLES[name]), html_table(table)) for name, table in tables.items()]
     for name in charts_for(results):
-        sections.append(("", _picture(path(name, "png").read_bytes(), "png", _(CHARTS[name].title))))
+        sections.append(("", html_picture(path(name, "png").read_bytes(), "png", _(CHARTS[name].title))))
     if (group := _filmed(results)) and (film := path("median-run", "gif")).exists():
         title = _("The median run")
-        sections.append((title, _film_caption(results, group) + _picture(film.read_bytes(), "gif", title)))
+        sections.append((title, _film_caption(results, group) + html_picture(film.read_bytes(), "gif", title)))
     sections.append((_("Settings"), html_table(settings)))
     listed = " " + _("(first {count} runs)").format(count=_MOST_LISTED) if results.finished > _MOST_LISTED else ""
     sections.append((_("Runs") + listed, html_table(replace(runs, rows=islice(runs.rows, _MOST_LISTED)))))
