@@ -8,7 +8,7 @@ from matplotlib.colors import to_rgba_array
 
 from pso.explain import neighbours_at
 from pso.figures import trails
-from pso.figures.local_search import draw_local_search, search_marker
+from pso.figures.local_search import draw_local_searches, search_marker
 from pso.figures.look import MOST_NUMBERED, Look
 from pso.figures.moment import Moment, Sample
 from pso.figures.numbers import draw_numbers
@@ -97,7 +97,7 @@ class SwarmLayers:
             self._mark(pen, *view.locate(moment.recorded(moment.t, "p"))[0], self.best)
         if not isinstance(view, Parallel):
             self._particles(pen, moment, places, hidden, broken, look)
-        draw_local_search(pen, view, moment, look)
+        draw_local_searches(pen, view, moment, look)
         for (sample, marker), where in zip(landmarks, located, strict=True):
             self._landmark(pen, sample.points, *where, marker)
         if look.numbers and len(places) <= MOST_NUMBERED and not isinstance(view, Parallel):

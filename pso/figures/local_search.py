@@ -9,6 +9,7 @@ from pso.figures.pen import Marker, Pen
 from pso.figures.theme import Theme
 from pso.figures.views import Curve, Parallel, View
 
+_LINGERS = 6  # iterations; for one alone it would only flash by
 _HIDDEN = 0.4  # of its strength, behind the surface
 
 
@@ -16,15 +17,19 @@ def search_marker(theme: Theme) -> Marker:
     return Marker("square", 3, theme.local_search, theme.rim)
 
 
-def draw_local_search(pen: Pen, view: View, moment: Moment, look: Look) -> None:
-    """It fades as the next move goes on. A walk-through of that move ends with the search that follows it."""
-    walking = look.step is not None and moment.move is not None
-    if walking and moment.stage(look.step or 0) != LANDING:
-        return
-    search = moment.history.local_search(moment.t + walking)
-    if search is None:
-        return
-    theme, stops, alpha = view.theme, Sample(search.path, search.values), 1 - 0.8 * moment.glide
+def draw_local_searches(pen: Pen, view: View, moment: Moment, look: Look) -> None:
+    """Each fades over a few iterations. A walk-through of a move ends with the search that follows it."""
+    if look.step is not None and moment.move:
+        shown = {moment.t + 1: 1.0} if moment.stage(look.step) == LANDING else {}
+    else:
+        shown = {t: 1 - (moment.time - t) / _LINGERS for t in range(moment.t + 1 - _LINGERS, moment.t + 1)}
+    for t, alpha in shown.items():
+        if search := moment.history.local_search(t):
+            _draw_one(pen, view, Sample(search.path, search.values), alpha)
+
+
+def _draw_one(pen: Pen, view: View, stops: Sample, alpha: float) -> None:
+    theme = view.theme
     marker, ((places, hidden),) = search_marker(theme), view.locate(stops)
     if isinstance(view, Parallel):
         places, hidden = places[[0, -1]], hidden[[0, -1]]

@@ -13,7 +13,7 @@ import numpy as np
 from pso.engine.flight import Move
 from pso.engine.local.evaluator import Found
 from pso.engine.local.schedule import Schedule
-from pso.engine.method import Notes
+from pso.engine.method import Notes, Words
 from pso.engine.rules import Rules
 from pso.engine.scores import value_of
 from pso.engine.terms import Account, LocalSearch, Past, Working
@@ -38,6 +38,7 @@ class Hybrid(Auto):
     key = "hybrid"
     title = N_("Hybrid")
     about = N_("The auto method with local search between its moves. It is the best choice for just getting an answer.")
+    words = Words(leader=N_("Best so far"))  # a search may have found it, and then no particle follows it
     offers = Auto.offers | {"local_search"}
     lockstep = False
 

@@ -214,7 +214,7 @@ def test_its_rivals_get_as_many_evaluations():
 
 
 @pytest.mark.parametrize(("view", "n"), [("curve", 1), ("contour", 2), ("surface", 2), ("space", 3), ("parallel", 5)])
-def test_every_view_shows_a_search_in_its_own_iteration(view, n):
+def test_every_view_shows_a_search(view, n):
     problem = {"function": "rastrigin", "seed": 5} if n == 1 else {}
     history = flown(scenario_of(dimensions=n, **problem)).history
     scene = Scene(new_figure((500, 400), LIGHT), [history], Look(view=view, leader=False, optimum=False))
