@@ -76,7 +76,10 @@ def read_statement(path: PathLike) -> str:
     data = read_start(Path(path), MOST_BYTES + 1)
     if len(data) > MOST_BYTES:
         raise InputError(f"{Path(path).name}: {too_large()}")
-    return decode(data)
+    words = decode(data)
+    if not words.strip():
+        raise InputError(f"{Path(path).name}: {_('The file is empty.')}")
+    return words
 
 
 def holds_statement(source: PathLike) -> bool:

@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from pso.export.table import Cell, Exact, Table
-from pso.problems.answer import Answer, answer_at
+from pso.problems.answer import Answer, ConstraintValue, answer_at
 from pso.problems.formula.names import latex_name
 from pso.problems.problem import Problem
 from pso.support.i18n import _
@@ -35,12 +35,21 @@ def _results(answer: Answer) -> list[list[Cell]]:
     return [[name, value, "", "", ""] for name, value in figures.items() if not math.isnan(value)]
 
 
+def _sides(constraint: ConstraintValue) -> list[Cell]:
+    """Those of a broken constraint get the digits that tell them apart."""
+    sides = constraint.left, constraint.right
+    if constraint.met or not all(map(math.isfinite, sides)):
+        return [*sides]
+    digits = next((digits for digits in range(6, 17) if len({f"{side:.{digits}g}" for side in sides}) > 1), 17)
+    return [Exact(f"{side:.{digits}g}") for side in sides]
+
+
 def _constraints(answer: Answer) -> list[list[Cell]]:
     rows: list[list[Cell]] = []
     for each in answer.constraints:
         words = f"{each.label}: {each.text}" if each.label else typeset(each.text, each.latex)
         noise = each.met and abs(each.slack) <= 1e-12 * abs(each.left)
-        rows.append([words, each.left, each.right, 0.0 if noise else float(f"{each.slack:.4g}"), each.status_text])
+        rows.append([words, *_sides(each), 0.0 if noise else float(f"{each.slack:.4g}"), each.status_text])
     return rows
 
 

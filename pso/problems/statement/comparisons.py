@@ -22,6 +22,7 @@ _KIND_AT_END = re.compile(
     rf"(?<![^\s])\(?{_LINKING}{KIND}(?:\s+(?:de|of)\s+(?:.*?(?:\.\.|\s(?:a|to)\s)[\s,.]*)?(?P<size>\w+)\}}?)?\)?$"
 )
 _NOT_NEGATIVE = r"(?i:nao[ -]negativ[oa]s?|non-?negative)"
+_LONGEST_CHAIN = 100
 _NUMBER_SETS = {"Z": "integer", "N": "integer", "R": "real", "B": "binary"}
 _INFINITY = re.compile(r"[-+]?\s*(?:∞|(?:np\.|math\.)?(?i:inf|infinity|infinito))")
 _IN = r"∈|\b(?:in|em|pertence a)\b(?=\s*[(\[{]|\s+\w)"
@@ -30,6 +31,9 @@ _BETWEEN = re.compile(r"(?P<name>\S+)\s+(?:entre|between|de|from)\s+(?P<low>\S+)
 
 def chain(source: Source) -> tuple[list[Source], list[str]]:
     marks = list(re.finditer(RELATION, masked(source)))
+    if len(marks) > _LONGEST_CHAIN:
+        cause = _("A chain can have at most {limit} comparisons. Write a family, as in x_i <= x_{{i+1}}.")
+        raise Mistake(cause.format(limit=_LONGEST_CHAIN), source.whole)
     sides = split(source, RELATION)
     for at, side in enumerate(sides):
         if not side and marks:
@@ -174,7 +178,7 @@ def clauses_in(part: Source, *, conjunctions: str) -> list[Clause]:
     if found := _BETWEEN.fullmatch(part.text):
         name, low, high = (part[slice(*found.span(group))] for group in ("name", "low", "high"))
         return [Comparison([low, name, high], ["<=", "<="], source=part)]
-    if either := re.search(rf"(?:{RELATION})[^<>=]*?\b(ou|or)\b.*(?:{RELATION})", masked(part)):
+    if either := re.search(r"[<>=][^<>=]*?\b(ou|or)\b[^<>=]{0,200}[<>=]", masked(part)):
         cause = _("A constraint cannot use “{word}”. For g ≤ 0 or h ≤ 0, write min(g; h) ≤ 0.")
         raise Mistake(cause.format(word=either[1]), part.span(*either.span(1)))
     part = part.replaced(rf"^([^<>=]+?)(\s+{KIND})?(?:\s+e|\s+and|,)?\s+{_NOT_NEGATIVE}\b", r"\1 >= 0\2")

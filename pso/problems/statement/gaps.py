@@ -97,7 +97,7 @@ def _refuse_slip(token: Token, expression: Expression, known: set[str], roles: R
     after = roles.outline.text[token.span[1] : token.span[1] + 1]
     if after == "(" and len(typed) > 2 and text.suggestion(typed.lower(), NAMES):
         raise unknown_name(typed, token.span)
-    power = re.search(r"([^\W\d_]+)([2-9])", typed)
+    power = re.search(r"([^\W\d_]+)([2-9])", typed[:100])
     if (
         power
         and not any(re.fullmatch(rf"{power[1]}\d+", name) for name in known)

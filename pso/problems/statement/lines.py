@@ -100,7 +100,7 @@ def split(source: Source, pattern: str, *, strip: bool = True) -> list[Source]:
 
 
 def _continues(before: str, line: str, indented: bool) -> bool:
-    if (before.endswith(tuple("-+*/^=<>")) and not _POSITIVE_SET.search(before)) or line.startswith(tuple("=<>")):
+    if (before.endswith(tuple("-+*/^=<>")) and not _POSITIVE_SET.search(before[-12:])) or line.startswith(tuple("=<>")):
         return True
     if not line.startswith(tuple("-+*/^")):
         return False
@@ -121,6 +121,8 @@ def logical_lines(source: Source) -> Iterator[Source]:
         if not line:
             continue
         outline = masked(line)
+        if len(outline) - outline.count(HIDDEN) > MAX_LENGTH:
+            raise too_long(line.whole)
         if pending and _continues(outlines, outline, indent > margin):
             pending, outlines = pending + " " + line, outlines + outline
             if len(outlines) > MAX_LENGTH:

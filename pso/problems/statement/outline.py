@@ -3,7 +3,7 @@
 import re
 
 from pso.problems.formula.characters import Source
-from pso.problems.formula.errors import Doubt, Mistake
+from pso.problems.formula.errors import Doubt, Mistake, Span
 from pso.problems.formula.functions import NAMES
 from pso.problems.formula.names import NAME
 from pso.problems.statement import lists
@@ -43,7 +43,7 @@ class _Outliner:
         self.captions = Captions(self.outline)
         self.subscripts, self.summed = subscript_letters(plain), summed_letters(plain)
         # The Portuguese "and", unless e is one of the statement's names.
-        own_e = re.search(rf"(?:^|[\n;,<>=])\s*e\s*(?:[,∈]|{RELATION}|in\b)|\(.{{0,40}},\s*e\s*[,)]", plain)
+        own_e = re.search(rf"(?:^|[\n;,<>=])[ \t]*+e\s*(?:[,∈]|{RELATION}|in\b)|\(.{{0,40}},\s*e\s*[,)]", plain)
         self.conjunctions = "and" if own_e else "and|e"
         self.function: Source | None = None  # the heading of the pasted function whose body this is
         self.argument = ""
@@ -58,7 +58,7 @@ class _Outliner:
                 self.outline.doubts.append(Doubt(message, *line.span(0, 1)))
             self.line(line)
             if len(self.outline.clauses) > MAX_CLAUSES:
-                raise Mistake(_("A statement can have at most {limit} lines.").format(limit=MAX_CLAUSES), line.whole)
+                raise _too_many_lines(line.whole)
         self.captions.check()
         return self.outline
 
@@ -138,7 +138,9 @@ class _Outliner:
 
     def objective(self, goal: str, part: Source) -> list[Clause]:
         """After a comma may come the first constraints."""
-        comma = re.search(rf"(?:(?<!\d),|,(?!\d))(?=.*(?:{RELATION}|∈|\b(?:in|em)\b))", masked(part))
+        outline = masked(part)
+        comma = re.search(r"(?<!\d),|,(?!\d)", outline)
+        comma = comma if comma and re.search(rf"{RELATION}|∈|\b(?:in|em)\b", outline[comma.end() :]) else None
         more = clauses_in(part[comma.end() :].strip(), conjunctions=self.conjunctions) if comma else []
         part = part[: comma.start()].strip() if comma and comma.start() else part
         sides, relations = chain(part.replaced("~", "=") if goal == "fit" else part)
@@ -161,8 +163,14 @@ class _Outliner:
         return [Comparison([name, value], ["="], source=part) for name, value in zip(names, values, strict=True)]
 
 
+def _too_many_lines(span: Span) -> Mistake:
+    return Mistake(_("A statement can have at most {limit} lines.").format(limit=MAX_CLAUSES), span)
+
+
 def read_outline(text: str) -> Outline:
     if len(text) > MAX_CHARACTERS:
         cause = _("A statement can have at most {limit} characters. Put long lists of numbers in a table.")
         raise Mistake(cause.format(limit=MAX_CHARACTERS), (MAX_CHARACTERS, len(text)))
+    if text.count("\n") > 3 * MAX_CLAUSES:  # the rows of a matrix, blank lines and remarks are no clauses
+        raise _too_many_lines((0, 0))
     return _Outliner(text).read()
