@@ -71,7 +71,7 @@ class Turns:
         if particle.own:
             message = _("Only the classic method lets a particle have its own {names}.")
             raise InputError(message.format(names=", ".join(particle.own)))
-        x, v = flight.mover()(rows, flight.notes["guides"][:, rows])
+        x, v = flight.mover()(np.s_[:, rows], flight.notes["guides"][:, rows])
         self.aims[particle.index] = Aim(v[0, 0], x[0, 0], flight.coefficients)
         return v[0, 0]
 
@@ -92,7 +92,7 @@ class Turns:
         aim = self.aim_of(index)
         self._traces[index] = aim.coefficients if aim else None
         x, v = state.x[:, rows].copy(), state.v[:, rows].copy()
-        flight.confine(rows, x, v)
+        flight.confine(np.s_[:, rows], x, v)
         state.x[:, rows], state.v[:, rows] = x, v
         flight.forget(rows, x)
 

@@ -19,8 +19,12 @@ from pso.support.arrays import Array
 from pso.support.i18n import _
 
 _LEAST_LOOKAHEAD = 128  # particles
+_NUMBERS_A_TURN = 800  # coordinates that take as long to move and evaluate as numpy's calls for one particle do
 
-Mover = Callable[[slice, Array], tuple[Array, Array]]  # (rows, their guides) → the new x and v
+_ALL = slice(None)
+
+At = tuple[Any, Any]  # picks particles from arrays shaped (runs, m, …), and keeps those two axes
+Mover = Callable[[At, Array], tuple[Array, Array]]  # (particles, their guides) → the new x and v
 
 
 class Move(NamedTuple):
@@ -51,6 +55,7 @@ class Flight(Method):
         self.follows_best = self.has_one_guide(rules)
         # Only a single run can have a history to keep them in.
         self.notes["guides"] = np.zeros_like(state.x) if len(state.x) == 1 else None
+        self._share_improving = 1.0  # of the runs, in the last iteration
 
     @classmethod
     def has_one_guide(cls, rules: Rules) -> bool:
@@ -117,10 +122,10 @@ class Flight(Method):
         """The method's equation. What does not depend on the guides is worked out here, once for the whole swarm."""
         raise NotImplementedError
 
-    def confine(self, rows: slice, x: Array, v: Array) -> None:
+    def confine(self, at: At, x: Array, v: Array) -> None:
         """Corrects x and v in place."""
         rules, spare = self.rules, self.draws.get("spare")
-        confine(rules.wall, x, v, rules.lower, rules.upper, None if spare is None else spare[:, rows])
+        confine(rules.wall, x, v, rules.lower, rules.upper, None if spare is None else spare[at])
         if rules.repairs:
             repair(rules.problem, x)
 
@@ -128,7 +133,42 @@ class Flight(Method):
         """Called just before those particles take their new positions, for a method that may drop their bests."""
 
     def step(self) -> None:
-        """Moves every particle that has not moved.
+        """Moves every particle that has not moved."""
+        rules, state = self.rules, self.state
+        if not (rules.sequential and rules.cheap and self.follows_best and len(state.x) > 1):
+            self._step_in_turn()
+            return
+        before = state.best_score.copy()
+        # A run whose leader changes wastes about a whole swarm's moves; taking turns wastes calls.
+        wasted = self._share_improving * len(before) * max(rules.n, len(rules.problem.data or ()))
+        self._step_ahead() if wasted < _NUMBERS_A_TURN else self._step_in_turn()
+        self._share_improving = np.count_nonzero(state.best_score < before) / len(before)
+
+    def _step_ahead(self) -> None:
+        """Moves all at once. Wherever that finds a new leader, the particles after it make their moves again."""
+        state, problem, fly, numbers = self.state, self.rules.problem, self.mover(), np.arange(self.rules.m)
+        at: At = np.s_[:, :]
+        x, v = fly(at, state.best[:, None])
+        self.confine(at, x, v)
+        state.score[...] = score(problem, x)
+        while True:
+            better = state.score < state.best_score[:, None]
+            (runs,) = better.any(axis=1).nonzero()
+            first = better[runs].argmax(axis=1)
+            state.best[runs], state.best_score[runs] = x[runs, first], state.score[runs, first]
+            which, rows = (numbers > first[:, None]).nonzero()
+            if not len(rows):
+                break
+            at = runs[which][None], rows[None]
+            again = fly(at, state.best[at[0]])
+            self.confine(at, *again)
+            (x[at], v[at]), state.score[at] = again, score(problem, again[0])
+        state.x[...], state.v[...] = x, v
+        state.remember(slice(None))
+        self.moved[:] = b"\1" * len(numbers)
+
+    def _step_in_turn(self) -> None:
+        """Synchronous order takes the whole swarm in one turn.
 
         Sequential order goes one particle at a time, unless the objective is cheap and there is a single
         run. Then it moves many at once and keeps the moves that an earlier one cannot have influenced:
@@ -145,8 +185,8 @@ class Flight(Method):
             moved_by_hand = moved.find(1, first, end)
             rows = slice(first, end if moved_by_hand < 0 else moved_by_hand)
             guides = self.guides(rows)
-            x, v = fly(rows, guides)
-            self.confine(rows, x, v)
+            x, v = fly(at := (_ALL, rows), guides)
+            self.confine(at, x, v)
             scores = score(rules.problem, x)
             if speculate and (kept := self._uninfluenced(rows, scores[0])) < scores.shape[1]:
                 rows, width = slice(first, first + kept), max(2 * kept, _LEAST_LOOKAHEAD)

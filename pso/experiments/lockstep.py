@@ -54,7 +54,8 @@ def batch_size(scenario: Scenario, runs: int) -> int:
     numbers = max(rules.m * rules.n, rules.block_size // 3, *noted)
     most = int(min(_NUMBERS_AT_ONCE / numbers, _WORK_AT_ONCE / numbers / (rules.most_iterations + 1), 2000)) or 1
     even = -(-runs // -(-runs // most))
-    return 1 if rules.sequential and even < _FEWEST_IN_SEQUENCE else even
+    looks_ahead = not rules.sequential or rules.method.has_one_guide(rules)
+    return even if looks_ahead or even >= _FEWEST_IN_SEQUENCE else 1
 
 
 class Batch(NamedTuple):

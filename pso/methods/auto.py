@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from pso.engine.draws import Layout
-from pso.engine.flight import Move, Mover
+from pso.engine.flight import At, Move, Mover
 from pso.engine.method import Method, Notes
 from pso.engine.repair import repair
 from pso.engine.rules import Rules
@@ -121,19 +121,19 @@ class Auto(Classic):
         if axes is None:
             return super().mover()
 
-        def fly(rows: slice, guides: Array) -> tuple[Array, Array]:
-            x, v = state.x[:, rows], c.w * state.v[:, rows]
-            v += _pull(c.c1, r1[:, rows], state.p[:, rows] - x, axes)
-            v += _pull(c.c2, r2[:, rows], guides - x, axes)
+        def fly(at: At, guides: Array) -> tuple[Array, Array]:
+            x, v = state.x[at], c.w * state.v[at]
+            v += _pull(c.c1, r1[at], state.p[at] - x, axes)
+            v += _pull(c.c2, r2[at], guides - x, axes)
             return advance(x, v, c)
 
         return fly
 
-    def confine(self, rows: slice, x: Array, v: Array) -> None:
+    def confine(self, at: At, x: Array, v: Array) -> None:
         rules, restarting = self.rules, self.notes["restarted"]
         confine(rules.wall, x, v, rules.lower, rules.upper, None)
         if any_true(restarting):
-            x[restarting], v[restarting] = rules.problem.scatter(self.draws["fresh"][restarting, rows]), 0
+            x[restarting], v[restarting] = rules.problem.scatter(self.draws["fresh"][at][restarting]), 0
         if rules.repairs:
             repair(rules.problem, x)
 

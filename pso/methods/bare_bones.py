@@ -5,7 +5,7 @@ Each coordinate is drawn from a normal distribution with mean (p + g)/2 and devi
 
 import numpy as np
 
-from pso.engine.flight import Flight, Move, Mover, landmarks
+from pso.engine.flight import At, Flight, Move, Mover, landmarks
 from pso.engine.terms import FIRST, SECOND, Account, Past, Term, Working
 from pso.support.arithmetic import Number
 from pso.support.arrays import Array
@@ -28,9 +28,9 @@ class BareBones(Flight):
     def mover(self) -> Mover:
         state, z = self.state, _normal(*self.pulls)
 
-        def fly(rows: slice, guides: Array) -> tuple[Array, Array]:
-            p = state.p[:, rows]
-            return (p + guides) / 2 + abs(p - guides) * z[:, rows], np.zeros_like(p)
+        def fly(at: At, guides: Array) -> tuple[Array, Array]:
+            p = state.p[at]
+            return (p + guides) / 2 + abs(p - guides) * z[at], np.zeros_like(p)
 
         return fly
 

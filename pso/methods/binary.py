@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from pso.engine.draws import Layout
-from pso.engine.flight import Move, Mover
+from pso.engine.flight import At, Move, Mover
 from pso.engine.rules import Rules
 from pso.engine.terms import Account, Correction, Past, Working
 from pso.methods.classic import Classic, new_velocity
@@ -58,9 +58,9 @@ class Binary(Classic):
     def mover(self) -> Mover:
         classic = super().mover()
 
-        def fly(rows: slice, guides: Array) -> tuple[Array, Array]:
-            _x, v = classic(rows, guides)
-            return _bits(self.rules.problem, self.draws["bits"][:, rows], v), v
+        def fly(at: At, guides: Array) -> tuple[Array, Array]:
+            _x, v = classic(at, guides)
+            return _bits(self.rules.problem, self.draws["bits"][at], v), v
 
         return fly
 

@@ -8,7 +8,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from pso.engine.flight import Flight, Move, Mover, landmarks
+from pso.engine.flight import At, Flight, Move, Mover, landmarks
 from pso.engine.rules import Coefficients, Rules
 from pso.engine.terms import FIRST, SECOND, THIRD, Account, Past, Term, Worked, Working
 from pso.support.arithmetic import Number, product_of, sum_of, written
@@ -48,11 +48,11 @@ class Classic(Flight):
         own += w * state.v
         strength = c2 * r2
 
-        def fly(rows: slice, guides: Array) -> tuple[Array, Array]:
-            x = state.x[:, rows]
+        def fly(at: At, guides: Array) -> tuple[Array, Array]:
+            x = state.x[at]
             v = guides - x
-            v *= strength[:, rows]
-            v += own[:, rows]
+            v *= strength[at]
+            v += own[at]
             return advance(x, v, c)
 
         return fly

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from pso.engine.draws import Layout
-from pso.engine.flight import Flight, Move, Mover
+from pso.engine.flight import At, Flight, Move, Mover
 from pso.engine.rules import Rules
 from pso.engine.terms import FIRST, SECOND, Account, Mark, Past, Term, Working
 from pso.methods.classic import VELOCITY_SETTINGS, advance, inertia_term, landing
@@ -80,10 +80,10 @@ class Fips(Flight):
         state, c, swarm, neighbours = self.state, self.coefficients, self.rules.swarm, np.asarray(self.neighbours)
         strengths, runs = swarm.phi / _count(swarm) * self.draws["r"], np.arange(len(state.x))[:, None, None]
 
-        def fly(rows: slice, guides: Array) -> tuple[Array, Array]:
-            x, heard = state.x[:, rows], state.p[runs, neighbours[:, rows, 1:]].swapaxes(-1, -2)
-            pull = total(strengths[:, rows] * (heard - x[..., None]))
-            return advance(x, chi(swarm.phi) * (state.v[:, rows] + pull), c)
+        def fly(at: At, guides: Array) -> tuple[Array, Array]:
+            x, heard = state.x[at], state.p[runs, neighbours[at][..., 1:]].swapaxes(-1, -2)
+            pull = total(strengths[at] * (heard - x[..., None]))
+            return advance(x, chi(swarm.phi) * (state.v[at] + pull), c)
 
         return fly
 

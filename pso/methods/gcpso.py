@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from pso.engine.flight import Move, Mover
+from pso.engine.flight import At, Move, Mover
 from pso.engine.method import Notes
 from pso.engine.rules import Rules
 from pso.engine.terms import SECOND, THIRD, Account, Mark, Past, Term, Working
@@ -65,14 +65,14 @@ class Gcpso(Classic):
         searching = c.w * state.v + self._radius[:, None, None] * (1 - 2 * self.pulls[0])
         owns = numbers == self.notes["owner"][:, None]
 
-        def fly(rows: slice, guides: Array) -> tuple[Array, Array]:
-            x, v = classic(rows, guides)
-            if not any_true(owns[:, rows]):
+        def fly(at: At, guides: Array) -> tuple[Array, Array]:
+            x, v = classic(at, guides)
+            if not any_true(owns[at]):
                 return x, v
             # In sequence, an earlier particle may just have taken the lead from it.
-            leads = owns[:, rows] & (state.p[:, rows] == guides).all(axis=-1)
-            np.copyto(v, guides - state.x[:, rows] + searching[:, rows], where=leads[..., None])
-            return advance(state.x[:, rows], v, c)
+            leads = owns[at] & (state.p[at] == guides).all(axis=-1)
+            np.copyto(v, guides - state.x[at] + searching[at], where=leads[..., None])
+            return advance(state.x[at], v, c)
 
         return fly
 

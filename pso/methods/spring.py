@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from pso.engine.flight import Flight, Move, Mover, landmarks
+from pso.engine.flight import At, Flight, Move, Mover, landmarks
 from pso.engine.terms import Account, Mark, Past, Working
 from pso.methods.classic import VELOCITY_SETTINGS, sum_equation, three_terms
 from pso.settings.kinds import Real
@@ -70,9 +70,9 @@ class Spring(Flight):
         state, (share, xi), stiffness = self.state, self.pulls, self.rules.swarm.stiffness
         f1, b = _oscillation(xi, stiffness, self.rules.swarm.dt)
 
-        def fly(rows: slice, guides: Array) -> tuple[Array, Array]:
-            target = _target(state.p[:, rows], guides, share[:, rows])
-            return _swing(state.x[:, rows], state.v[:, rows], target, xi[:, rows], stiffness, f1[:, rows], b[:, rows])
+        def fly(at: At, guides: Array) -> tuple[Array, Array]:
+            target = _target(state.p[at], guides, share[at])
+            return _swing(state.x[at], state.v[at], target, xi[at], stiffness, f1[at], b[at])
 
         return fly
 

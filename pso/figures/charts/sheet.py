@@ -152,7 +152,9 @@ class Sheet:
         letters = int(self.width / 9.2)
         if on_screen and self.height < _LOW:  # the plot needs the room, and the window names the problem
             words = textwrap.fill(title + caveats, letters)
-        elif len(title + caveats) < letters and self._typeset(name, self.figure.transFigure, (self.width - 30, 30), -54):
+        elif len(title + caveats) < letters and self._typeset(
+            name, self.figure.transFigure, (self.width - 30, 30), -54
+        ):
             words = f"{title}{caveats}\n \n "
         else:
             # The panels name their own problems.
