@@ -4,6 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
+from shiboken6 import isValid
 
 from gui import dialogs
 from gui.appearance import Appearance
@@ -48,11 +49,11 @@ class Context:
 
         def saved(path: Path) -> None:
             then()
-            banner.say(
-                _("Saved {path}").format(path=path), (_("Open"), lambda: dialogs.open_outside(path)), warning=False
-            )
+            if isValid(banner):  # its dialog may have been closed meanwhile
+                opening = (_("Open"), lambda: dialogs.open_outside(path))
+                banner.say(_("Saved {path}").format(path=path), opening, warning=False)
 
         def failed(error: Exception) -> None:
-            banner.say(str(error) or _("Cancelled. Nothing was saved."))
+            banner.say(str(error) or _("Cancelled. Nothing was saved.")) if isValid(banner) else self.complain(error)
 
         self.start(Job(_("Saving"), write, saved, failed))
