@@ -12,6 +12,7 @@ from PySide6.QtWidgets import (
     QComboBox,
     QDialog,
     QLineEdit,
+    QPlainTextEdit,
     QTabBar,
     QToolButton,
     QWidget,
@@ -44,6 +45,17 @@ TEXTS = {
     "workers": ["1", "0"],
     "sweep": ["1; 2", "0.2:0.6:0.2", "pso; de", "ga, hybrid", "sphere; booth", "10%; none", "3", "", "<b>"],
 }
+STATEMENTS = [
+    "min u^2 + v\n0 <= u, v <= 2",
+    "max a b\na + b <= 3\na, b >= 0",
+    "fit y = k x\n0 <= k <= 2",
+    "min tour(p; x; y)\np permutation",
+    "min sum(x_i)\nx_i in {0, 1}, i = 1..5",
+    "min -x2 + 5x\n0 <= x, x2 <= 1",
+    "min sen(🙂",
+    "",
+]
+TABLES = ["x\ty\n1\t2\n2\t3\n4\t1", "x;y\n1,250;2,500\n2,000;3,750", "<b>\ty\n1\t\n2\tabc", "words", ""]
 SPARED = ("Quit", "Sair", "Silva", "Marques", "PSO, GA")  # the studies only for their length
 
 
@@ -61,6 +73,8 @@ class Monkey:
         monkeypatch.setattr(dialogs.FileChooser, "new_folder", lambda *_: pick([None] * 4 + [folder / "folder"]))
         monkeypatch.setattr(dialogs, "ask_text", lambda *_, **__: pick([None, "0; 1", "0", "x"]))
         monkeypatch.setattr(dialogs, "ask_to_save", lambda *_: pick([dialogs.Answer.Save, dialogs.Answer.Discard]))
+        monkeypatch.setattr(dialogs, "ask_to_discard", lambda *_: pick([True, False]))
+        monkeypatch.setattr(dialogs, "ask_which", lambda *_: pick([None, 0, 1]))
         monkeypatch.setattr(shortcut, "add", list)
         monkeypatch.setattr(shortcut, "remove", list)
 
@@ -100,6 +114,10 @@ class Monkey:
         if isinstance(widget, QLineEdit):
             name = widget.objectName()
             self.user.type(widget, dice.choice(TEXTS.get(name, NUMBERS)), wait=False)
+        elif isinstance(widget, QPlainTextEdit):
+            QApplication.clipboard().setText(dice.choice([*STATEMENTS, *TABLES]))
+            widget.selectAll()
+            QTest.keySequence(widget, dice.choice(["Ctrl+V", "Ctrl+V", "Ctrl+V", "Ctrl+Z"]))
         elif isinstance(widget, QComboBox):
             QTest.keyClick(widget, dice.choice([Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_Down, Qt.Key.Key_End]))
         elif isinstance(widget, QToolButton) and widget.menu():
@@ -155,6 +173,31 @@ def test_random_actions_on_the_results_of_an_experiment(user, monkeypatch):
             plans.add(user.session.results.experiment.but(seed=None))
         monkey.use(monkey.dice.choice(monkey.controls(page)))
     assert len(plans) > 2
+
+
+def test_random_actions_on_whole_problems(user, monkeypatch):
+    """The whole window's sequence seldom gets a statement solved."""
+    monkey = Monkey(user, int(os.environ.get("MONKEY_SEED", 1)), monkeypatch)
+    user.window.resize(900, 520)
+    (user.folder / "c.tsv").write_text(TABLES[0])
+    problems = set()
+    for action in range(200):
+        commands = user.window.problems
+        if action % 10 == 0:
+            if action % 100 == 0:
+                user.session.open(Scenario.from_settings({"function": "sphere", "particles": 5, "iterations": 3}))
+            commands.edit().text.replace_text(monkey.dice.choice(STATEMENTS))
+        if commands.editor and action % 10 == 4:
+            commands.editor.solve.click()
+            user.wait()
+            user.stage.player.pause()
+        elif commands.editor:
+            monkey.use(monkey.dice.choice(monkey.controls(commands.editor)))
+        else:
+            monkey.use(monkey.dice.choice([user.stage.views, *monkey.controls(user.stage.answer)]))
+        QApplication.processEvents()
+        problems.add(user.session.scenario.problem)
+    assert len(problems) > 3
 
 
 def test_running_again_does_not_pile_up_memory(user):

@@ -180,7 +180,7 @@ def test_a_spreadsheet_is_dropped_fitted_and_stored(user):
     user.press("Ctrl+S")
     assert load_scenario(user.folder / "ajuste.toml") == user.session.scenario
 
-    write(user, "fit Tensao = a exp(-Tempo/b)\n0 < a, b < 5")
+    write(user, "fit Tensao = a exp(-Tempo/b)\n0 <= a, b <= 5")
     solve(user)
     user.press("End")
     assert "at its upper bound" in panel_lines(user)
