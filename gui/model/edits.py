@@ -66,4 +66,5 @@ def stating(scenario: Scenario | None, changes: Mapping[str, Any]) -> Scenario:
     """With a statement as its problem."""
     if not has_own_swarm(scenario):
         return Scenario.from_settings(_FOR_A_STATEMENT | dict(changes))
-    return edited(scenario, changes)
+    stated = edited(scenario, changes)
+    return scenario if (stated.problem, stated.swarm) == (scenario.problem, scenario.swarm) else stated

@@ -11,7 +11,7 @@ from pso.support.i18n import _
 
 
 def copy_latex(banner: Banner, problem: Problem) -> None:
-    from pso.problems.display import latex_fragment
+    from pso.export.problem import latex_fragment
 
     QGuiApplication.clipboard().setText(latex_fragment(problem))
     banner.say(_("The problem is on the clipboard, as LaTeX. It needs amsmath and amssymb."), warning=False)

@@ -47,7 +47,7 @@ def _sides(constraint: ConstraintValue) -> list[Cell]:
 def _constraints(answer: Answer) -> list[list[Cell]]:
     rows: list[list[Cell]] = []
     for each in answer.constraints:
-        words = f"{each.label}: {each.text}" if each.label else typeset(each.text, each.latex)
+        words = each.label or typeset(each.text, each.latex)
         noise = each.met and abs(each.slack) <= 1e-12 * abs(each.left)
         rows.append([words, *_sides(each), 0.0 if noise else float(f"{each.slack:.4g}"), each.status_text])
     return rows

@@ -7,14 +7,36 @@ from matplotlib.figure import Figure
 from pso.export.stills import PICTURE_KINDS, PRINT_SCALE, save_figure
 from pso.figures.pen import Pen
 from pso.figures.scene import Painting
-from pso.figures.sheet import Sheet
+from pso.figures.sheet import Sheet, broken
 from pso.figures.style import new_figure
 from pso.figures.theme import LIGHT
-from pso.problems.display import latex_fragment, typeset_lines
+from pso.problems.display import typeset_lines
+from pso.problems.formula.names import latex_name
 from pso.problems.problem import Problem
 from pso.support.files import PathLike, file_kind, write_text
 
 _WIDTH, _MARGIN = 800, 12
+_PAGE = 20  # ems of a line of mathematics that fit an article's page, after its heading
+_ESCAPES = {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
+_ESCAPES |= {mark: "\\" + mark for mark in "&%$#_{}"} | {mark: f"${mark}$" for mark in "<>|"}
+
+
+def _as_text(words: str) -> str:
+    """pdflatex stops at a character that its fonts lack."""
+    escaped = (_ESCAPES.get(each) or (each if ord(each) < 0x100 else f"${latex_name(each)}$") for each in words)
+    return rf"\text{{{''.join(escaped)}}}"
+
+
+def latex_fragment(problem: Problem) -> str:
+    """For a document that uses amsmath and amssymb."""
+    rows = [
+        (_as_text(line.heading) + r"\quad " if line.heading else "")
+        + "& "
+        + " \\\\\n  & \\quad ".join(broken(line.latex, _PAGE))
+        + (r" \qquad " + _as_text(f"({line.label})") if line.label else "")
+        for line in typeset_lines(problem)
+    ]
+    return "\\begin{align*}\n" + " \\\\\n".join(f"  {row}" for row in rows) + "\n\\end{align*}\n"
 
 
 def problem_figure(problem: Problem) -> Figure:

@@ -57,7 +57,7 @@ def _terms(latex: str) -> Iterator[str]:
     yield latex[start:]
 
 
-def _broken(latex: str, room: float) -> list[str]:
+def broken(latex: str, room: float) -> list[str]:
     """Into lines of at most `room` at size 1, as far as its terms allow."""
     if _width(latex) * _SMALLEST <= room:
         return [latex]
@@ -100,7 +100,7 @@ class Sheet:
         self.height += self._size * 0.25 * bool(line.heading and beside and self._placed)
         label = glyphs.shortened(line.label, self._words, self._room * 0.3) + ":" if line.label else ""
         left = self._margin + (glyphs.width(label, self._words) + 8 if label else 0)
-        for index, part in enumerate(_broken(line.latex, (self._room - left) / self._size)):
+        for index, part in enumerate(broken(line.latex, (self._room - left) / self._size)):
             x = left + self._size * bool(index)
             found = _typeset(part)
             if found is None:

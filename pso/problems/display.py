@@ -1,4 +1,4 @@
-"""The whole problem as it was understood: typeset lines, a LaTeX fragment, or the text of a statement."""
+"""The whole problem as it was understood: typeset lines, or the text of a statement."""
 
 import contextlib
 import re
@@ -18,8 +18,6 @@ from pso.support import text
 from pso.support.i18n import N_, _
 
 _GOALS = {"minimize": N_("minimise"), "maximize": N_("maximise")}
-_ESCAPES = {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
-_ESCAPES |= {mark: "\\" + mark for mark in "&%$#_{}"} | {mark: f"${mark}$" for mark in "<>|"}
 
 
 @dataclass(frozen=True)
@@ -58,23 +56,6 @@ def typeset_lines(problem: Problem) -> list[Line]:
         for words, _label, latex in problem.all_constraints.captions(problem.names)
     ]
     return lines + _under(_("subject to"), constraints) + _under(_("with"), list(_ranges(problem.variables)))
-
-
-def _as_text(words: str) -> str:
-    """pdflatex stops at a character that its fonts lack."""
-    escaped = (_ESCAPES.get(each) or (each if ord(each) < 0x100 else f"${latex_name(each)}$") for each in words)
-    return rf"\text{{{''.join(escaped)}}}"
-
-
-def latex_fragment(problem: Problem) -> str:
-    """For a document that uses amsmath and amssymb."""
-    rows = [
-        (_as_text(line.heading) + r"\quad " if line.heading else "")
-        + f"& {line.latex}"
-        + (f" && {_as_text(line.label)}" if line.label else "")
-        for line in typeset_lines(problem)
-    ]
-    return "\\begin{align*}\n" + " \\\\\n".join(f"  {row}" for row in rows) + "\n\\end{align*}\n"
 
 
 def as_statement(problem: Problem) -> str | None:

@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 from matplotlib.mathtext import MathTextParser
 
 from pso import InputError
-from pso.problems.display import latex_fragment, typeset_lines
+from pso.export.problem import latex_fragment
+from pso.problems.display import typeset_lines
 from pso.problems.problem import Problem
 from pso.problems.statement import Missing, StatementError, parse_statement
 from pso.support import i18n
