@@ -13,6 +13,8 @@ import numpy as np
 from pso.problems.problem import Problem
 from pso.support.arrays import Array
 
+Score = Any  # one of them, as numpy's scalar: Python's own complex numbers have no order
+
 
 def score(problem: Problem, points: Array) -> Array:
     # numpy has a quicker path for the one-dimensional columns of a single run.

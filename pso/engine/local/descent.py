@@ -9,7 +9,7 @@ import numpy as np
 
 from pso.engine.local.differences import Differences, Scaled
 from pso.engine.local.evaluator import Evaluator, Found
-from pso.engine.scores import cost_of, gained
+from pso.engine.scores import Score, cost_of, gained
 from pso.support.arrays import Array
 
 # No one step suits every function: a narrow valley needs a short one, and rounding errors a long one.
@@ -30,7 +30,7 @@ class _Ended(Exception):
     pass
 
 
-def descend(evaluate: Evaluator, start: Found, free: Array, rival: complex) -> Found:
+def descend(evaluate: Evaluator, start: Found, free: Array, rival: Score) -> Found:
     """Goes down to the local minimum, or until it is clearly not going to beat the score `rival`."""
     if evaluate.constrained and len(free) > _MOST_CONSTRAINED:
         return start
@@ -53,7 +53,7 @@ def descend(evaluate: Evaluator, start: Found, free: Array, rival: complex) -> F
 class _Descent:
     """One call of SciPy. Each function is weighted by its slope at the start, so that its units do not matter."""
 
-    def __init__(self, evaluate: Evaluator, scaled: Scaled, rival: complex) -> None:
+    def __init__(self, evaluate: Evaluator, scaled: Scaled, rival: Score) -> None:
         self._scaled = scaled
         self._rival = complex(rival) if np.iscomplexobj(rival) else complex(0, rival.real)
         self._equal = evaluate.problem.is_equality if evaluate.constrained else np.empty(0, bool)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pso.engine.repair import repair
-from pso.engine.scores import score
+from pso.engine.scores import Score, score
 from pso.problems.problem import Problem
 from pso.support.arrays import Array
 from pso.support.progress import checkpoint
@@ -14,7 +14,7 @@ from pso.support.progress import checkpoint
 
 class Found(NamedTuple):
     x: Array
-    score: complex  # a float without constraints; see pso.engine.scores
+    score: Score
 
     @classmethod
     def best_of(cls, points: Array, scores: Array, otherwise: "Found") -> "Found":
@@ -37,7 +37,7 @@ class Evaluator:
         self.spent = 0
         self.path = [start]  # each point that was the best so far
         self._log: list[tuple[int, Array, Array | None]] = []
-        self._read = self._pause_at = self._end_at = 0
+        self._read, self._pause_at, self._end_at = 0, 0.0, 0.0
 
     def rewind(self, share: int, left: float) -> None:
         """The search may now pause after `share` more evaluations, and must never make more than `left`."""

@@ -13,7 +13,7 @@ from pso.engine.local.coordinates import has_range
 from pso.engine.local.evaluator import Evaluator, Found, Paused
 from pso.engine.local.noise import is_noisy
 from pso.engine.local.searches import Search, clearly_better, hop, refine, same_place, sweep
-from pso.engine.scores import cost_of
+from pso.engine.scores import Score, cost_of
 from pso.problems.problem import Problem
 
 _FIRST_TURN = 8  # swarms' worth of evaluations, after which a search pauses until the next iteration
@@ -51,7 +51,7 @@ class Task(NamedTuple):
 
     name: str
     start: Found
-    rival: complex  # the best score when it began
+    rival: Score  # the best score when it began
     began: int  # the count of evaluations then
     seed: int
     evaluate: Evaluator
@@ -65,7 +65,7 @@ class Schedule:
         self._kinds = _kinds_for(problem)
         self.leader: Found | None = None  # one that the swarm has handed over
         self._task: Task | None = None
-        self._refined: complex | None = None  # the best score that a search has left
+        self._refined: Score | None = None  # the best score that a search has left
         self._noisy: bool | None = None
 
     def choose(self, best: Found, evaluations: int, seed: int) -> Task | None:

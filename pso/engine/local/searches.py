@@ -10,12 +10,12 @@ from pso.engine.local.evaluator import Evaluator, Found
 from pso.engine.local.least_squares import fit
 from pso.engine.local.neighbours import step_down, steps_from
 from pso.engine.local.orders import permutations_of, reorder, shuffled
-from pso.engine.scores import cost_of
+from pso.engine.scores import Score, cost_of
 from pso.problems.problem import Problem
 from pso.support.arrays import Array
 
 # (evaluate, the point to start from, the score to beat, random numbers)
-Search = Callable[[Evaluator, Found, complex, np.random.Generator], object]
+Search = Callable[[Evaluator, Found, Score, np.random.Generator], object]
 
 _CLEARLY = 1e-7  # of a value
 _SAME_PLACE = 0.01  # of each range
@@ -25,7 +25,7 @@ _FRESH_POINTS = 30
 _SHORTEST_HOP, _LONGEST_HOP = 0.017, 0.54  # of each range
 
 
-def clearly_better(new: complex, old: complex) -> bool:
+def clearly_better(new: Score, old: Score) -> bool:
     if np.iscomplexobj(new):
         if new.real != old.real:
             return bool(new.real < old.real * (1 - _CLEARLY))
@@ -37,7 +37,7 @@ def same_place(problem: Problem, a: Array, b: Array) -> bool:
     return bool(np.all(abs(a - b) <= _SAME_PLACE * (problem.upper - problem.lower)))
 
 
-def _along_reals(evaluate: Evaluator, start: Found, rival: complex) -> Found:
+def _along_reals(evaluate: Evaluator, start: Found, rival: Score) -> Found:
     problem = evaluate.problem
     free = np.flatnonzero(problem.is_real & (problem.lower < problem.upper))
     if not len(free) or not np.isfinite(cost_of(start.score)):
@@ -48,7 +48,7 @@ def _along_reals(evaluate: Evaluator, start: Found, rival: complex) -> Found:
 
 
 def refine(
-    evaluate: Evaluator, start: Found, rival: complex, rng: np.random.Generator, settled: Array | None = None
+    evaluate: Evaluator, start: Found, rival: Score, rng: np.random.Generator, settled: Array | None = None
 ) -> Found:
     """Goes down to a local minimum, each kind of variable in its own way."""
     problem = evaluate.problem
@@ -72,14 +72,14 @@ def refine(
     return here
 
 
-def sweep(evaluate: Evaluator, start: Found, rival: complex, rng: np.random.Generator) -> None:
+def sweep(evaluate: Evaluator, start: Found, rival: Score, rng: np.random.Generator) -> None:
     """Tries each variable's whole range, and refines what that finds."""
     found = scan(evaluate, start, rng)
     if clearly_better(found.score, rival):
         refine(evaluate, found, rival, rng)
 
 
-def hop(evaluate: Evaluator, start: Found, rival: complex, rng: np.random.Generator) -> None:
+def hop(evaluate: Evaluator, start: Found, rival: Score, rng: np.random.Generator) -> None:
     """Refines another point: a disturbed copy of `start`, or the best of a few fresh ones."""
     problem = evaluate.problem
     n, ordered = problem.n, bool(permutations_of(problem))
