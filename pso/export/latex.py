@@ -112,6 +112,13 @@ def _portions(sizes: Sequence[float], room: float) -> Iterator[range]:
     yield range(start, len(sizes))
 
 
+def _broken(sentence: str, width: float) -> list[str]:
+    """Into lines, at its spaces."""
+    words = sentence.split()
+    parts = _portions([_text_width(word + " ") for word in words], width + _text_width(" ") + 1e-9)
+    return [" ".join(words[part.start : part.stop]) for part in parts]
+
+
 class _Layout:
     """One way to set a table. With fewer digits than usual, a deviation goes under its mean and text wraps sooner."""
 
@@ -135,7 +142,7 @@ class _Layout:
         self.across = list(_portions(taken[table.keys :], room - sum(taken[: table.keys])))
         self._share_out(room - sum(taken), natural)
         self._heights = [self._height(row) for row in self._rows]
-        self.fits_a_page = (sum(self._heights) + 3) * len(self.across) + sum(map(len, table.notes)) / 80 <= self._lines
+        self.pages = ((sum(self._heights) + 3) * len(self.across) + sum(map(len, table.notes)) / 80) / self._lines
 
     def _share_out(self, spare: float, natural: Sequence[float]) -> None:
         """Room left over unwraps the headings, then the columns of text."""
@@ -158,7 +165,9 @@ class _Layout:
         )
 
     def _height(self, row: Sequence[Cell]) -> float:
-        lines = [math.ceil(self._width(row[at]) / self._widths[at] - 1e-9) for at in range(len(row)) if self._wraps[at]]
+        wrapped = [(cell, width) for cell, width, wraps in zip(row, self._widths, self._wraps, strict=True) if wraps]
+        lines = [math.ceil(self._width(cell) / width - 1e-9) for cell, width in wrapped]
+        lines += [len(_broken(cell, width)) for cell, width in wrapped if isinstance(cell, str)]
         return max([1, *lines, *(2.1 for cell in row if self._tight and isinstance(cell, Estimate))])
 
     def _estimate(self, cell: Estimate) -> str:
@@ -187,9 +196,7 @@ class _Layout:
         name = self.table.header[at]
         if self._wraps[at] or self._width(name) <= self._widths[at] + 1e-9:
             return self._cell(name, at)
-        words = name.split()
-        parts = _portions([_text_width(word + " ") for word in words], self._widths[at] + _text_width(" "))
-        lines = r"\\".join(r"\strut " + latex_text(" ".join(words[part.start : part.stop])) for part in parts)
+        lines = r"\\".join(r"\strut " + latex_text(line) for line in _broken(name, self._widths[at]))
         return rf"\shortstack[{'r' if self._numeric[at] else 'l'}]{{{lines}}}"
 
     def _tabular(self, down: range, columns: Sequence[int]) -> list[str]:
@@ -218,7 +225,7 @@ class _Layout:
             body += [r"\par\smallskip", rf"\parbox{{\linewidth}}{{{latex_text(notes)}}}"]
         style = rf"\{self._size}\setlength{{\tabcolsep}}{{4pt}}\renewcommand{{\arraystretch}}{{1.15}}"
         title = latex_text(table.title)
-        if self.fits_a_page:
+        if self.pages <= 1:
             lines = [r"\begin{table}[ht]", r"\centering", rf"\caption{{{title}}}", r"\smallskip" + style]
             lines += [*body, r"\end{table}"]
         else:  # a float cannot run over a page, and an earlier one must not take the top of this table's page
@@ -248,7 +255,7 @@ def latex(table: Table) -> str:
         table = replace(table, header=names, rows=rows, keys=1, optional=())
     tried = []
     for layout in _layouts(table):
-        if len(layout.across) == 1 and (layout.fits_a_page or len(grid) > _WIDE[2]):
+        if len(layout.across) == 1 and (layout.pages <= 1 or len(grid) > _WIDE[2]):
             return layout.written()
         tried.append(layout)
-    return min(tried, key=lambda layout: len(layout.across)).written()
+    return min(tried, key=lambda layout: (len(layout.across), math.ceil(layout.pages))).written()
