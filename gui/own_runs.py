@@ -31,7 +31,7 @@ _SAVING_PAUSE = 250  # ms; an editor may save in several steps
 
 
 def _holds_paths(path: Path) -> bool:
-    from pso.trajectories import holds_paths
+    from pso.formats.trajectories import holds_paths
 
     return holds_paths(path)
 
@@ -139,7 +139,7 @@ class OwnRuns(QObject):
         self._session.rewrite(renewed)
 
     def _pick_recording(self) -> None:
-        from pso.trajectories import read_paths
+        from pso.formats.trajectories import read_paths
 
         patterns = " ".join(f"*.{ending}" for ending in _RECORDING_ENDINGS)
         path = self._context.files.to_open(self._window, _("Open"), _("Recorded runs") + f" ({patterns})")

@@ -4,14 +4,14 @@ import warnings
 from operator import attrgetter
 from typing import Any, ClassVar, Self
 
-from pso.display import Displayable
+from pso.classes.display import Displayable
+from pso.classes.parameters import Parameters, objective_of, scenario_from_arguments, settings_for
+from pso.classes.population import HOOKS, OBJECTIVE, Population
 from pso.engine.scores import value_of
 from pso.errors import InputError
 from pso.explain import Explanation, explain
 from pso.history import History
-from pso.parameters import Parameters, objective_of, scenario_from_arguments, settings_for
 from pso.particula import Particula
-from pso.population import HOOKS, OBJECTIVE, Population
 from pso.problems.user_classes import built_in, override
 from pso.result import Result
 from pso.scenario import SETTINGS, Scenario

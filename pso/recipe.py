@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from pso.comparison import LETTERS
 from pso.errors import InputError
-from pso.formats import FORMAT, MOST_BYTES, too_large, without_format
+from pso.formats.versions import FORMAT, MOST_BYTES, too_large, without_format
 from pso.result import Result, json_number
 from pso.scenario import Scenario
 from pso.settings.kinds import Integer

@@ -10,9 +10,10 @@ from typing import Any
 
 import numpy as np
 
-from pso.display import Displayable
+from pso.classes.display import Displayable
 from pso.enxame import Enxame
 from pso.errors import InputError, ObjectiveError
+from pso.formats.trajectories import positions_of, read_paths
 from pso.history import History
 from pso.methods.recorded import Paths
 from pso.problems.bounds import pairs_of
@@ -26,7 +27,6 @@ from pso.settings.attachment import Attachment
 from pso.settings.section import find_key
 from pso.support.arrays import Array
 from pso.support.i18n import _
-from pso.trajectories import positions_of, read_paths
 
 
 def _extent(positions: Array) -> list[tuple[float, float]]:

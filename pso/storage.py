@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from pso.errors import InputError
-from pso.formats import FORMAT, MOST_BYTES, Document, too_large, without_format
+from pso.formats.versions import FORMAT, MOST_BYTES, Document, too_large, without_format
 from pso.recipe import read_recipe
 from pso.scenario import Scenario
 from pso.settings.kinds import normal_word

@@ -7,9 +7,9 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 from pso.errors import EnxameError
-from pso.formats import FORMAT
+from pso.formats.migration import from_format_1
+from pso.formats.versions import FORMAT
 from pso.launch.folders import user_folder
-from pso.migration import from_format_1
 from pso.support.files import decode, write_text
 
 T = TypeVar("T")

@@ -35,7 +35,7 @@ def _holds_table(path: Path) -> bool:
 
 def _holds_data(path: Path) -> bool:
     """Unless its headers say that it is a recorded run. If only its numbers look like one, the user is asked."""
-    from pso.trajectories import holds_paths
+    from pso.formats.trajectories import holds_paths
 
     return _holds_table(path) and not holds_paths(path, guess=False)
 

@@ -14,6 +14,8 @@ from pso.comparison import check_comparable, on_equal_terms
 from pso.enxame import Enxame
 from pso.errors import InputError
 from pso.examples import varied
+from pso.formats.trajectories import ENDINGS as RECORDING_ENDINGS
+from pso.formats.trajectories import holds_paths, read_paths
 from pso.problems.definition import objective_settings
 from pso.problems.user_files import FileClass, FileFunction
 from pso.recipe import Recipe, read_recipe
@@ -24,8 +26,6 @@ from pso.settings.kinds import Choice, Real
 from pso.settings.section import Section, find_key
 from pso.storage import holds_statement, is_gif, load_scenario
 from pso.support.i18n import _
-from pso.trajectories import ENDINGS as RECORDING_ENDINGS
-from pso.trajectories import holds_paths, read_paths
 
 
 def assignments(given: Iterable[str]) -> dict[str, Any]:

@@ -15,8 +15,8 @@ from pso.cli import main
 from pso.export.run_tables import trajectories
 from pso.export.tables import save_table
 from pso.figures.landscape import Slice
+from pso.formats.trajectories import read_paths
 from pso.recipe import read_recipe
-from pso.trajectories import read_paths
 
 FORMULA = "(x - 1)^2 + 3 y^2"
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from pso.errors import InputError
-from pso.migration import from_format_1
+from pso.formats.migration import from_format_1
 from pso.support.i18n import _
 
 FORMAT = 2

@@ -5,10 +5,10 @@ from typing import Any, Self
 
 import numpy as np
 
+from pso.classes.parameters import Parameters, objective_of
+from pso.classes.population import COEFFICIENTS, HOOKS, Population
 from pso.engine.rules import Coefficients
 from pso.errors import InputError
-from pso.parameters import Parameters, objective_of
-from pso.population import COEFFICIENTS, HOOKS, Population
 from pso.problems.problem import Problem
 from pso.scenario import Scenario
 from pso.support.arrays import Array

@@ -6,6 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from pso.classes.run import Run
+from pso.classes.turns import Turns
 from pso.engine.flight import Flight
 from pso.engine.scores import rank
 from pso.errors import Cancelled, InputError, ObjectiveError
@@ -13,12 +15,10 @@ from pso.history import History
 from pso.problems.problem import Problem
 from pso.problems.user_classes import as_given, override, own_objective_of, with_own_objective
 from pso.problems.user_code import describe, value_at
-from pso.run import Run
 from pso.scenario import Scenario
 from pso.support.arrays import Array
 from pso.support.i18n import _
 from pso.support.progress import checkpoint
-from pso.turns import Turns
 
 OBJECTIVE = "funcao_objetivo"
 MOVES = ("atualiza_velocidade", "atualiza_posicao", "atualiza_melhores")

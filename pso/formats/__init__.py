@@ -1,0 +1,1 @@
+"""Files that come from elsewhere: those of other releases, and the runs of other programs."""
