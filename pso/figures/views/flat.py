@@ -76,7 +76,9 @@ class Contour(Flat):
 
     def fit(self, room: Box) -> Box:
         width, height = np.diff(self.domain)[:, 0]
-        return room.inset(58, 40, 8, 16).fitted(width / height if 1 / _MOST_SKEW < width / height < _MOST_SKEW else 1)
+        # A statement's variables seldom share a unit.
+        to_scale = not self.problem.model and 1 / _MOST_SKEW < width / height < _MOST_SKEW
+        return room.inset(58, 40, 8, 16).fitted(width / height if to_scale else 1)
 
     @property
     def _rough(self) -> bool:
