@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from pso.solving import solve
     from pso.storage import load_scenario, save_scenario
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 __all__ = [
     "Enxame",
     "EnxameError",
