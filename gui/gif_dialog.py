@@ -107,7 +107,8 @@ class GifDialog(QDialog):
         self._estimating = QTimer(self, singleShot=True, interval=_ESTIMATE_AFTER)
         self._estimating.timeout.connect(self._start_estimate)
         self.form = self._make_form()
-        self.plots = QCheckBox(_("Plots alongside") if len(self._look.plots) > 1 else _("Convergence plot alongside"))
+        others = set(self._look.plots) - {"convergence"}
+        self.plots = QCheckBox(_("Plots alongside") if others else _("Convergence plot alongside"))
         self.plots.setChecked(bool(self._look.plots) and context.preferences.get("film_plots", True))
         self.plots.clicked.connect(lambda: self.form.submit({}))
         self.outcome, self.job_bar = label(wrap=True), JobBar()

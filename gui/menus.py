@@ -82,6 +82,12 @@ class Menus:
         self._conditions[entry] = applies
         return entry
 
+    def _has_values(self) -> bool:
+        return self._session.scenario.has("values")
+
+    def _has_function(self) -> bool:
+        return self._session.scenario.problem.known
+
     def _for_each_plot(self, title: str, triggered: Callable[[str], object]) -> QMenu:
         return self._menu(
             title, *(self._of_the_run(_(words), partial(triggered, name)) for name, words in PLOTS.items())
@@ -122,8 +128,8 @@ class Menus:
             self._of_the_run(_("Save a filmstrip…"), exports.filmstrip),
             self._of_the_run(_("Save the trajectories…"), exports.trajectories),
             self._of_the_run(_("Save a table of settings and result…"), exports.summary),
-            self._of_the_run(_("Save the answer…"), self._problems.save_answer),
-            self._of_the_run(_("Save the problem…"), self._problems.save_problem),
+            self._only_if(self._has_values, self._of_the_run(_("Save the answer…"), self._problems.save_answer)),
+            self._only_if(self._has_function, self._of_the_run(_("Save the problem…"), self._problems.save_problem)),
             worked,
             SEPARATOR,
             self._new(_("Quit"), self._window.close, "Ctrl+Q"),
@@ -151,8 +157,10 @@ class Menus:
             SEPARATOR,
             self._of_the_run(_("Copy the picture"), self._exports.copy_picture, "Ctrl+Shift+C"),
             self._for_each_plot(_("Copy a plot"), self._exports.copy_picture),
-            self._of_the_run(_("Copy the answer"), self._problems.copy_answer),
-            self._of_the_run(_("Copy the problem as LaTeX"), self._problems.copy_latex),
+            self._only_if(self._has_values, self._of_the_run(_("Copy the answer"), self._problems.copy_answer)),
+            self._only_if(
+                self._has_function, self._of_the_run(_("Copy the problem as LaTeX"), self._problems.copy_latex)
+            ),
         )
 
     def _undo(self) -> None:

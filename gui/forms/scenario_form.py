@@ -227,7 +227,7 @@ class ScenarioForm(Form):
             "problem.statement": model,
             "problem.formula": refused or not model,
             "go on": refused,
-            "preview": not model,
+            "preview": problem.known and not model,
             "warnings": problem.warnings,
             "problem.bounds": not model,
             "problem.constraints": self.constraints.rows and not model,

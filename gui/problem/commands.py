@@ -68,7 +68,7 @@ class ProblemCommands:
         return editor
 
     def edit(self) -> "ProblemEditor":
-        """A formula that was typed and refused goes on in the editor, which takes the user's own names."""
+        """A formula or a constraint that was refused goes on in the editor, which takes the user's own names."""
         from gui.model.draft import Draft
 
         if self.editor:
@@ -76,6 +76,8 @@ class ProblemCommands:
         self._form.flush()
         problem, refused = self._session.scenario.problem, self._form.pending.get("problem.formula")
         draft = Draft(refused, goal=problem.goal) if refused else Draft.of(problem)
+        typed = [line for line in self._form.pending.get("problem.constraints", ()) if line not in problem.constraints]
+        draft = replace(draft, text="\n".join([draft.text.rstrip(), *typed])) if typed else draft
         editor = self._show(draft, self._apply, fresh=not has_own_swarm(self._session.scenario))
         if not draft.text and not problem.entry and problem.known:
             words = _("“{name}” cannot be written as a statement. What you solve here replaces it; Undo goes back.")
@@ -146,10 +148,10 @@ class ProblemCommands:
         return table if t == run.last else replace(table, notes=[note, *table.notes])
 
     def copy_answer(self) -> None:
-        if self._session.runs:
+        if self._stage.answer.known:
             copy_table(self._stage.banner, self._answer())
 
     def save_answer(self) -> None:
-        if self._session.runs:
+        if self._stage.answer.known:
             table = self._answer()
             save_table(self._context, self._stage.banner, _("Answer"), lambda _progress: table, ("csv", "md", "tex"))

@@ -26,7 +26,8 @@ class MissingRanges(QWidget):
         self.ends = [(QLineEdit(), QLineEdit()) for _row in range(_MOST_ROWS)]
         self._names = [label() for _row in range(_MOST_ROWS)]
         self.add = button(_("Add the ranges"), self.hand_over)
-        grid = QGridLayout(self, horizontalSpacing=6, verticalSpacing=3)
+        grid = QGridLayout(self)
+        grid.setSpacing(4)
         grid.setContentsMargins(0, 0, 0, 0)
         for index, ((low, high), name) in enumerate(zip(self.ends, self._names, strict=True)):
             name.setAlignment(Qt.AlignmentFlag.AlignCenter)

@@ -36,8 +36,8 @@ def _pair(name: str, value: str, theme: Theme, style: str = "") -> str:
     return f'<tr bgcolor="{theme.background}">{cells}</tr>'
 
 
-def _under(words: str, theme: Theme) -> str:
-    cell = f'<td colspan="2" style="color: {theme.muted}">{html.escape(words)}</td>'
+def _under(words: str, theme: Theme, side: str = "left") -> str:
+    cell = f'<td colspan="2" align="{side}" style="color: {theme.muted}">{html.escape(words)}</td>'
     return f'<tr bgcolor="{theme.background}">{cell}</tr>' * bool(words)
 
 
@@ -65,7 +65,8 @@ def _as_html(answer: "Answer", theme: Theme) -> str:
     if answer.rmse is not None and answer.r_squared is not None:
         objective += numbers([("RMSE", answer.rmse), ("R²", answer.r_squared)])
     variables = [
-        _pair(name, value, theme) + _under(answer.at_bounds.get(name, ""), theme) for name, value in answer.rows()
+        _pair(name, value, theme) + _under(answer.at_bounds.get(name, ""), theme, "right")
+        for name, value in answer.rows()
     ]
     parts = [
         *_rows(_("Objective"), objective, theme),
@@ -87,7 +88,8 @@ class AnswerPanel(QWidget):
         self.when = label(muted=True, wrap=True)
         self.runs = Combo(_("Run"), characters=1)
         self.hide_button = link("✕", _("Hide the answer"))
-        self.body = QLabel(textFormat=Qt.TextFormat.RichText, wordWrap=True, minimumWidth=1)
+        self.body = QLabel(textFormat=Qt.TextFormat.RichText, wordWrap=True)
+        self.body.setMinimumWidth(1)
         self.body.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.body.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         scrolled = QScrollArea(widgetResizable=True)
@@ -119,6 +121,12 @@ class AnswerPanel(QWidget):
         self.refresh()
 
     @property
+    def known(self) -> bool:
+        """A recording of positions alone has no best point."""
+        runs = self._session.runs
+        return bool(runs) and all(run.scenario.has("values") for run in runs)
+
+    @property
     def place(self) -> tuple[History, int]:
         """The run and the iteration that it shows."""
         runs = self._session.runs
@@ -136,9 +144,11 @@ class AnswerPanel(QWidget):
 
         runs, theme = self._session.runs, self._appearance.theme
         self.runs.setVisible(len(runs) > 1)
-        if not (runs and self.isVisible()):
+        for each in (self.copy, self.save):
+            each.setEnabled(self.known)
+        if not (self.known and self.isVisible()):
             self._shown = None
-            self.when.clear()
+            self.when.setText(runs[-1].result.message if runs and not self.known else "")
             self.body.clear()
             return
         if self.runs.count() != len(runs):

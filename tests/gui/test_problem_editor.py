@@ -123,7 +123,13 @@ def test_a_formula_opens_into_the_editor_and_a_statement_gives_way_to_one(user):
     assert form.warnings.isVisible() and "x2" in form.warnings.text()
 
 
-def test_a_refused_formula_goes_on_in_the_editor_with_its_goal(user):
+def test_what_was_refused_goes_on_in_the_editor_with_its_goal(user):
+    user.type("problem.formula", "x + y")
+    user.click(user.window.form.add_constraint)
+    user.type(user.window.form.constraints.rows[0].field, "x <= limit")
+    assert editor_of(user).text.toPlainText().endswith("\nx <= limit")
+    editor_of(user).done(0)
+    user.press("Ctrl+Z")
     user.choose("problem.goal", "maximize")
     user.type("problem.formula", "area - area^2")
     user.click(user.window.form.go_on)
@@ -233,6 +239,8 @@ def test_a_table_that_may_be_a_recording_is_asked_about(user):
     path.write_text("iteration,particle,x\n" + rows)
     user.drop(path)
     assert user.window.problems.editor is None and user.session.scenario.swarm.method == "recording"
+    user.press("A")
+    assert not panel_lines(user) and not user.stage.answer.copy.isEnabled()  # positions alone have no best
     path.write_text("u,v,z\n" + rows)
     user.answer(press("data"))
     user.drop(path)
