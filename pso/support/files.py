@@ -5,6 +5,7 @@ import contextlib
 import errno
 import itertools
 import os
+import re
 import secrets
 import shutil
 import time
@@ -55,8 +56,17 @@ def decode(data: bytes) -> str:
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError:
-        text = data.decode("cp1252", errors="replace")
+        text = _decode_mixed(data)
     return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _decode_mixed(data: bytes) -> str:
+    """Windows-1252, unless it is UTF-8 but for a few bytes: one of them must not garble every ≤ and π."""
+    text = data.decode("utf-8-sig", errors="surrogateescape")
+    stray = "[\udc80-\udcff]"
+    if 2 * len(re.findall(stray, text)) >= len(re.findall(r"[^\0-\x7f]", text)):
+        return data.decode("cp1252", errors="replace")
+    return re.sub(stray, lambda found: bytes([ord(found[0]) & 0xFF]).decode("cp1252", errors="replace"), text)
 
 
 def _scratch_beside(target: Path) -> Path:
