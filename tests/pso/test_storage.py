@@ -177,6 +177,30 @@ def test_format_1_experiments_and_recipes_still_open():
     assert read_recipe(STORED / "recipe-1.gif").look["view"] == "surface"
 
 
+@pytest.mark.parametrize("name", sorted(json.loads((STORED / "format-2.json").read_text())))
+def test_what_format_2_stored_still_gives_the_same_answer(name):
+    """A statement's reading, and the order of its variables, are part of the format. Never regenerate these."""
+    expected = json.loads((STORED / "format-2.json").read_text())[name]
+    result = Enxame.from_scenario(STORED / name).run()
+    assert list(result.variables) == list(expected["variables"])
+    assert [result.fun, *result.x] == pytest.approx([expected["fun"], *expected["x"]], rel=1e-9)
+
+
+def test_a_table_is_stored_whole_or_saving_says_why_not(tmp_path):
+    statement, table = "fit y = a x\n0 <= a <= 9", {"x": [0.1, 1 / 3], "y": [1e-300, 2], '=A1 "\\': ["'''", "1,5 m"]}
+    scenario = Scenario.from_settings({"statement": statement, "data": table})
+    assert load_scenario(save_scenario(scenario, tmp_path / "a.toml")) == scenario
+    thirds = [row / 3 for row in range(50_000)]
+    with pytest.raises(InputError, match="The table is too large to be stored"):
+        save_scenario(scenario.changed({"data": {"x": thirds, "y": thirds}}), tmp_path / "a.toml")
+    assert load_scenario(tmp_path / "a.toml") == scenario
+
+
+def test_one_stray_byte_does_not_garble_a_statement(tmp_path):
+    (tmp_path / "a.txt").write_bytes("min πr²\n1 ≤ r ≤ 2  # ".encode() + "área".encode("cp1252"))
+    assert load_scenario(tmp_path / "a.txt").problem.statement == "min πr²\n1 ≤ r ≤ 2  # área"
+
+
 def test_no_break_spaces_count_as_spaces_except_in_text(tmp_path):
     (tmp_path / "a.toml").write_text('title\xa0=\xa0"a\xa0b"\n[problem]\n\xa0function = "sphere"\n', "utf-8")
     assert load_scenario(tmp_path / "a.toml").title == "a\xa0b"

@@ -97,3 +97,17 @@ def test_warnings_go_beside_the_result(enxame):
 def test_what_cannot_be_honoured_is_refused(enxame, line, words):
     Path("empty.txt").write_text("\n")
     assert words in enxame(line, 2)
+
+
+def test_a_users_words_stay_text_in_every_export(enxame):
+    Path("=1+1.csv").write_text("=t $x_ (<b>),@v 50% & $\\frac\n0,1\n1,3\n2,4\n", "utf-8")
+    Path("a.txt").write_text("-a + b <= 9\n@SUM(1) $_: a <= 9\nfit v50Frac = a tX + b\n0 <= a, b <= 9")
+    source = "a.txt --data =1+1.csv --set iterations=1 --set particles=3"
+    enxame(f"export answer {source} -o answer.csv")
+    enxame(f"export frame {source} --view solution -o frame.svg")
+    enxame(f"experiment {source} --runs 2 -o report")
+    files = [Path("answer.csv"), *Path("report").glob("*.csv")]
+    cells = [cell for file in files for row in csv.reader(file.read_text("utf-8-sig").splitlines()) for cell in row]
+    assert {"'-a + b ≤ 9", "'@SUM(1) $_", "'=1+1.csv, 3 rows"} <= set(cells)
+    assert not [cell for cell in cells if cell.startswith(("=", "@", "-a"))]
+    assert "<b>)" not in Path("report/index.html").read_text("utf-8")
