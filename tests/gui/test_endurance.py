@@ -1,6 +1,7 @@
 import gc
 import os
 import random
+import re
 import sys
 import threading
 
@@ -56,6 +57,12 @@ STATEMENTS = [
     "",
 ]
 TABLES = ["x\ty\n1\t2\n2\t3\n4\t1", "x;y\n1,250;2,500\n2,000;3,750", "<b>\ty\n1\t\n2\tabc", "words", ""]
+OWN_FILES = {
+    "c.py": "from pso import Particula\nclass Still(Particula):\n    def atualiza_velocidade(self, g): self.V = 0 * g",
+    "d.py": "def f(x): return 1 / int(x[0])",
+    "e.csv": "iteration,particle,x,y\n0,0,1,2\n0,1,3,4\n1,0,2,2\n1,1,3,3",
+    "f.csv": "iteration,particle,x,f\n1,1,1,2\n1,2,3,4\n2,1,2,1\n2,2,3,3",
+}
 SPARED = ("Quit", "Sair", "Silva", "Marques", "PSO, GA")  # the studies only for their length
 
 
@@ -69,7 +76,14 @@ class Monkey:
             return pick([folder, folder, folder / "missing"]) / f"{pick('ab')}.{kinds[kind]}", kind
 
         monkeypatch.setattr(dialogs.FileChooser, "to_save", to_save)
-        monkeypatch.setattr(dialogs.FileChooser, "to_open", lambda *_: pick([None, *sorted(folder.glob("?.[tg]*"))]))
+        for name, content in OWN_FILES.items():
+            (folder / name).write_text(content)
+
+        def to_open(_chooser, _parent, _title, *kinds):
+            endings = re.findall(r"\*(\.\w+)", kinds[0])
+            return pick([None, *sorted(path for path in folder.glob("?.*") if path.suffix in endings)])
+
+        monkeypatch.setattr(dialogs.FileChooser, "to_open", to_open)
         monkeypatch.setattr(dialogs.FileChooser, "new_folder", lambda *_: pick([None] * 4 + [folder / "folder"]))
         monkeypatch.setattr(dialogs, "ask_text", lambda *_, **__: pick([None, "0; 1", "0", "x"]))
         monkeypatch.setattr(dialogs, "ask_to_save", lambda *_: pick([dialogs.Answer.Save, dialogs.Answer.Discard]))
