@@ -7,6 +7,7 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from pso import Enxame, Experiment, InputError, Scenario, load_scenario, save_scenario
+from pso.formats.versions import without_format
 from pso.recipe import read_recipe
 from pso.scenario import SETTINGS
 from pso.settings.kinds import Choice
@@ -168,6 +169,13 @@ def test_what_format_1_stored_still_gives_the_same_run(name):
     """These files, and the order of draws behind their results, are a promise. Never regenerate them."""
     expected = json.loads((STORED / "format-1.json").read_text())[name]
     assert Enxame.from_scenario(STORED / name).PSO()[0] == pytest.approx(expected, rel=1e-9)
+
+
+@pytest.mark.parametrize("run", json.loads((STORED / "methods-2.json").read_text()), ids=lambda run: run["name"])
+def test_the_methods_of_format_2_keep_their_defaults_and_their_draws(run):
+    swarm = Enxame.from_scenario(Scenario.from_document(without_format(run["scenario"])))
+    swarm.run()
+    assert swarm.history.positions[-1].ravel() == pytest.approx(run["last_positions"], rel=1e-9)
 
 
 def test_format_1_experiments_and_recipes_still_open():
