@@ -44,7 +44,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     with matplotlib_defaults:
         program = Program()
         program.catch_errors()
-        program.start(*arguments[:1])
+        program.start(next(iter(arguments), None))
         gc.freeze()
         QTimer.singleShot(500, gc.enable)
         return application.exec()

@@ -153,7 +153,7 @@ class Flight(Method):
         state.score[...] = score(problem, x)
         while True:
             better = state.score < state.best_score[:, None]
-            (runs,) = better.any(axis=1).nonzero()
+            runs = np.flatnonzero(better.any(axis=1))
             first = better[runs].argmax(axis=1)
             state.best[runs], state.best_score[runs] = x[runs, first], state.score[runs, first]
             which, rows = (numbers > first[:, None]).nonzero()

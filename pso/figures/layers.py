@@ -143,7 +143,7 @@ class SwarmLayers:
 
     def _bands(self, values: Array) -> Array:
         """−1 where undefined."""
-        edges = self.view.levels.edges[1:-1] if self.view.levels else []
+        edges = self.view.levels.edges[1:-1] if self.view.levels else np.empty(0)
         return np.where(np.isnan(values), -1, np.searchsorted(edges, values))
 
     def _colour_groups(self, values: Array, among: Array, look: Look) -> Iterator[tuple[object, Array]]:
