@@ -28,6 +28,7 @@ _VALUE = re.compile(
     r"f|fx|fxy|fxyz|fx1x2|fobj|fval|val|value|valor|fit|fitness|aptidao|cost|custo|obj|objec?tiv[eo]|score"
 )
 _DERIVED = re.compile(r"[pgl]best.*|best.*|melhor.*")
+_USUAL = re.compile(r"[xyz]|x[0-9]+")
 
 
 class _Roles(NamedTuple):
@@ -55,6 +56,23 @@ def _counters(words: list[str]) -> tuple[int, int]:
     return iteration, int(iteration == 0) if particle is None else particle
 
 
+def _is_remark(table: DataTable, column: int) -> bool:
+    """A column without a single number, whose header does not promise any."""
+    word, cells = _word(table.headers[column]), table.columns[column]
+    promised = _USUAL.fullmatch(word) or (_VALUE.fullmatch(word) and any(cells))
+    return not promised and all(isinstance(cell, str) for cell in cells)
+
+
+def _in_usual_order(roles: _Roles, table: DataTable) -> _Roles:
+    """A formula's x is the column called x, wherever that stands."""
+    words = [_word(table.headers[at]) for at in roles.coordinates]
+    if not all(map(_USUAL.fullmatch, words)):
+        return roles
+    order = sorted(range(len(words)), key=lambda at: (len(words[at]), words[at]))
+    velocities = tuple(roles.velocities[at] for at in order) if roles.velocities else ()
+    return roles._replace(coordinates=[roles.coordinates[at] for at in order], velocities=velocities)
+
+
 def _roles_by_header(table: DataTable) -> _Roles:
     words = [_word(header) for header in table.headers]
     n, odd = divmod(len(words) - 4, 3)
@@ -64,14 +82,15 @@ def _roles_by_header(table: DataTable) -> _Roles:
         return _Roles(0, 1, list(range(2, 2 + n)), 2 + 2 * n, tuple(range(2 + n, 2 + 2 * n)), len(words) - 1)
     counters = _counters(words)
     rest = [at for at, word in enumerate(words) if at not in counters and not _DERIVED.fullmatch(word)]
+    rest = [at for at in rest if not _is_remark(table, at)]
     value = next((at for at in reversed(rest) if _VALUE.fullmatch(words[at])), None)
     best = words.index("pbestf") if "pbestf" in words else None
     rest = [at for at in rest if at != value]
     places, speeds = rest[: len(rest) // 2], rest[len(rest) // 2 :]
     tails = [re.sub("^(pos|x(?=.))", "", words[at]) for at in places]
     if places and [re.sub("^v(el)?(x(?=.))?", "", words[at]) for at in speeds if words[at][:1] == "v"] == tails:
-        return _Roles(*counters, places, value, tuple(speeds), best)
-    return _Roles(*counters, rest, value, (), best)
+        return _in_usual_order(_Roles(*counters, places, value, tuple(speeds), best), table)
+    return _in_usual_order(_Roles(*counters, rest, value, (), best), table)
 
 
 def _ends_in_a_value(table: DataTable) -> bool:
@@ -96,7 +115,7 @@ def _roles(table: DataTable, n: int | None) -> tuple[_Roles, list[str]]:
             roles = roles._replace(coordinates=roles.coordinates[:-1], value=roles.coordinates[-1])
         used = {roles.iteration, roles.particle, roles.value, *roles.coordinates, *roles.velocities}
         unused = [table.headers[at] for at in range(count) if at not in used and roles.best_value is None]
-        note = _("These columns were left out, since the bests follow from the values: {names}.")
+        note = _("These columns were left out, since they hold neither coordinates nor values: {names}.")
         return roles, [note.format(names=", ".join(unused))] * bool(unused)
     valued = count == n + 3 if n else _ends_in_a_value(table)
     roles = _Roles(0, 1, list(range(2, count - valued)), count - 1 if valued else None)

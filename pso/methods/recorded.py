@@ -73,6 +73,10 @@ class Recorded(Method):
                 raise problem.blame(
                     "formula" if problem.formula else "dimensions", message.format(recorded=n, n=problem.n)
                 )
+            if paths.names != tuple(problem.names) and set(paths.names) == set(problem.names):
+                message = _("The recording has {recorded}, in that order. Give the problem's variables in the same.")
+                blamed = "statement" if problem.model else "formula"
+                raise problem.blame(blamed, message.format(recorded=text.listed(paths.names)))
             if (swarm.particles, swarm.iterations) != (m, count - 1):
                 message = _("The recording has {m} particles and {k} iterations.").format(m=m, k=count - 1)
                 raise swarm.blame("particles" if swarm.particles != m else "iterations", message)

@@ -115,6 +115,7 @@ def test_scipys_populations(tmp_path):
         ("particle,iteration,x,y,value\n" + lines([b, a, *rest] for a, b, *rest in rows()), "utf-8"),
         (lines(([f"{cell:24.16e}" for cell in row] for row in rows(1)), " "), "ascii"),  # MATLAB's save -ascii
         (lines(rows(), " "), "ascii"),
+        ("iter,id,y,x,f,remarks\n" + lines([t, i, y, x, f, "ok"] for t, i, x, y, f in rows()), "utf-8"),
     ],
 )
 def test_tables_as_programs_write_them(tmp_path, content, encoding):
@@ -122,6 +123,13 @@ def test_tables_as_programs_write_them(tmp_path, content, encoding):
     paths = read_paths(tmp_path / "paths.txt")
     assert np.array_equal(paths.positions, POSITIONS)
     assert np.array_equal(paths.values, VALUES)
+
+
+def test_own_names_are_never_swapped_in_silence(tmp_path):
+    (tmp_path / "paths.csv").write_text("iter,id,r,h\n" + lines(rows(valued=False)))
+    assert Recording(tmp_path / "paths.csv", "f(r, h) = (r - 1)^2 + 3h^2").result.fun == pytest.approx(VALUES.min())
+    with pytest.raises(InputError, match="r, h, in that order"):
+        Recording(tmp_path / "paths.csv", "f(h, r) = (r - 1)^2 + 3h^2")
 
 
 def test_workbooks_and_arrays(tmp_path):
