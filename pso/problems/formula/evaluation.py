@@ -33,7 +33,7 @@ from pso.support.i18n import _
 Closure: TypeAlias = Callable[[Any], Array]  # of the points, or of whatever a Compiler reads its leaves from
 Value: TypeAlias = Array | Closure
 
-BLOCK = 1 << 17  # terms evaluated at a time; in larger blocks a fit spends half its time on getting memory
+BLOCK = 1 << 15  # terms evaluated at a time; in larger blocks a fit spends half its time on getting memory
 _MULTIPLY_UP_TO = 16
 _OPERATORS = {"+": np.add, "-": np.subtract, "*": np.multiply, "/": np.divide}
 _REDUCERS: dict[str, tuple[Closure, float]] = {
