@@ -1,7 +1,6 @@
 """The words around a statement's formulas: headings, labels, equation numbers and remarks in brackets."""
 
 import re
-from collections import Counter
 
 from pso.problems.formula.characters import Source
 from pso.problems.formula.errors import Mistake
@@ -14,16 +13,19 @@ _LEADING = re.compile(r"(\(?(?:\d{1,2}|[a-h]|i{1,3}|iv|vi{0,3})\)|\d{1,2}\.)\s+(
 _AFTER_FORMULA = r"(?:[,;.]\s*|(?<=[^\s<>=*/^+-])\s+)"
 _NUMBER = re.compile(rf"{_AFTER_FORMULA}(\(\d{{1,3}}(?:\.\d{{1,2}})?[a-z]?\)|\[\d{{1,3}}\])[.,;]?$")
 _REMARK = re.compile(rf"{_AFTER_FORMULA}\(([^\W\d_][\w -]{{0,60}})\)[.,;]? *$", re.MULTILINE)
-_MEANINGFUL = re.compile(r"(?i)\b(?:inteir|integer|whole|bin|bool|permuta|negativ|(?:int|real|for|para)\b)")
+_MEANINGFUL = re.compile(
+    r"(?i)\b(?:inteir|integer|whole|bin|bool|permut|negativ|discret|multipl|(?:int|real|for|para|step|passo)\b)"
+)
 _GOAL = re.compile(r"(?i)\b(?:min|max)imi[sz]|^max$")
-_WHOLE = re.compile(r"(?i)\b(?:inteir[oa]s?|integers?|binari[oa]s?|binary)\b")
+_WHOLE = re.compile(r"(?i)\b(?:inteir[oa]s?|integers?|binari[oa]s?|binary|discret\w+)\b")
+_CONDITION = re.compile(r"(?i)(?:if|se|or|ou|either|else|senao|otherwise|caso contrario)\b")
 
 
 class Captions:
     def __init__(self, outline: Outline) -> None:
         self.outline = outline
         self._formulas = _REMARK.sub("", outline.source.text)
-        self._words = Counter(re.findall(r"[^\W\d_]+", self._formulas))
+        self._words = set(re.findall(r"[^\W\d_]+", self._formulas))
         self._about_kinds: list[Source] = []
 
     def taken_from(self, line: Source) -> tuple[str, Source]:
@@ -40,18 +42,29 @@ class Captions:
     def _remark(self, line: Source) -> re.Match[str] | None:
         """(vitamin A) is a remark where the formulas have no such name; (a - b) is a factor."""
         found = _REMARK.search(line.text)
-        if not found or _MEANINGFUL.search(found[1]) or not re.search(rf"{RELATION}|(?i:min|max)", line.text):
+        if not found or _MEANINGFUL.search(found[1]) or " -" in found[1]:
             return None
-        words = re.findall(r"\w+", found[1])
-        new = [word not in self._formulas if len(word) < 4 else word not in self._words for word in words]
-        prose = any(fresh and len(word) > 3 for word, fresh in zip(words, new, strict=True)) and " -" not in found[1]
-        apart = found[0].startswith(("  ", "\t")) and "-" not in found[1] and len(words[0]) > 3
-        return found if (all(new) and len(found[1]) > 1 + (found[1][0].islower())) or prose or apart else None
+        if _GOAL.search(found[1]):
+            return found
+        words, apart = re.findall(r"\w+", found[1]), found[0].startswith(("  ", "\t"))
+        compares = re.search(RELATION, line.text) and not re.match(r"(?i)min|max|fit|ajust", line.text)
+        if NAMES.keys() & {word.lower() for word in words} or not (compares or apart or len(words) > 1):
+            return None
+        new = [word for word in words if word not in (self._formulas if len(word) < 4 else self._words)]
+        if any(len(word) > 3 for word in new) or (new == words and re.fullmatch(r"[IVX]+|[RCr]\d+|\w{3}", found[1])):
+            return found
+        if apart and found[1].isalpha() and len(found[1]) > 3:
+            cause = _("This could be a remark or a factor. Put a # before a remark, or a · before a factor.")
+            raise Mistake(cause, line.span(*found.span(1)))
+        return None
 
     def note(self, words: Source) -> None:
         """A caption is not part of the problem, but what it says of the goal or the variables must not be lost."""
         if found := _GOAL.search(words.text):
             self.outline.goal = f"{found[0][:3].lower()}imize"
+        if _CONDITION.match(words.text):
+            cause = _("A line cannot hold only sometimes. Put the condition inside the formula: if(x < 1; a; b).")
+            raise Mistake(cause, words.whole)
         if _WHOLE.search(words.text):
             self._about_kinds.append(words)
 
