@@ -98,6 +98,8 @@ class Stage(QWidget):
     def set_bare(self, bare: bool) -> None:
         """Leaves a presentation only the picture and the timeline."""
         self.header.setVisible(not bare)
+        if bare:
+            self.controls.exercise.setChecked(False)
         self._place_table()
         self._refresh()
 

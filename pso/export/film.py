@@ -79,7 +79,7 @@ class Film(Section):
         None,
         N_("GIF limit (MB)"),
         N_("A larger GIF gives up colours, pixels and frames until it fits."),
-        blank=N_("none"),
+        blank=N_("no limit"),
     )
 
     def check(self) -> None:
