@@ -1,6 +1,6 @@
 """Playback and start-up in the real window. Set QT_QPA_PLATFORM=offscreen if there is no display.
 
-Given the folder of a checkout of release 1.0, it also sets a moving camera's frames beside that release's.
+Given the folder of a checkout of release 1.0, it also sets start-up and a moving camera's frames beside that release's.
 """
 
 import itertools
@@ -157,15 +157,20 @@ def playback() -> None:
     window.retire()
 
 
-def start_up() -> None:
+def start_up(*released: Path) -> None:
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # users have the compiled modules from the second start on
+
+    def start(code: str, folder: Path = Path()) -> None:
+        subprocess.check_call([sys.executable, "-c", code], cwd=folder)
+
     # Qt slows every import that comes after it, so the empty canvas is quicker with matplotlib loaded first.
     programs = (FIRST_FRAME, EMPTY_CANVAS, "import matplotlib.figure" + EMPTY_CANVAS)
-    ours, bare, quickest = race(
-        *(partial(subprocess.check_call, [sys.executable, "-c", code]) for code in programs), rounds=15
-    )
+    entrants = [*(partial(start, code) for code in programs), *(partial(start, FIRST_FRAME, at) for at in released)]
+    ours, bare, quickest, *old = race(*entrants, rounds=15)
     report("first frame: time / an empty canvas's", ours / bare, f"{ours:.2f} s, {bare:.2f} s", at_most=1.5)
     print(f"{'the same, if that imports matplotlib before Qt':58} {ours / quickest:6.2f}  ({quickest:.2f} s)")
+    for seconds in old:
+        report("first frame: time / release 1.0's", ours / seconds, f"{ours:.2f} s, {seconds:.2f} s", at_most=1)
 
 
 if __name__ == "__main__":
@@ -174,6 +179,6 @@ if __name__ == "__main__":
         print(json.dumps(moving_frames()))
     else:
         with tempfile.TemporaryDirectory() as os.environ["ENXAME_HOME"]:
-            start_up()
+            start_up(*map(Path, sys.argv[1:2]))
             playback()
         moving_camera(Path(__file__).parents[1], *map(Path, sys.argv[1:2]))
