@@ -28,9 +28,9 @@ def from_format_1(content: Any, depth: int = 0) -> Any:
     places = {_name(key): (table, key) for table in tables for key in table}
     with contextlib.suppress(InputError, KeyError):  # whoever reads the scenario reports what is wrong with it
         table, key = places["formula"]
-        formula = Formula(SETTINGS["problem.formula"].read(table[key]) or "")
+        typed = SETTINGS["problem.formula"].read(table[key]) or ""
         for name, rewrite in (("constraints", _constraint), ("integers", _integer)):
-            if name in places and formula.heading.own:
+            if name in places and (formula := Formula(typed)).heading.own:  # the parser is slow to load
                 table, key = places[name]
                 table[key] = [rewrite(each, formula) for each in SETTINGS[f"problem.{name}"].read(table[key])]
     return content
