@@ -27,6 +27,8 @@ from pso.support.i18n import _
 if TYPE_CHECKING:
     from gui.forms.statement import StatementSummary
 
+# Milliseconds. The swarm is drawn first: above all at the start, when the typesetter is still to be built.
+_TYPESETTING, _FIRST_TYPESETTING = 30, 700
 _PREVIEW_HEIGHT = 46
 _OWN_ROWS = (
     "problem.function",
@@ -47,8 +49,9 @@ class ScenarioForm(Form):
     def __init__(self, session: Session, appearance: Appearance) -> None:
         super().__init__(session.edit)
         self._session, self._appearance = session, appearance
-        self._typeset_later = QTimer(self, singleShot=True, interval=30)  # after the swarm has been drawn
+        self._typeset_later = QTimer(self, singleShot=True, interval=_FIRST_TYPESETTING)
         self._typeset_later.timeout.connect(self._typeset)
+        session.runs_changed.connect(lambda: self._typeset_later.start(_TYPESETTING))
         self._add_examples()
         self._add_problem()
         self.rows.addRow(label(_("Swarm"), role="heading"))
