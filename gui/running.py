@@ -33,7 +33,9 @@ def describe(result: Result) -> str:
     if result.has_named_answer:  # rounded at will, a point on a constraint would seem to break it
         named = [f"{name} = {value}" for name, value in result.answer.rows()]
         point = text.listed(named if len(named) <= _MOST_NAMED else [*named[:_MOST_NAMED], "…"])
-    best = _("best f = {value} at {point}").format(value=text.pretty(result.fun, 8), point=point)
+    best = _("best {f} = {value} at {point}").format(
+        f=result.problem.symbol if result.problem else "f", value=text.pretty(result.fun, 8), point=point
+    )
     return f"{best}   ·   {_('seed {seed}').format(seed=result.seed)}   ·   {result.message}"
 
 

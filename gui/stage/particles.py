@@ -43,11 +43,14 @@ class ParticleTable(ArrayTable):
                 return [(prefix + name, table[t, :, at]) for at, name in enumerate(run.problem.names[:_MOST_VARIABLES])]
 
             columns = [("#", np.arange(run.m) + session.first_number)]
-            columns += [("f", run.values_at(t))] if run.has("values") else []
+            columns += [(run.problem.symbol, run.values_at(t))] if run.has("values") else []
             columns += named("", run.positions)
             columns += named("v ", run.velocities) if run.has("velocities") else []
             if run.has("personal_bests"):
-                columns += [*named("pbest ", run.personal_bests), ("f(pbest)", run.values_at(t, "p_score"))]
+                columns += [
+                    *named("pbest ", run.personal_bests),
+                    (f"{run.problem.symbol}(pbest)", run.values_at(t, "p_score")),
+                ]
             self._model.digits = 6 if run.m <= MOST_NUMBERED else 4  # a small swarm is checked by hand
             if self.show_columns(columns):
                 self.fit_columns()

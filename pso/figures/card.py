@@ -2,7 +2,7 @@
 
 from pso.figures import glyphs
 from pso.figures.equation import Line, caption, equation_lines
-from pso.figures.look import Look
+from pso.figures.look import Look, ranked_by
 from pso.figures.moment import Moment
 from pso.figures.pen import Box, Pen
 from pso.figures.views import View
@@ -22,7 +22,7 @@ def draw_card(pen: Pen, box: Box, view: View, moment: Moment, look: Look, letter
         lines, sentence = [], _("This is the last iteration. Step back to see a move.")
     else:
         title += " · " + _("move {t} → {next}").format(t=move.t - 1, next=move.t)
-        lines = list(equation_lines(move, columns, view.problem.names))
+        lines = list(equation_lines(move, columns, view.problem.names, f=ranked_by(view.problem)))
         step = None if step is None else moment.stage(step)
         sentence = (move.account.opening if move.account.plain else "") if step is None else caption(move, step)
     spoken = glyphs.wrapped(sentence, (_SIZE + 1) * most, room) if sentence else []

@@ -65,6 +65,6 @@ def draw_colour_bar(pen: Pen, view: View) -> None:
     pen.lines([[(bar.right, y), (bar.right + 3, y)] for y in heights], theme.muted, 0.8)
     for y, label in zip(heights, labels, strict=True):
         pen.text(bar.right + 5, y - 4, label, theme.muted, 11, room=COLOUR_BAR_WIDTH - 32)
-    pen.text(bar.left + bar.width / 2, bar.top + 9, "f", theme.ink, 13, align=0.5)
+    pen.text(bar.left + bar.width / 2, bar.top + 9, view.problem.symbol, theme.ink, 13, align=0.5)
     for row, words in enumerate(note_lines(note)):
         pen.text(bar.left - 6, bar.bottom - 19 - 12 * row, words, theme.muted, 10, room=COLOUR_BAR_WIDTH - 10)

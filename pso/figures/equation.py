@@ -47,7 +47,9 @@ class _Writer(NamedTuple):
             yield Line(((f"{self.names[column]}:  {words}", colour),), step)
 
 
-def equation_lines(move: Explanation, columns: Sequence[int], names: Sequence[str], digits: int = 3) -> Iterator[Line]:
+def equation_lines(
+    move: Explanation, columns: Sequence[int], names: Sequence[str], digits: int = 3, f: str = "f"
+) -> Iterator[Line]:
     """For those coordinates, among all the `names`. Results have `digits`; other numbers, as many as that needs."""
     account, write = move.account, _Writer(move, columns, names, digits).lines
     if account.equation:
@@ -71,7 +73,7 @@ def equation_lines(move: Explanation, columns: Sequence[int], names: Sequence[st
             yield Line(((f"{cause.name} → {place}", "muted"),), LANDING)
     if not math.isnan(move.value):
         news = "   " + _("new personal best") if move.improved else ""
-        yield Line(((f"f = {text.pretty(move.value, digits + 2)}", "ink"), (news, SECOND)), LANDING)
+        yield Line(((f"{f} = {text.pretty(move.value, digits + 2)}", "ink"), (news, SECOND)), LANDING)
     for working in account.afterword:
         yield from write(working, "ink", LANDING)
 

@@ -57,6 +57,11 @@ def lacking(name: str, scenarios: Sequence[Scenario]) -> str:
     return "" if need is None or any(scenario.has(need) for scenario in scenarios) else _(LACKING[need])
 
 
+def ranked_by(problem: Problem) -> str:
+    """The name of the values that a run records."""
+    return _("{f} + penalty").format(f=problem.symbol) if problem.penalised else problem.symbol
+
+
 def is_exercise(scenario: Scenario) -> bool:
     """Random numbers are given only for a calculation by hand."""
     return bool(scenario.swarm.r1 or scenario.swarm.r2)

@@ -12,7 +12,7 @@ from pso.figures.colour_bar import COLOUR_BAR_WIDTH, draw_colour_bar
 from pso.figures.inset import Inset
 from pso.figures.landscape import padded
 from pso.figures.layers import Key, SwarmLayers
-from pso.figures.look import Look
+from pso.figures.look import Look, ranked_by
 from pso.figures.moment import Moment, Sample
 from pso.figures.pen import Box, Pen, Tape
 from pso.figures.theme import Theme
@@ -113,8 +113,9 @@ class Pane:
         t, (left, width) = self.moment.t, self._text_span()
         count = _(self.history.words.progress).format(t=t, last=self.history.last)
         value = self.history.best_value_at(t)
-        words = _("best f + penalty = {value}") if self.history.problem.penalised else _("best f = {value}")
-        best = words.format(value=text.pretty(value, 6 if self.fixed_time is None else 4))
+        best = _("best {f} = {value}").format(
+            f=ranked_by(self.history.problem), value=text.pretty(value, 6 if self.fixed_time is None else 4)
+        )
         if not self.history.has("values"):
             best = ""
         elif np.isnan(value):

@@ -14,7 +14,7 @@ from pso.figures import glyphs
 from pso.figures.keys import LEGEND_ROW, draw_legend, legend_rows
 from pso.figures.landscape import heights
 from pso.figures.layers import Key
-from pso.figures.look import PLOTS, lacking
+from pso.figures.look import PLOTS, lacking, ranked_by
 from pso.figures.pen import PIXELS_PER_INCH, Box, Marker, Pen
 from pso.figures.style import position, style_chart, use_log, wants_log
 from pso.figures.theme import Theme
@@ -98,8 +98,8 @@ class Curves(Plot):
     def build(self) -> None:
         by_cost, counts = self.name == "evaluations", {_(run.words.iteration): None for run in self.runs}
         across = _("Evaluations") if by_cost else " / ".join(counts)
-        penalised = any(run.problem.penalised for run in self.runs)
-        up = (_("f + penalty") if penalised else "f") if self.alone and _CURVES[self.name] is _convergence else ""
+        ranked = " / ".join({ranked_by(run.problem): None for run in self.runs})
+        up = ranked if self.alone and _CURVES[self.name] is _convergence else ""
         style_chart(self.axes, self.theme, across, up, counts=True)
         self._across = [run.evaluations if by_cost else np.arange(len(run)) for run in self.runs]
         self._curves: list[tuple[Array, str]] = []  # each as points (count, 2)

@@ -27,6 +27,7 @@ from pso.support.i18n import _, decimal_mark, language
 if TYPE_CHECKING:
     from pso.problems.statement import Statement
 
+_LONGEST_SYMBOL = 6  # letters
 SOURCES = ("function", "formula", "python", "statement")
 _GOAL_WORD = re.compile(r"(?im)^[^#=\n]{0,40}?\b(?:(?:min|max)(?:imi\w+)?|fit|ajust\w+)\b")
 
@@ -236,6 +237,11 @@ class Definition(ProblemSettings):
         if self.entry:
             return transformed_title(_(self.entry.title), self.shift, self.rotation)
         return self.model.wording if self.model else self.formula or self.python or ""
+
+    @property
+    def symbol(self) -> str:
+        """What pictures call the objective: the user's own name for it, if that fits beside an axis."""
+        return self.model.name if self.model and 0 < len(self.model.name or "") <= _LONGEST_SYMBOL else "f"
 
     @property
     def latex(self) -> str | None:

@@ -65,7 +65,7 @@ class Curve(Flat):
         self._chart = relief.Chart(tuple(shapes), tuple(lines))
 
     def draw(self, renderer: RendererBase, pen: Pen) -> None:
-        rulers = Rulers(self.box, self.limits, [*self.names, "f"], self.theme)
+        rulers = Rulers(self.box, self.limits, [*self.names, self.problem.symbol], self.theme)
         rulers.draw_grid(pen)
         self._draw_landscape(pen)
         rulers.draw(pen, framed=False)

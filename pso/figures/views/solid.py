@@ -66,7 +66,7 @@ class Solid(View):
 
     @property
     def cage(self) -> Cage:
-        return Cage(self.seen, self.limits, [*self.names, "f"][:3], self.theme, self.lift)
+        return Cage(self.seen, self.limits, [*self.names, self.problem.symbol][:3], self.theme, self.lift)
 
     def draw(self, renderer: RendererBase, pen: Pen) -> None:
         cage = self.cage
