@@ -1,30 +1,34 @@
 """The solver's own time, on functions that cost next to nothing: python -m benchmarks.solver.overhead"""
 
+from collections.abc import Callable, Iterator
 from functools import partial
 
 import numpy as np
 
 from benchmarks.common import race, report
-from pso import minimize
+from pso import load_scenario, minimize
+from pso.optimize import run_solver
 
 FUNCTIONS = {
     "sphere, point by point": (lambda x: x @ x, False),
     "Rosenbrock, vectorised": (lambda x: (100 * (x[:, 1:] - x[:, :-1] ** 2) ** 2 + (1 - x[:, :-1]) ** 2).sum(1), True),
     "Rastrigin, vectorised": (lambda x: (x * x + 10 - 10 * np.cos(2 * np.pi * x)).sum(axis=1), True),
 }
+EXAMPLES = ("spring", "dispatch", "knapsack", "route", "fit")
 
 
-def _run(name: str, n: int, method: str) -> None:
-    function, vectorized = FUNCTIONS[name]
-    minimize(function, [(-4, 5)] * n, seed=1, vectorized=vectorized, method=method)
+def _works() -> Iterator[tuple[str, Callable[..., object]]]:
+    for name, (function, vectorized) in FUNCTIONS.items():
+        for n in (2, 10, 30):
+            yield f"{name}, n = {n}", partial(minimize, function, [(-4, 5)] * n, vectorized=vectorized)
+    for name in EXAMPLES:
+        yield f"the {name} example", partial(run_solver, load_scenario(name).problem)
 
 
 def main() -> None:
-    for name in FUNCTIONS:
-        for n in (2, 10, 30):
-            hybrid, auto = race(partial(_run, name, n, "hybrid"), partial(_run, name, n, "auto"))
-            detail = f"{1000 * hybrid:.0f} ms, auto {1000 * auto:.0f} ms"
-            report(f"{name}, n = {n}: of auto's time", hybrid / auto, detail, at_most=2)
+    for name, work in _works():
+        hybrid, auto = race(*(partial(work, seed=1, method=method) for method in ("hybrid", "auto")), rounds=3)
+        report(f"{name}: of auto's time", hybrid / auto, f"{hybrid:.2f} s, auto {auto:.2f} s", at_most=2)
 
 
 if __name__ == "__main__":

@@ -78,19 +78,26 @@ class _Additive:
         return moves[pairs[:, self._ranked(self._effects[pairs].sum(axis=0))[: len(moves)]]].sum(axis=0)
 
     def exchanges(self) -> Array:
-        """The likeliest moves of any size. A linear program that may take part of a step settles most of the steps,
-        and every combination of the closest calls is predicted."""
-        from scipy.optimize import linprog
-
+        """The likeliest moves of any size. Every combination of the closest calls is predicted."""
         if not len(self._limits) or not len(self._moves):
             return self._moves[:0]
-        equal, cost, rows = self._problem.is_equality, self._effects[:, 0], self._effects[:, 1:].T
-        relaxed = linprog(cost, rows[~equal], -self._limits[~equal], rows[equal], -self._limits[equal], (0, 1))
-        if not relaxed.success:
-            return self._moves[:0]
-        close = abs(relaxed.lower.marginals + relaxed.upper.marginals).argsort(kind="stable")[:_CLOSE_CALLS]
-        settled = np.rint(relaxed.x)
-        settled[close] = 0
+        settled, close = self._settle()
         taken = np.arange(2 ** len(close))[:, None] >> np.arange(len(close)) & 1
         likely = self._ranked(settled @ self._effects + taken @ self._effects[close])[:_CLOSE_CALLS]
         return settled @ self._moves + taken[likely] @ self._moves[close]
+
+    def _settle(self) -> tuple[Array, Array]:
+        """Which steps surely pay, by a linear program that may take part of a step; and which are close calls."""
+        from scipy.optimize import linprog
+
+        count = len(self._moves)
+        if count <= _CLOSE_CALLS:
+            return np.zeros(count), np.arange(count)
+        equal, cost, rows = self._problem.is_equality, self._effects[:, 0], self._effects[:, 1:].T
+        relaxed = linprog(cost, rows[~equal], -self._limits[~equal], rows[equal], -self._limits[equal], (0, 1))
+        if not relaxed.success:
+            return np.zeros(count), np.arange(0)
+        close = abs(relaxed.lower.marginals + relaxed.upper.marginals).argsort(kind="stable")[:_CLOSE_CALLS]
+        settled = np.rint(relaxed.x)
+        settled[close] = 0
+        return settled, close
