@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 from pso.cli.sources import Runs, given_settings
 from pso.cli.statements import print_answer
 from pso.cli.terminal import note, print_columns, print_json, progress_bar
+from pso.comparison import LETTERS
 from pso.errors import InputError
 from pso.export import run_tables, tables
 from pso.export.answer_table import answer_table
@@ -115,6 +116,8 @@ def export(arguments: Namespace) -> None:
         if what == "frames":
             stills.save_frames(runs, path, look, film, progress)
         elif what == "trajectories":
+            if len(runs) > 1:
+                note(_("These are the trajectories of run {letter} alone.").format(letter=LETTERS[len(runs) - 1]))
             tables.save_table(run_tables.trajectories(runs[-1], progress, first), path, arguments.brazilian)
         elif what == "table":
             tables.save_table(run_tables.summary(runs), path, arguments.brazilian)
