@@ -19,10 +19,10 @@ def check_comparable(scenarios: Sequence[Scenario]) -> None:
 
 def on_equal_terms(scenarios: Sequence[Scenario]) -> list[Scenario]:
     """Among different methods, one whose iterations cost more gets only the m·(k + 1) evaluations of the others."""
+    if len({scenario.swarm.method for scenario in scenarios}) == 1:
+        return list(scenarios)
     rules = [Rules(scenario) for scenario in scenarios]
     dearer = [each.cost > each.m or "local_search" in each.method.offers for each in rules]
-    if all(dearer):
-        return list(scenarios)
     return [
         scenario.changed({"evaluations": own.m * (own.k + 1)})
         if dear and scenario.stop.evaluations is None

@@ -158,7 +158,7 @@ class Scenario(Section):
         return SETTINGS[key].when(self._section(key))
 
     def has(self, what: str) -> bool:
-        """Whether its run has "values", "velocities", "personal_bests" or "neighbours"."""
+        """Whether its run has "values", "velocities", "personal_bests", "neighbours" or "local_search"."""
         return what in self.swarm.algorithm.offered(self.swarm, self.problem)
 
     def label(self, key: str) -> str:

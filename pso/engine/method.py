@@ -59,7 +59,7 @@ class Method:
     words: ClassVar[Words] = Words()
     settings: ClassVar[Mapping[str, Any]] = {}  # its own: the class attributes that it declares with `setting`
     shares: ClassVar[frozenset[str]] = frozenset({"particles", "iterations", "initial_positions", "positions"})
-    offers: ClassVar[frozenset[str]] = frozenset({"values"})  # among the keys of LACKING
+    offers: ClassVar[frozenset[str]] = frozenset({"values"})  # keys of LACKING, and "local_search"
     legend: ClassVar[tuple[str, ...]] = ()  # the names of its kinds of arrow, if not every move has them all
     stages: ClassVar[int] = 3  # how many kinds of arrow a move can have
     glides: ClassVar[bool] = False  # whether a point travels to its next position, or is replaced by another

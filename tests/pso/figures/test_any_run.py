@@ -90,6 +90,11 @@ def test_four_runs_share_a_start_and_a_budget_and_come_back_from_their_gif(tmp_p
         first.save_gif(tmp_path / "five.gif", versus=[*others, first])
 
 
+def test_two_methods_with_dear_iterations_share_a_budget_too():
+    assert [each.stop.evaluations for each in on_equal_terms([scenario_of("abc"), scenario_of("hybrid")])] == [56, 56]
+    assert [each.stop.evaluations for each in on_equal_terms([scenario_of("abc")] * 2)] == [None, None]
+
+
 def test_convergence_by_evaluations_puts_each_run_at_its_own_cost():
     runs = [ran(scenario_of(method, 2)).history for method in ("classic", "abc")]
     scene = scene_of(runs, plots="evaluations")
