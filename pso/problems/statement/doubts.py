@@ -56,16 +56,18 @@ def _built_in_names(trees: Trees) -> Iterator[Doubt]:
     said = set(trees.names.shown)
     for expression in trees.roles.parsed.values():
         tokens = expression.tokens
+        powers = [syntax.parts[1] for syntax in expression.syntax.walk() if syntax.rule == "power"]
+        exponents = [power.edge(0) for power in powers if power.rule == "variable"]
         for token, following in zip(tokens, [*tokens[1:], None], strict=True):
             if token.type != "NAME" or token.python or token.text in said:
                 continue
             if token.text == "e" and not (following and following.type == "POWER"):
                 said.add("e")
                 yield Doubt(_("“e” has no range and no value, so it is read as Euler's number."), *token.span)
-            elif token.text == "d" and token.role != "index" and trees.sizes.common:
-                said.add("d")
-                message = _("“d” has no range and no value, so it is read as the number of elements, {count}.")
-                yield Doubt(message.format(count=trees.sizes.common.size), *token.span)
+            elif token.role != "index" and trees.sizes.common and token.text in ("d", *["n"] * (token in exponents)):
+                said.add(token.text)
+                message = _("“{name}” has no range and no value, so it is read as the number of elements, {count}.")
+                yield Doubt(message.format(name=token.text, count=trees.sizes.common.size), *token.span)
 
 
 def _run_together(roles: Roles) -> Iterator[Doubt]:

@@ -42,13 +42,25 @@ def no_range(missing: Sequence[Missing], span: Span, hint: str = "") -> Incomple
     return Incomplete(f"{cause.format(names=names)} {advice}{hint}", span, tuple(missing))
 
 
-def check_names(roles: Roles, expressions: Iterable[Expression]) -> None:
-    names = roles.names
+def _counting_letters(roles: Roles, expressions: Iterable[Expression]) -> set[str]:
+    """Those that are a subscript somewhere, or that something runs over. The k of exp(−k t) is neither."""
+    found = {letter for letter, _ends in roles.outline.all_ranges} | roles.names.counters
+    for syntax in (part for expression in expressions for part in expression.syntax.walk()):
+        if syntax.rule in ("variable", "script"):
+            found |= {each.edge(0).text for part in syntax.parts for each in part.walk() if each.rule == "variable"}
+    return found
+
+
+def check_names(roles: Roles, expressions: Sequence[Expression], fit: bool) -> None:
+    names, counting = roles.names, _counting_letters(roles, expressions)
     known = {*roles.variables, *roles.definitions, *names.columns}
-    built_in = ({"e", "n", "d"} if names.vectors else {"e"}) - names.shown.keys()
+    # In a fit's model, a lone n or d is a parameter, such as an exponent, and not the number of rows.
+    sizes = ({"n", "d"} & counting if fit else {"n", "d"}) if names.vectors else set()
+    built_in = {"e", *sizes} - names.shown.keys()
     tokens: dict[str, tuple[Token, Expression]] = {}
     for expression in sorted(expressions, key=lambda each: each.span):
-        for token in expression.words:
+        idle = [token for token in expression.tokens if token.role == "index" and token.text not in counting]
+        for token in sorted([*expression.words, *idle], key=lambda each: each.span):
             if token.text not in known and token.text not in built_in:
                 tokens.setdefault(token.text, (token, expression))
     if not tokens:

@@ -57,7 +57,8 @@ class Names:
         self.parameters: dict[str, list[str]] = {}  # of the names that are defined as f(x, y)
         found = [(source, how) for source, how in _mentions(outline) if is_reference(source)]
         taken = self.columns | {source.text for source, how in found if how != "side"}
-        self.indices = set("ijk") - taken | {"".join(groups) for groups in _COUNTERS.findall(self.text)}
+        self.counters = {"".join(groups) for groups in _COUNTERS.findall(self.text)}
+        self.indices = set("ijk") - taken | self.counters
         self.indices |= {letter for letter, _ends in outline.all_ranges}
         self.vocabulary = Vocabulary(self.shown, self.vectors, self.indices)
         mentions = [self._mention(source, how) for source, how in found]

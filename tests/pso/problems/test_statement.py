@@ -192,6 +192,23 @@ def test_a_mistake_is_named_on_its_line(text, line, words):
     assert caught.value.line == line
 
 
+@pytest.mark.parametrize(
+    ("line", "name"),
+    [
+        ("fit y = a e^(-k x)", "k"),
+        ("fit y = a i", "i"),
+        ("fit y = a x^n", "n"),
+        ("fit y = a x + d", "d"),
+        ("min sum((y - a exp(-k x))^2)", "k"),
+        ("min sum(abs(y_i - j a x_i))", "j"),
+    ],
+)
+def test_a_parameter_named_like_an_index_still_needs_its_range(line, name):
+    with pytest.raises(StatementError) as caught:
+        parse_statement(f"{line}\nx = [1; 2; 3]\ny = [2; 4; 7]\n0 <= a <= 9")
+    assert caught.value.missing == (Missing(name),)
+
+
 def test_what_is_missing_is_told_to_the_window():
     with pytest.raises(StatementError) as caught:
         parse_statement("min 2πr² + 2πrh\nr ≥ 1")
@@ -220,6 +237,7 @@ def test_a_bad_cell_matters_only_in_a_column_that_is_used():
         ("min x + y\nx >= 1 y >= 2", "new comparison"),
         ("# maximizar o lucro\nL = x + y", "minimised"),
         ("min x + y + e", "Euler"),
+        ("min sum((c_i - x y^n)^2)\nc = [1; 2]", "number of elements, 2"),
         ("min x", "nothing depends on it"),
         ("min x + y\nV = 3", "nothing uses it"),
     ],
