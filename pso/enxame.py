@@ -12,7 +12,7 @@ from pso.errors import InputError
 from pso.explain import Explanation, explain
 from pso.history import History
 from pso.particula import Particula
-from pso.problems.user_classes import built_in, override
+from pso.problems.user_classes import built_in, override, slips_in
 from pso.result import Result
 from pso.scenario import SETTINGS, Scenario
 from pso.settings.section import find_key
@@ -87,6 +87,8 @@ class Enxame(Parameters, Displayable):
         if kind is not Particula:
             # The scenario can name a class that builds on the classic move, and then it can be compared and repeated.
             named = SETTINGS["swarm.particula"].read(kind)
+            for slip in slips_in(kind):
+                warnings.warn(slip, stacklevel=3)
             if getattr(scenario.swarm.algorithm, "textbook", False):
                 scenario = scenario.changed({"particula": named})
         self.population = Population(scenario, record)

@@ -30,6 +30,19 @@ def _moves_its_own_way(particle: Any) -> bool:
     return bool(particle.own) or any(override(particle, name) is not None for name in (*MOVES, *COEFFICIENTS))
 
 
+def _update(particle: Any, name: str, method: Callable[..., Any], *arguments: Any) -> None:
+    """Calls the method that should set X or V. A result that it left anywhere else would be lost in silence."""
+    before = getattr(particle, name).copy()
+    returned = method(*arguments)
+    for result in (returned, vars(particle).get(name.lower())):
+        stray = np.shape(result) == before.shape and not np.array_equal(result, before)
+        if stray and np.array_equal(getattr(particle, name), before):
+            message = _(
+                "It worked out a new {name}, but did not assign it. Write self.{name} = …, with a capital {name}."
+            )
+            raise InputError(message.format(name=name))
+
+
 class Population:
     """With nothing overridden, the method moves whole arrays and the particles are only views of them."""
 
@@ -188,12 +201,12 @@ class Population:
                 guide = leader() if leader else flight.guides(slice(particle.index, particle.index + 1))[0, 0].copy()
                 turns.follow(particle.index, guide)
                 try:
-                    particle.atualiza_velocidade(guide)
+                    _update(particle, "V", particle.atualiza_velocidade, guide)
                 except BaseException:
                     del turns.aims[particle.index]
                     raise
             for particle in batch:
-                particle.atualiza_posicao()
+                _update(particle, "X", particle.atualiza_posicao)
 
     @staticmethod
     def _guarded(work: Callable[..., Any], *arguments: Any) -> Any:

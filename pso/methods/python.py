@@ -5,7 +5,7 @@ from typing import Any
 from pso.errors import InputError
 from pso.methods.classic import Classic
 from pso.problems.problem import Problem
-from pso.problems.user_classes import as_given, override, own_objective_of, with_own_objective
+from pso.problems.user_classes import as_given, override, own_objective_of, slips_in, with_own_objective
 from pso.settings.attachment import Attached, Attachment
 from pso.settings.section import setting
 from pso.support.i18n import N_, _
@@ -46,6 +46,10 @@ class Python(Classic):
             "pick the file in the window, or pass it with --particula FILE:CLASS."
         )
         return message.format(name=name)
+
+    @classmethod
+    def remarks(cls, swarm: Any, problem: Problem) -> list[str]:
+        return slips_in(swarm.particula.content)
 
     @classmethod
     def particle_class(cls, swarm: Any) -> Any:

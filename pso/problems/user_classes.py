@@ -1,5 +1,7 @@
 """Telling what a user has overridden in a `Particula`, and making a problem of their `funcao_objetivo`."""
 
+import difflib
+from inspect import isfunction
 from typing import Any, TypeVar
 
 from pso.errors import InputError
@@ -26,6 +28,25 @@ def override(owner: Any, name: str) -> Any:
     found = vars(owner)[name] if owner is not kind and name in vars(owner) else getattr(kind, name, None)
     found = getattr(found, "__func__", found)
     return None if id(found) in _BUILT_IN else found
+
+
+def slips_in(kind: type) -> list[str]:
+    """Methods that look as if they were meant to override one, and that nothing calls."""
+    members = {name: getattr(kind, name) for name in dir(kind) if not name.startswith("_")}
+    hooks = [name for name, member in members.items() if id(member) in _BUILT_IN]
+    written = {name: member for name, member in members.items() if isfunction(member) and _is_the_users(member)}
+    called = {name for member in written.values() for name in member.__code__.co_names}
+    inherited = {name for base in kind.__mro__ if not _is_the_users(base) for name in vars(base)}
+    message = _("Enxame never calls “{name}”. The methods to override are: {hooks}.")
+    return [
+        message.format(name=name, hooks=", ".join(hooks))
+        for name in written.keys() - called - inherited
+        if not written.keys() & inherited or difflib.get_close_matches(name.lower(), hooks, cutoff=0.8)
+    ]
+
+
+def _is_the_users(definition: Any) -> bool:
+    return not f"{definition.__module__}.".startswith(("pso.", "builtins."))
 
 
 class OwnObjective:

@@ -251,6 +251,28 @@ def test_an_error_names_the_users_line_and_keeps_the_run():
     assert len(swarm.history) == 4 and not swarm.result.success
 
 
+@pytest.mark.parametrize("name", ["atualizar_velocidade", "update_velocity"])
+def test_a_misspelt_method_is_pointed_out(name):
+    kind = type("Minha", (Particula,), {name: lambda self, gbest: None})
+    with pytest.warns(UserWarning, match=f"never calls “{name}”.*atualiza_velocidade"):
+        swarm = Enxame(-2, 2, -1, 1, 1.5, 2, 3, 4, 2, 0.7, particula=kind)
+    assert name in swarm.scenario.remarks[0]
+
+
+@pytest.mark.parametrize(
+    "method",
+    [
+        {"atualiza_velocidade": lambda self, gbest: gbest - self.X},
+        {"atualiza_velocidade": lambda self, gbest: setattr(self, "v", gbest - self.X)},
+        {"atualiza_posicao": lambda self: self.X + self.V},
+    ],
+)
+def test_a_result_that_is_never_assigned_is_refused(method):
+    swarm = Enxame(-2, 2, -1, 1, 1.5, 2, 3, 4, 2, 0.7, seed=1, particula=type("Minha", (Particula,), method))
+    with pytest.raises(ObjectiveError, match="did not assign it"):
+        swarm.PSO()
+
+
 def test_a_function_among_the_constraints():
     assert swarm_of(objective="sphere", constraints=[lambda x: 1 - x[0]]).PSO()[0] == pytest.approx([1, 0], abs=0.05)
 
