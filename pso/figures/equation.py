@@ -71,6 +71,9 @@ def equation_lines(
         if cause.key != "clamp":  # the method has worked that out itself
             place = text.point(move.after[list(columns)], digits + 1)
             yield Line(((f"{cause.name} → {place}", "muted"),), LANDING)
+        if cause.key == "wall" and move.velocity_after is not None:  # the next move starts from it
+            velocity = text.point(move.velocity_after[list(columns)], digits + 1)
+            yield Line(((_("velocity after the wall → {v}").format(v=velocity), "muted"),), LANDING)
     if not math.isnan(move.value):
         news = "   " + _("new personal best") if move.improved else ""
         yield Line(((f"{f} = {text.pretty(move.value, digits + 2)}", "ink"), (news, SECOND)), LANDING)

@@ -152,3 +152,8 @@ def test_under_a_penalty_the_values_check_out_with_it(flown):
 def test_a_long_run_is_refused_with_what_to_do(flown):
     with pytest.raises(InputError, match="Choose fewer iterations"):
         worked_solution(flown(iterations=10).history)
+
+
+def test_the_velocity_that_a_wall_leaves_is_written(flown, tmp_path):
+    run = flown("blackboard", c2=30).history  # 4.7 + 30·0.18·(2.1 − 4.7) is past −5
+    assert "velocity after the wall → (0)" in save_worked(run, tmp_path / "a.md", 1, 1).read_text("utf-8")
