@@ -17,13 +17,14 @@ own_files = [
 own_modules = [
     ".".join(file.with_suffix("").parts).removesuffix(".__init__") for file in own_files if file.suffix == ".py"
 ]
+for_users_files = ["scipy.integrate", "scipy.interpolate", "scipy.signal"]  # what a simulation usually needs
 own_data = [(str(root / file), str(file.parent)) for file in own_files if file.suffix != ".py"]
 
 analysis = Analysis(
     [str(root / "main.py")],
     pathex=[str(root)],
     datas=[(str(assets), "pso/assets"), *own_data],
-    hiddenimports=[*own_modules, "scipy.stats", "lark", "tomli_w", "tqdm"],
+    hiddenimports=[*own_modules, *for_users_files, "scipy.stats", "lark", "tomli_w", "tqdm"],
     hooksconfig={"matplotlib": {"backends": ["Agg", "QtAgg", "SVG", "PDF"]}},
     excludes=["dask", "distributed", "tkinter", "tests", "pytest", "hypothesis", "mypy", "PyQt5", "PyQt6"],
 )

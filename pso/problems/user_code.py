@@ -1,6 +1,7 @@
 """The user's own Python functions: guarded, so that they can neither corrupt a swarm nor fail vaguely."""
 
 import re
+import sys
 import sysconfig
 import traceback
 from collections.abc import Callable, Iterable
@@ -23,7 +24,12 @@ def _place(error: BaseException) -> str:
     """The innermost line of the user's own code: not Enxame's, nor a library's."""
     foreign = (str(Path(__file__).parents[1]), sysconfig.get_path("stdlib"), "<frozen")
     for frame in reversed(traceback.extract_tb(error.__traceback__)):
-        if not frame.filename.startswith(foreign) and not re.search(r"(site|dist)-packages", frame.filename):
+        packed = getattr(sys, "frozen", False) and not Path(frame.filename).is_absolute()  # in a stand-alone build
+        if (
+            not packed
+            and not frame.filename.startswith(foreign)
+            and not re.search(r"(site|dist)-packages", frame.filename)
+        ):
             return _("{file}, line {line}").format(file=Path(frame.filename).name, line=frame.lineno)
     return ""
 
