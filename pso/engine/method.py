@@ -54,6 +54,7 @@ POPULATION = Words(
 
 class Method:
     key: ClassVar[str]  # in files and on the command line
+    aliases: ClassVar[tuple[str, ...]] = ()  # other words that people type for it
     title: ClassVar[str]
     about: ClassVar[str]  # one sentence, for the help
     words: ClassVar[Words] = Words()
@@ -116,6 +117,11 @@ class Method:
     def remarks(cls, swarm: Any, problem: Problem) -> list[str]:
         """What the user should know, though the run can be made."""
         return []
+
+    @classmethod
+    def first_number(cls, swarm: Any) -> int:
+        """What its first point is called. Random numbers are given only for an exercise, and courses count from 1."""
+        return int(bool(swarm.r1 or swarm.r2))
 
     @classmethod
     def cost(cls, rules: Rules) -> int:

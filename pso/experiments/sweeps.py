@@ -46,16 +46,15 @@ class _Level(Kind):
         if declared.key == LIMIT and word.endswith("%"):
             return f"{Real(1e-9, 1e6).read(value.strip()[:-1])!r}".removesuffix(".0") + "%"
         if isinstance(kind, Choice) and word not in kind.labels:
-            value = _spellings(declared, kind).get(word, value)
+            value = _spellings(kind).get(word, value)
         level = kind.read(value)
         if level == ():
             raise InputError(_("Give the values to try."))
         return level
 
 
-def _spellings(declared: Setting, kind: Choice) -> dict[str, str]:
-    names = {normal_word(name): key for key, label in kind.labels.items() for name in (label, _(label), key)}
-    return names | ({"pso": declared.default} if declared.key == METHOD else {})
+def _spellings(kind: Choice) -> dict[str, str]:
+    return {normal_word(name): key for key, label in kind.labels.items() for name in (label, _(label), key)}
 
 
 def may_be_none(declared: Setting) -> bool:
@@ -74,7 +73,7 @@ def _split(declared: Setting, typed: str) -> list[Any]:
     kind = declared.kind
     if isinstance(kind, Choice):  # a name may have spaces in it
         parts = Several(Text(), ";" if ";" in typed else ",").read(typed)
-        named = _spellings(declared, kind)
+        named = _spellings(kind)
         return [word for part in parts for word in ([part] if normal_word(part) in named else part.split())]
     if typed.count(":") == 2 and ";" not in typed and not re.search(r":[^:]*,\s*-[^:]*:", typed):
         return _stepped(declared, typed)

@@ -137,7 +137,8 @@ class Look(Section):
 
     def counts_from(self, scenario: Scenario) -> int:
         """The number shown for the first particle. Exercises by hand count from 1."""
-        return int(is_exercise(scenario)) if self.first_number is None else self.first_number
+        usual = scenario.swarm.algorithm.first_number(scenario.swarm)
+        return usual if self.first_number is None else self.first_number
 
     def explained(self, count: int) -> range:
         """Which of that many compared runs explain their moves. More than two equations would be too small to read."""

@@ -170,7 +170,8 @@ def _from_table(table: DataTable, n: int | None) -> Paths:
         "maximize" if bests is not None and np.any(bests[-1] > bests[0]) and not np.any(bests[-1] < bests[0]) else None
     )
     positions = positions_of(gathered(roles.coordinates))
-    return Paths(positions, values, gathered(roles.velocities), names, goal, (*table.notes, *notes))
+    first = int(table.column(roles.particle).min() == 1)
+    return Paths(positions, values, gathered(roles.velocities), names, goal, (*table.notes, *notes), first)
 
 
 def positions_of(given: Any) -> Array:

@@ -35,7 +35,10 @@ METHODS: dict[str, type[Method]] = {
 }
 
 _CHOICE = setting(
-    Choice({key: method.title for key, method in METHODS.items()}),
+    Choice(
+        {key: method.title for key, method in METHODS.items()},
+        {alias: key for key, method in METHODS.items() for alias in vars(method).get("aliases", ())},
+    ),
     "classic",
     N_("Method"),
     N_("How the search moves. Help → How it works describes each method."),

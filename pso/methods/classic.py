@@ -29,6 +29,7 @@ def advance(x: Array, v: Array, c: Coefficients) -> tuple[Array, Array]:
 
 class Classic(Flight):
     key = "classic"
+    aliases = ("pso",)
     title = N_("Classic")
     about = N_("Inertia and two random pulls: towards the particle's own best point, and towards the leader.")
     shares = Flight.shares | VELOCITY_SETTINGS | PULL_SETTINGS | INERTIA_SETTINGS | {"dt", "leader"}

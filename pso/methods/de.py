@@ -43,6 +43,7 @@ def _crossing(rules: Rules, draws: Mapping[str, Array]) -> Array:
 
 class DifferentialEvolution(Method):
     key = "de"
+    aliases = ("ed",)
     title = N_("Differential evolution (DE)")
     about = N_("Adds the difference between two individuals to a third, and keeps the result if it is no worse.")
     words = POPULATION

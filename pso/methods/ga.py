@@ -71,6 +71,7 @@ def _breed(rules: Rules, draws: Mapping[str, Array], x: Array, scores: Array) ->
 
 class GeneticAlgorithm(Method):
     key = "ga"
+    aliases = ("ag",)
     title = N_("Genetic algorithm (GA)")
     about = N_("Parents chosen by tournament cross and mutate. The best of parents and children survive.")
     words = POPULATION

@@ -28,6 +28,7 @@ class Paths:
     names: tuple[str, ...] = ()  # of the variables, if the source had them
     goal: str | None = None  # if the source showed it
     notes: tuple[str, ...] = ()  # what its reader left out or decided
+    first_number: int = 0  # of its particles
 
 
 def _paths(swarm: Any) -> Any:
@@ -87,6 +88,10 @@ class Recorded(Method):
             return frozenset({"values", "personal_bests", "velocities"})
         valued = problem.known or paths.values is not None
         return frozenset(["values", "personal_bests"] * valued + ["velocities"] * (paths.velocities is not None))
+
+    @classmethod
+    def first_number(cls, swarm: Any) -> int:
+        return int(paths.first_number) if (paths := _paths(swarm)) else 0
 
     @classmethod
     def remarks(cls, swarm: Any, problem: Problem) -> list[str]:
