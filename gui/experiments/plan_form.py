@@ -63,6 +63,7 @@ class PlanForm(QWidget):
         )
         self.compared = ScenarioList(context)
         self.sweeps: list[SweepRow] = []
+        self._modes_of: dict[SweepRow, int] = {}  # each row after the first stays where it was filled in
         self._details = column(self._about, self.compared, spacing=3)
         self.fields, self.flags = dict[str, TextField](), dict[str, FlagField]()
         numbers = self._add_fields()
@@ -105,6 +106,7 @@ class PlanForm(QWidget):
 
     def _refresh(self) -> None:
         mode = self.modes.currentIndex()
+        self._modes_of = {each: self._modes_of.get(each, mode) for each in self.sweeps[1:] if each.key}
         if self.sweeps[-1].key:
             self._add_sweep()
         spare = next(each for each in self.sweeps if not each.key)
@@ -118,9 +120,9 @@ class PlanForm(QWidget):
         self.changed.emit()
 
     def _rows(self) -> list[SweepRow]:
-        """The first is what Sweep is for; a comparison may add the others."""
-        first = {REPEAT: len(self.sweeps), SWEEP: 0, COMPARE: 1}[self.modes.currentIndex()]
-        return [each for each in self.sweeps[first:] if each.key]
+        """The first is what Sweep is for; a comparison may have rows of its own."""
+        mode = self.modes.currentIndex()
+        return [each for each in self.sweeps if each.key and self._modes_of.get(each, SWEEP) == mode]
 
     def _sweep(self) -> Sweep:
         return tuple((each.key, each.levels()) for each in self._rows() if each.key)
@@ -193,6 +195,7 @@ class PlanForm(QWidget):
         self.modes.setCurrentIndex(COMPARE if comparing else SWEEP if plan.sweep else REPEAT)
         for each in self.sweeps:
             each.show_sweep(None)
+        self._modes_of = {}
         for at, (key, values) in enumerate(plan.sweep, comparing):
             self.sweeps[at].show_sweep(key, values)
         if len(plan.groups) > 1:  # a plain repeat has no opinion on them

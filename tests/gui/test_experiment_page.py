@@ -178,3 +178,16 @@ def test_the_page_fits_a_small_screen_in_portuguese(user):
     run(user, page)
     assert (user.window.width(), user.window.height()) == (1004, 720)
     assert page.table.verticalScrollBar().maximum() == page.table.horizontalScrollBar().maximum() == 0
+
+
+def test_what_was_swept_stays_out_of_a_comparison(user, page):
+    user.tab(page.form.modes, "Sweep")
+    user.type(page.form.sweeps[0].values, "PSO; AG")
+    user.choose(page.form.sweeps[1].setting, "problem.function")
+    assert page.form.plan().sweep[0] == ("swarm.method", ("classic", "ga"))
+    user.tab(page.form.modes, "Comparison")
+    for example in ("alpine-classic", "alpine-spring"):
+        page.form.compared.add(example)
+    assert page.form.plan().sweep == ()
+    user.tab(page.form.modes, "Sweep")
+    assert len(page.form.plan().sweep) == 2
