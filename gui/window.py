@@ -60,6 +60,7 @@ class MainWindow(QMainWindow):
         self._lay_out()
         self._restore_layout()
         self.form.example_chosen.connect(self.documents.open)
+        self.stage.random_start_wanted.connect(self.form.start_at_random)
         self.form.file_wanted.connect(self.own_runs.pick)
         context.job_bar.waiting.connect(self.stage.player.make_way)
         session.file_changed.connect(self._show_title)

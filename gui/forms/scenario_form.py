@@ -29,6 +29,7 @@ if TYPE_CHECKING:
 
 # Milliseconds. The swarm is drawn first: above all at the start, when the typesetter is still to be built.
 _TYPESETTING, _FIRST_TYPESETTING = 30, 700
+_GIVEN = ("swarm.positions", "swarm.velocities")
 _PREVIEW_HEIGHT = 46
 _OWN_ROWS = (
     "problem.function",
@@ -49,6 +50,7 @@ class ScenarioForm(Form):
     def __init__(self, session: Session, appearance: Appearance) -> None:
         super().__init__(session.edit)
         self._session, self._appearance = session, appearance
+        self._in_the_way = False  # whether given positions are why an edit was refused
         self._typeset_later = QTimer(self, singleShot=True, interval=_FIRST_TYPESETTING)
         self._typeset_later.timeout.connect(self._typeset)
         session.runs_changed.connect(lambda: self._typeset_later.start(_TYPESETTING))
@@ -102,6 +104,9 @@ class ScenarioForm(Form):
         self.add_row("problem.formula", formula)
         self.go_on = link(_("Go on in the editor, with any names"), about)
         self.add_row("go on", self.go_on)
+        self.at_random = link(_("Drop the given positions"), _("Draw the initial swarm from the seed instead."))
+        self.at_random.clicked.connect(self.start_at_random)
+        self.add_row("at random", self.at_random)
         for each in (self.open_editor, self.go_on):
             each.clicked.connect(self.editor_wanted)
         self.summary: StatementSummary | None = None
@@ -126,6 +131,10 @@ class ScenarioForm(Form):
         self.add_row("problem.constraints", self.constraints)
         self._add_plain("problem.")
 
+    def start_at_random(self) -> None:
+        """An edit that the given positions stood in the way of is then taken."""
+        self.submit(dict.fromkeys(_GIVEN))
+
     def _add_constraint(self) -> None:
         field = self.constraints.add()
         self.show_row("problem.constraints", True)
@@ -133,6 +142,7 @@ class ScenarioForm(Form):
 
     def _show_error(self, error: InputError | None) -> None:
         self.constraints.mark(error if error and error.setting == "problem.constraints" else None)
+        self._in_the_way = bool(error and error.setting in _GIVEN and error.setting not in self.pending)
         super()._show_error(error)
 
     def _add_plain(self, prefix: str, advanced: bool = False) -> None:
@@ -229,7 +239,8 @@ class ScenarioForm(Form):
         rows = {
             "problem.statement": model,
             "problem.formula": refused or not model,
-            "go on": refused,
+            "go on": refused and not self._in_the_way,
+            "at random": self._in_the_way,
             "preview": problem.known and not model,
             "warnings": problem.warnings,
             "problem.bounds": not model,

@@ -40,6 +40,7 @@ _ANSWER = 240
 
 class Stage(QWidget):
     worked_wanted = Signal()
+    random_start_wanted = Signal()
 
     def __init__(self, session: Session, appearance: Appearance) -> None:
         super().__init__()
@@ -125,7 +126,9 @@ class Stage(QWidget):
         if self.exercise is None:
             from gui.stage.exercise.panel import ExercisePanel
 
-            self.exercise = ExercisePanel(self._session, self.canvas, self.player, self.worked_wanted.emit)
+            self.exercise = ExercisePanel(
+                self._session, self.canvas, self.player, self.worked_wanted.emit, self.random_start_wanted.emit
+            )
             self.splitter.addWidget(self.exercise)
             order_tab_stops(self)
         if shown:

@@ -128,3 +128,14 @@ def test_the_worked_solution_follows_the_given_draws_and_waits_for_a_refused_one
     teacher.wait()
     page = (teacher.folder / "answers.md").read_text("utf-8")
     assert "4.7 + (−1.3) = 3.4" in page and "Particle 4" in page
+
+
+@pytest.mark.parametrize("button", [lambda user: user.window.form.at_random, lambda user: user.stage.exercise.draw])
+def test_a_formula_in_more_variables_is_taken_once_the_given_positions_go(teacher, button):
+    teacher.type("problem.formula", "x^2 + y^2")
+    assert teacher.session.scenario.problem.n == 1
+    teacher.click(button(teacher))
+    teacher.wait()
+    assert teacher.session.scenario.problem.formula == "x^2 + y^2"
+    assert teacher.stage.exercise.table.columnCount() == 4
+    assert not teacher.window.form.at_random.isVisible()

@@ -40,7 +40,12 @@ class _DrawsForm(Form):
 
 class ExercisePanel(QWidget):
     def __init__(
-        self, session: Session, canvas: SceneCanvas, player: Player, save_worked: Callable[[], object]
+        self,
+        session: Session,
+        canvas: SceneCanvas,
+        player: Player,
+        save_worked: Callable[[], object],
+        at_random: Callable[[], object],
     ) -> None:
         super().__init__()
         self._session, self._player = session, player
@@ -52,7 +57,8 @@ class ExercisePanel(QWidget):
         self.hint, self.error = label(muted=True, wrap=True), label(wrap=True, role="error")
         self.add = button(_("Add"), self._add)
         self.remove = button(_("Remove"), self._remove)
-        self.draw = button(_("At random"), lambda: self._change({"swarm.positions": None, "swarm.velocities": None}))
+        self.draw = button(_("At random"), at_random)
+        self.draw.clicked.connect(self._show_the_start)
         self.draw.setToolTip(tooltip(_("Forget these, and draw the initial swarm from the seed.")))
         self.worked = button(_("Save the worked solution…"), save_worked)
         heading, buttons = label(_("Initial swarm"), role="heading"), row(self.add, self.remove, self.draw, spacing=3)
@@ -89,6 +95,8 @@ class ExercisePanel(QWidget):
         self.draw.setEnabled(bool(scenario.swarm.positions or scenario.swarm.velocities))
         self.placing.enable(self._swarm is not None)
         usual = _("Type here. At iteration 0, you can also click the curve or the contour, and drag a particle.")
+        if not scenario.swarm.positions:
+            usual = _("These were drawn from the seed, and are rounded here. Change one to use them all as shown.")
         too_large = _("The table takes up to {m} particles and {n} variables.")
         self.hint.setText(usual if fits else too_large.format(m=MOST_PARTICLES, n=MOST_VARIABLES))
 
