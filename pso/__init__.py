@@ -8,13 +8,12 @@ if TYPE_CHECKING:
     from pso.errors import EnxameError, InputError, ObjectiveError
     from pso.experiments.definition import Experiment
     from pso.experiments.runner import experiment
-    from pso.optimize import maximize, minimize
+    from pso.optimize import maximize, minimize, solve
     from pso.particula import Particula
     from pso.problems.formula import Formula, FormulaError
     from pso.recording import Recording
     from pso.result import Result
     from pso.scenario import Scenario
-    from pso.solving import solve
     from pso.storage import load_scenario, save_scenario
 
 __version__ = "1.1.0"
@@ -44,13 +43,12 @@ _HOMES = {
     "errors": ("EnxameError", "InputError", "ObjectiveError"),
     "experiments.definition": ("Experiment",),
     "experiments.runner": ("experiment",),
-    "optimize": ("maximize", "minimize"),
+    "optimize": ("maximize", "minimize", "solve"),
     "particula": ("Particula",),
     "problems.formula": ("Formula", "FormulaError"),
     "recording": ("Recording",),
     "result": ("Result",),
     "scenario": ("Scenario",),
-    "solving": ("solve",),
     "storage": ("load_scenario", "save_scenario"),
 }
 

@@ -2,6 +2,8 @@
 
 import dataclasses
 import functools
+import inspect
+import os
 from collections.abc import Callable
 from concurrent.futures.process import BrokenProcessPool
 from typing import Any, ParamSpec
@@ -15,10 +17,12 @@ from pso.problems.bounds import pairs_of
 from pso.problems.definition import objective_settings
 from pso.problems.formula import Formula
 from pso.problems.problem import Problem
+from pso.problems.tables import read_table
 from pso.problems.user_constraints import WithArguments
 from pso.result import Result
 from pso.scenario import SETTINGS, Scenario
 from pso.settings.kinds import normal_word
+from pso.storage import read_statement
 from pso.support.arrays import Array
 from pso.support.i18n import N_, _
 from pso.support.workers import WORKER_DIED, Workers, executor_for
@@ -36,6 +40,7 @@ _SCIPY_METHODS = (
 _SCIPY_OPTIONS = {
     "maxiter maxfev maxfun tol atol options popsize": N_("The effort is set by “max_evaluations” alone."),
     "jac hess hessp": N_("No derivatives are needed."),
+    "func": N_("Pass the function first, or as “fun”."),
     "rng": N_("Pass a whole number as “seed”."),
     "disp": N_("To follow the progress, pass a “callback”."),
     "init": N_("Pass a starting point as “x0”."),
@@ -50,6 +55,8 @@ def _refusing_scipys_own(solver: Callable[_Arguments, Result]) -> Callable[_Argu
     def checked(*args: _Arguments.args, **named: _Arguments.kwargs) -> Result:
         if len(args) > 1 and "bounds" in named:
             raise InputError(_("The bounds come second here. Write minimize(fun, bounds, x0=x0)."))
+        if len(args) > 2 and isinstance(args[2], tuple):
+            raise InputError(_("The third argument here is the seed. Write args=(…) for the function's own."), "args")
         for names, advice in _SCIPY_OPTIONS.items():
             for name in named.keys() & names.split():
                 message = _("“{name}” is an option of SciPy's solvers only.").format(name=name)
@@ -111,6 +118,22 @@ def maximize(
     return run_solver(problem, seed, max_evaluations, callback, workers, x0, method)
 
 
+def solve(statement: Any, data: Any = None, seed: int | None = None, max_evaluations: int | None = None) -> Result:
+    """Finds the best point of a problem that is given as text. The text is parsed, never run.
+
+    statement: the goal, the constraints, the constants and the ranges; or the path of a .txt file that holds them.
+    data: a table whose columns the statement uses by name: a path, a dict of columns or a DataFrame.
+    max_evaluations: never exceeded; 2000 for each variable by default.
+
+    The result has `variables`, by name, and `constraints`, each with its two sides and its slack.
+    """
+    names_a_file = isinstance(statement, str) and statement.lower().endswith(".txt") and "\n" not in statement
+    if names_a_file or isinstance(statement, os.PathLike):
+        statement = read_statement(statement)
+    problem = Problem(statement=statement, data=None if data is None else read_table(data))
+    return run_solver(problem, seed, max_evaluations)
+
+
 def _problem(
     goal: str, fun: Any, bounds: Any, vectorized: bool, constraints: Any, integrality: Any, args: Any, x0: Any
 ) -> Problem:
@@ -146,6 +169,10 @@ def run_solver(
     if normal_word(method) in _SCIPY_METHODS.split():
         message = _("“{name}” is one of SciPy's local methods. Leave “method” out: the default includes local search.")
         raise InputError(message.format(name=method), "swarm.method")
+    if callback and not _takes_one_argument(callback):
+        raise InputError(
+            _("The callback gets one argument, the result so far: read result.x and result.fun."), "callback"
+        )
     problem.warn()
     scenario = Scenario(problem).changed(solver_settings(problem.n, max_evaluations, method) | {"seed": seed}).seeded()
     if x0 is not None:
@@ -176,6 +203,16 @@ def _swarm_with(x0: Any, scenario: Scenario) -> Array:
         raise InputError(_("“x0” lies outside the bounds."), "x0")
     shares = np.random.default_rng(scenario.seed).random((scenario.swarm.particles - 1, problem.n))
     return np.vstack([point, problem.scatter(shares)])
+
+
+def _takes_one_argument(callback: Callback) -> bool:
+    try:
+        inspect.signature(callback).bind(None)
+    except TypeError:
+        return False
+    except ValueError:  # some built-in functions do not say
+        pass
+    return True
 
 
 def _asks_to_stop(callback: Callback, so_far: Result) -> bool:

@@ -100,5 +100,6 @@ class UserFunction:
             raise ObjectiveError(message.format(count=len(rows), point=where, error=describe(error))) from error
         if values.shape not in ((len(rows),), (len(rows), 1)):
             message = _("A vectorised function must turn shape {given} into {wanted}; it returned {got}.")
+            message += " " + _("Each row is a point. In SciPy each column is, so transpose it there: x.T.")
             raise ObjectiveError(message.format(given=rows.shape, wanted=(len(rows),), got=values.shape))
         return values

@@ -119,6 +119,8 @@ def test_x0_is_tried_and_says_how_many_variables_there_are():
         ({"method": "L-BFGS-B"}, "SciPy's local methods"),
         ({"method": "atuo"}, "auto"),
         ({"maxiter": 5}, "max_evaluations"),
+        ({"func": sum}, "function first"),
+        ({"callback": lambda xk, convergence: None}, "one argument"),
         ({"bounds": SQUARE}, "come second"),
         ({"args": (1,)}, "needs a Python function"),
     ],

@@ -42,8 +42,8 @@ class Statement:
         definitions = [each.link.right for each in roles.definitions.values() if each.link]
         sides = [side for link in roles.links for side in (link.left, link.right)]
         limits = [roles.expression(end) for _letter, ends in roles.outline.all_ranges for end in ends or ()]
-        declared = [name for _clause, name in roles.declarations]
-        check_names(roles, [*objective.sides, *definitions, *sides, *limits, *declared], objective.goal == "fit")
+        named = [name for _clause, name in roles.declarations]
+        check_names(roles, [*objective.sides, *definitions, *sides, *limits, *named], objective.goal == "fit")
         if not roles.variables:
             raise Mistake(_("There are no variables. Give each one a range, as in 0 ≤ x ≤ 10 or x ∈ [0; 10]."), (0, 0))
 
