@@ -54,4 +54,4 @@ def confine(wall: Wall, x: Array, v: Array, lower: Array, upper: Array, draws: A
     outside |= x > upper
     if any_true(outside):
         wall(x, v, outside, lower, upper, draws)
-        np.minimum(np.maximum(x, lower, out=x), upper, out=x)
+        x.clip(lower, upper, out=x)

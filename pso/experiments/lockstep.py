@@ -16,7 +16,7 @@ from pso.enxame import Enxame
 from pso.errors import InputError
 from pso.result import MESSAGES
 from pso.scenario import Scenario
-from pso.support.arrays import Array, any_true
+from pso.support.arrays import Array, any_true, keep_freed_memory
 from pso.support.i18n import _
 from pso.support.progress import Progress, silent
 
@@ -77,6 +77,7 @@ def _started(scenario: Scenario, seeds: Sequence[int]) -> tuple[Loop, Callable[[
 
 def run_batch(scenario: Scenario, seeds: Sequence[int], progress: Progress = silent) -> Batch:
     """A run that stops early has its result taken then, and flies on unheeded with the rest."""
+    keep_freed_memory()
     loop, step = _started(scenario, seeds)
     rules, state = loop.rules, loop.state
     rows = np.zeros(len(seeds), row_type(rules.n))

@@ -23,7 +23,7 @@ INERTIA_SETTINGS = frozenset({"w", "w_end", "random_inertia"})
 def advance(x: Array, v: Array, c: Coefficients) -> tuple[Array, Array]:
     """Clamps v in place, and gives x + v·Δt with it."""
     if c.limit:
-        np.minimum(np.maximum(v, c.limit[0], out=v), c.limit[1], out=v)
+        v.clip(*c.limit, out=v)
     return x + (v if c.dt == 1 else v * c.dt), v
 
 

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 Array = NDArray[Any]
 
+_KEPT_BYTES = 2**24
 _LOOP_UP_TO = 12  # columns; past this, accumulate is the faster way to the same result
 
 
@@ -44,6 +45,13 @@ def runs_innermost(shape: tuple[int, ...], dtype: type = float) -> Array:
     numpy's inner loops then run along the many runs instead of the few coordinates.
     """
     return np.empty((*shape[1:], shape[0]), dtype).transpose(-1, *range(len(shape) - 1))
+
+
+def keep_freed_memory() -> None:
+    """glibc hands freed arrays back to the system, and then faults every page of the next ones in again: a quarter
+    of a large batch's time. It stops doing so for sizes up to that of the largest block that it has seen freed.
+    """
+    np.empty(_KEPT_BYTES, np.uint8)
 
 
 def any_true(mask: Array) -> bool:
