@@ -15,7 +15,7 @@ from pso.support.arrays import Array, runs_innermost
 Layout = dict[str, tuple[int, ...]]  # the name and shape of each block of numbers
 
 _NUMBERS_AHEAD = 12_000
-_GROUP = 32  # runs drawn and then transposed together, while they are still in the cache
+_GROUP = 256  # runs drawn and then transposed together, while they are still in the cache
 
 
 class Dice:
@@ -31,7 +31,7 @@ class Dice:
             return self._generators[0].random((1, *shape))
         runs, count = len(self._generators), math.prod(shape)
         block = runs_innermost((runs, count))
-        rows = np.empty((_GROUP, count))
+        rows = np.empty((min(_GROUP, runs), count))
         each_row = list(rows)
         for start in range(0, runs, _GROUP):
             group = self._generators[start : start + _GROUP]

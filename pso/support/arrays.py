@@ -19,7 +19,7 @@ def _fold(operation: np.ufunc, terms: Array, empty: float) -> Array:
     count = terms.shape[-1]
     if count == 0:
         return np.full(terms.shape[:-1], empty)
-    if count > 2 and terms.ndim > 1 and len(terms) > 1 and terms.strides[0] == terms.itemsize < terms.strides[-1]:
+    if count > 4 and terms.ndim > 1 and len(terms) > 1 and terms.strides[0] == terms.itemsize < terms.strides[-1]:
         return operation.reduce(terms, axis=-1)  # with the runs innermost, numpy itself goes left to right
     if count > _LOOP_UP_TO:
         return operation.accumulate(terms, axis=-1)[..., -1]
