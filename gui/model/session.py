@@ -51,6 +51,7 @@ class Session:
         self.handed: tuple[History, ...] = ()  # made by a script, so their scenarios alone may not give them again
         self._as_given: list[Scenario] = []
         self.look = look
+        self._resolved = (look, self.runs, look)
         self.time = 0.0
         self.results: Results | None = None
         self._undo: list[tuple[Scenario, Document]] = []
@@ -213,7 +214,7 @@ class Session:
     def show_runs(self, runs: tuple[History, ...], look: Look | None = None) -> None:
         """Keeps as much of the look as still applies, unless another is given."""
         self.look = look or self._look_for(runs)
-        self.runs = runs
+        self.runs, self._resolved = runs, (self.look, (), self.look)
         self.time = min(self.time, self.last)
         self.runs_changed.emit()
         self.look_changed.emit()
@@ -248,7 +249,11 @@ class Session:
     @property
     def shown_look(self) -> Look:
         """With the view and its axes filled in."""
-        return self.look.resolved(*(run.scenario for run in self.runs)) if self.runs else self.look
+        look, runs, shown = self._resolved
+        if look is not self.look or runs is not self.runs:  # asked for several times in each frame of a drag
+            shown = self.look.resolved(*(run.scenario for run in self.runs)) if self.runs else self.look
+            self._resolved = (self.look, self.runs, shown)
+        return shown
 
     def seek(self, moment: float) -> None:
         self.time = min(max(moment, 0), self.last)
