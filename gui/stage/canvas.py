@@ -90,7 +90,8 @@ class SceneCanvas(Canvas):
         playing, view = self._player.playing, self._scene.panes[-1].view
         following = look.follow and playing and not np.array_equal(view.window, view.domain)
         self._scene.draft = self._settling.isActive() or following
-        self._scene.tail = min(_TAIL * self._player.speed, 1) if playing else None
+        # No trails while the user moves the camera: they would take a quarter of each frame.
+        self._scene.tail = 0 if self._settling.isActive() else min(_TAIL * self._player.speed, 1) if playing else None
         return self._scene
 
     def draw_idle(self) -> None:

@@ -9,7 +9,7 @@ from matplotlib.colors import to_rgba_array
 from pso.explain import neighbours_at
 from pso.figures import trails
 from pso.figures.local_search import draw_local_searches, search_marker
-from pso.figures.look import MOST_NUMBERED, Look
+from pso.figures.look import MOST_NUMBERED, Look, lacking_layers
 from pso.figures.moment import Moment, Sample
 from pso.figures.numbers import draw_numbers
 from pso.figures.pen import Marker, Pen, Tape
@@ -42,16 +42,13 @@ class SwarmLayers:
         self.optimum = Marker("cross", 10, theme.optimum, theme.personal_best)
         self._optima = Sample(problem.optima, np.full(len(problem.optima), problem.optimal_value, float))
         self._stems = Tape()
-        self._suited: tuple[Look | None, Look] = (None, Look())
+        self._lacking = lacking_layers([view.history.scenario])
         bands = [*view.colours(view.levels.band_badness), theme.undefined] if view.levels else [theme.particle]
         self._band_colours = to_rgba_array(bands)
 
     def _possible(self, look: Look) -> Look:
         """A run that lacks a layer goes without it beside one that has it."""
-        if look is not self._suited[0]:
-            history = self.view.history
-            self._suited = (look, look.suited_to([history.scenario]).but(leader=look.leader and history.has("values")))
-        return self._suited[1]
+        return look.but(**self._lacking) if any(getattr(look, name) for name in self._lacking) else look
 
     def keys(self, look: Look) -> list[Key]:
         view, theme, look = self.view, self.theme, self._possible(look)
@@ -89,7 +86,7 @@ class SwarmLayers:
         else:
             shadow = Marker("circle", self.particle.radius * 0.6, theme.ink, theme.ink, 0)
             pen.markers(view.shadows(moment.swarm.points), shadow, 0.28)
-            if look.trails and history.glides and moment.time > 0 and look.step is None:
+            if look.trails and tail != 0 and history.glides and moment.time > 0 and look.step is None:
                 self._trails(pen, moment, 0.35 if look.particle is not None else 1, tail)
             if look.links:
                 self._links(pen, moment, places)
@@ -130,7 +127,7 @@ class SwarmLayers:
             pen.lines(places, self.theme.rim, 3.2)
             pen.lines(places, marker.face, 1.8)
             marker = marker._replace(radius=marker.radius * 0.7)
-        if marker is self.optimum and hidden.any():
+        if marker is self.optimum and hidden.any() and not self.view.draft:
             pen.repeat(self._stems, self.view.scenery, lambda pen: self._draw_stems(pen, hidden))
         pen.markers(self.view.shadows(points), marker._replace(radius=5, rim=self.theme.rim, rim_width=0.6), 0.6)
         self._mark(pen, places, hidden, marker)

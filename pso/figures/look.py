@@ -37,6 +37,7 @@ PLOTS = {
 _NEEDS = {
     **dict.fromkeys(("convergence", "evaluations", "coordinates", "solution"), "values"),
     "speed": "velocities",
+    "leader": "values",
     "bests": "personal_bests",
     "links": "neighbours",
 }
@@ -55,6 +56,11 @@ def lacking(name: str, scenarios: Sequence[Scenario]) -> str:
     """Why none of these runs can show that plot, layer or view; empty if one can."""
     need = _NEEDS.get(name)
     return "" if need is None or any(scenario.has(need) for scenario in scenarios) else _(LACKING[need])
+
+
+def lacking_layers(scenarios: Sequence[Scenario]) -> dict[str, bool]:
+    """The switches to turn off for these runs."""
+    return {name: False for name in ("leader", "bests", "links") if lacking(name, scenarios)}
 
 
 def ranked_by(problem: Problem) -> str:
@@ -149,7 +155,7 @@ class Look(Section):
 
     def suited_to(self, scenarios: Sequence[Scenario]) -> "Look":
         """Without the plots and layers that none of these runs can show."""
-        layers = {name: False for name in ("bests", "links") if lacking(name, scenarios)}
+        layers = lacking_layers(scenarios) | {"leader": self.leader}  # which is on by default, and so never refused
         return self.but(**layers, plots=[name for name in self.plots if not lacking(name, scenarios)])
 
     def _check_needs(self, scenarios: Sequence[Scenario]) -> None:

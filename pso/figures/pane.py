@@ -76,6 +76,9 @@ class Pane:
 
     def draw_scenery(self, renderer: RendererBase, pen: Pen) -> None:
         self.view.draw(renderer, pen)
+
+    def draw_labels(self, pen: Pen) -> None:
+        """What stays as it is while the camera only turns."""
         draw_colour_bar(pen, self.view)
         left = self._text_span()[0]
         room = self.room.right - left - 8

@@ -1,7 +1,7 @@
 """The one picture that both the window and every export show.
 
-It is drawn in three layers, and a frame repaints only those that changed: the page (title, legend,
-plots), the scenery (whatever depends on the camera), and the swarm.
+It is drawn in layers, and a frame repaints only those that changed: the page (title, legend, plots), the
+labels (colour bars and headings, which depend on the zoom), the scenery (which depends on the camera), and the swarm.
 """
 
 from collections.abc import Callable, Sequence
@@ -87,6 +87,8 @@ class Scene:
         self.plots = [make_plot(figure, name, runs, theme) for name in self.look.plots]
         self._arranged_for: object = None
         self._page: Any = None
+        self._labelled: Any = None  # the page with the labels
+        self._labels_show: object = None
         self._scenery: Any = None
         self._cards_show: object = None
         figure.clear()
@@ -166,18 +168,35 @@ class Scene:
             self._paint_page(renderer, pen)
             self._page, self._scenery = renderer.copy_from_bbox(everything), None
         if self._scenery is None:
-            renderer.restore_region(self._page)
+            self._render_labels(renderer, pen)
             self._paint_scenery(renderer, pen)
             self._scenery = renderer.copy_from_bbox(everything)
-        renderer.restore_region(self._scenery)
+        else:
+            renderer.restore_region(self._scenery)
         self._paint_swarm(pen)
         self._render_cards(renderer, pen)
         return np.asarray(renderer.buffer_rgba())
+
+    def _render_labels(self, renderer: Any, pen: Pen) -> None:
+        """They are kept only once they have lasted two frames: a zoom changes them in every one."""
+        showing = (self._page, *(pane.view.levels for pane in self.panes))
+        lasting, self._labels_show = showing == self._labels_show, showing
+        if lasting and self._labelled is not None:
+            renderer.restore_region(self._labelled)
+            return
+        renderer.restore_region(self._page)
+        self._paint_labels(pen)
+        self._labelled = renderer.copy_from_bbox(self.figure.bbox) if lasting else None
+
+    def _paint_labels(self, pen: Pen) -> None:
+        for pane in self.panes:
+            pane.draw_labels(pen)
 
     def _paint_all(self, renderer: RendererBase) -> None:
         self.seek(self.time)
         pen = Pen(renderer, self.figure.dpi)
         self._paint_page(renderer, pen)
+        self._paint_labels(pen)
         self._paint_scenery(renderer, pen)
         self._paint_swarm(pen)
         self._paint_cards(pen)
