@@ -12,7 +12,6 @@ import numpy as np
 
 from pso.engine.flight import Move
 from pso.engine.local.evaluator import Found
-from pso.engine.local.schedule import Schedule
 from pso.engine.method import Notes, Words
 from pso.engine.rules import Rules
 from pso.engine.scores import value_of
@@ -52,6 +51,8 @@ class Hybrid(Auto):
         }
 
     def start(self) -> None:
+        from pso.engine.local.schedule import Schedule  # the window starts sooner without the searches
+
         super().start()
         self._schedule = Schedule(self.rules.problem, self.rules.m)
         self._handed_over = False  # the leader, since the last restart
