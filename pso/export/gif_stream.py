@@ -32,19 +32,20 @@ class GifStream:
     def add(self, pixels: Array, delay: int) -> None:
         """Writes the pixels that differ from the frame before. `delay` is in hundredths of a second."""
         colours = packed(pixels)
-        changed = colours != self._colours
-        rows, columns = (np.flatnonzero(changed.any(axis=axis)) for axis in (1, 0))
+        everywhere = colours != self._colours
+        rows, columns = (np.flatnonzero(everywhere.any(axis=axis)) for axis in (1, 0))
         # An unchanged frame is still written, as one clear pixel, to keep its share of the time.
         left, top, patch = 0, 0, np.full((1, 1), TRANSPARENT, np.uint8)
         if len(rows):
             left, top, area = int(columns[0]), int(rows[0]), np.s_[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1]
-            changed = changed[area]
+            changed = everywhere[area]
             if np.count_nonzero(changed) > _BUSY * changed.size:
                 patch = self._indices[area] = self._palette.indices(colours[area])
             else:
-                fresh = self._palette.indices(colours[area][changed])
-                patch, shown = np.full(changed.shape, TRANSPARENT, np.uint8), self._indices[area]
-                patch[changed], shown[changed] = np.where(fresh == shown[changed], TRANSPARENT, fresh), fresh
+                at, shown = np.flatnonzero(everywhere), self._indices.ravel()
+                fresh, whole = self._palette.indices(colours.ravel()[at]), np.full_like(self._indices, TRANSPARENT)
+                whole.ravel()[at], shown[at] = np.where(fresh == shown[at], TRANSPARENT, fresh), fresh
+                patch = whole[area]
             self._colours[area] = colours[area]
         chunks = GifImagePlugin.getdata(
             Image.fromarray(patch),

@@ -48,7 +48,7 @@ def outline(line: str, bold: bool = False) -> Path:
 
 
 @lru_cache(maxsize=512)
-def stamp(line: str, size: float, bold: bool, colour: tuple[float, ...]) -> tuple[Array, Array]:
+def stamp(line: str, size: float, bold: bool, colour: tuple[float, ...]) -> tuple[Array, list[float]]:
     """The line at `size` pixels as an RGBA image, bottom row first, and where its corner lies from the line's origin.
 
     A moving camera shows the same few numbers again and again, and copying them is quicker than filling them.
@@ -62,7 +62,7 @@ def stamp(line: str, size: float, bold: bool, colour: tuple[float, ...]) -> tupl
     context.set_linewidth(0)
     context.set_snap(False)
     renderer.draw_path(context, path, Affine2D().scale(size).translate(*-corner), colour)
-    return np.array(renderer.buffer_rgba())[::-1].copy(), corner
+    return np.array(renderer.buffer_rgba())[::-1].copy(), corner.tolist()
 
 
 @lru_cache(maxsize=1024)
