@@ -12,6 +12,7 @@ _KEPT_IN_VIEW = 0.7  # of the swarm; stragglers would otherwise hold the camera 
 _MOST_WATCHED = 300  # particles
 _NEIGHBOURS_SHOWN = 4
 _AT_REST = 1e-4  # a move shorter than this, for the distance to those neighbours, is no move
+_MOST_OVERSHOOT = 1  # domains, on each side
 _TOUCHING = 1e-12  # of the domain
 
 
@@ -36,6 +37,13 @@ def zoomed(window: Array, domain: Array, factor: float, about: Array | None) -> 
 
 def _round(points: Array) -> Array:
     return np.column_stack([points.min(axis=0), points.max(axis=0)])
+
+
+def with_overshoot(move: Explanation, columns: list[int], domain: Array) -> Array:
+    """The domain, grown to hold a move's arrows where they pass a wall."""
+    span, (low, high) = np.diff(domain)[:, 0], _round(move.landmarks[:, columns]).T
+    past = np.column_stack([domain[:, 0] - low, high - domain[:, 1]]) / span[:, None]
+    return domain + np.where(past > 0, np.minimum(past + 0.06, _MOST_OVERSHOOT), 0) * span[:, None] * (-1, 1)
 
 
 def framing(move: Explanation, swarm: Array, columns: list[int], domain: Array) -> Array:

@@ -64,8 +64,9 @@ class Pane:
             return view.domain
         if look.window:
             return padded(np.broadcast_to(look.window, view.domain.shape))
-        if look.step is not None and self.moment.move:
-            return camera.framing(self.moment.move, self.moment.swarm.points, view.columns, view.domain)
+        if look.step is not None and (move := self.moment.move):
+            reach = camera.with_overshoot(move, view.columns, view.domain) if view.sees_past_walls else view.domain
+            return camera.framing(move, self.moment.swarm.points, view.columns, reach)
         return self._follower.window(self.moment.time) if look.follow else view.domain
 
     def seek(self, time: float, look: Look, draft: bool) -> bool:

@@ -268,7 +268,9 @@ class Pen:
     def stack(self, box: Box, faces: Array) -> None:
         """Equal bands of RGBA colours, from the bottom up. Each runs to the top, so no hairline shows between them."""
         rises = np.linspace(box.height, 0, len(faces), endpoint=False)
-        stretches = np.diag([box.width * self._scale / 2, 0, 1]) + rises[:, None, None] * np.diag([0, self._scale / 2, 0])
+        stretches = np.diag([box.width * self._scale / 2, 0, 1]) + rises[:, None, None] * np.diag(
+            [0, self._scale / 2, 0]
+        )
         middles = np.column_stack([np.full(len(faces), box.left + box.width / 2), box.top - rises / 2])
         self._copies(self._context("none", 0), SHAPES["square"], stretches, middles, faces)
 

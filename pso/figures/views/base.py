@@ -32,6 +32,7 @@ class View:
     # Grid points a side when still, and while the window changes on every frame.
     mesh: ClassVar[tuple[int, int]] = (0, 0)
     has_height: ClassVar[bool] = False  # whether a point's value is one of its drawn coordinates
+    sees_past_walls: ClassVar[bool] = False  # whether its window may reach outside the domain
     coloured_by_value = False
     overhang: ClassVar[float] = 0  # how far its labels reach past the right of its box
     inset_margins: ClassVar[tuple[float, float, float, float]] = (8, 22, 8, 8)  # round the minimap, in its box
@@ -125,7 +126,7 @@ class View:
             return False
         self._aimed, self.window, self.draft = key, window, draft
         if self.shows_landscape:
-            self.landscape = self.slice.sample(window, self.points_a_side())
+            self.landscape = self.slice.sample(self.within_walls, self.points_a_side())
             values = np.append(self.landscape.values, self._known_best())
             self.levels, self.height_range = Levels(values, self.problem.sign), extent(values)
         if self.has_height and not (self.shows_landscape and self.problem.cheap):
@@ -134,6 +135,12 @@ class View:
         if self.landscape:
             self.paint(self.landscape)
         return True
+
+    @property
+    def within_walls(self) -> Array:
+        """The part of the window that has a landscape. A window that is all outside has the walls' own values."""
+        inside = self.window.clip(self.domain[:, :1], self.domain[:, 1:])
+        return inside if self.sees_past_walls and np.diff(inside).all() else self.window
 
     def points_a_side(self) -> int:
         return self.mesh[self.draft]

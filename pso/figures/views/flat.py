@@ -14,6 +14,7 @@ _MOST_SKEW = 2.5  # a domain longer than this for its width is stretched rather 
 
 
 class Flat(View):
+    sees_past_walls = True
     _chart = relief.Chart()
 
     @property
@@ -82,7 +83,7 @@ class Contour(Flat):
 
     @property
     def _rough(self) -> bool:
-        return self.draft and self.problem.cheap
+        return self.draft and self.problem.cheap and np.array_equal(self.within_walls, self.window)
 
     def paint(self, landscape: Landscape) -> None:
         assert self.levels
@@ -96,6 +97,8 @@ class Contour(Flat):
             left, bottom, width, height = (max(round(side * pen.resolution), 1) for side in self.box)
             pen.image(relief.banded(self.landscape.values, self.levels, self.theme, (width, height)), (left, bottom))
         else:
-            pen.polygon(self.box.corners, self.theme.undefined if self.shows_landscape else self.theme.panel)
+            low, high = self.to_screen(self.within_walls.T, np.zeros(2))
+            floor = self.theme.undefined if self.shows_landscape else self.theme.panel
+            pen.polygon(Box(*low, *(high - low)).corners, floor)
         self._draw_landscape(pen)
         Rulers(self.box, self.limits, self.names, self.theme).draw(pen, framed=True)

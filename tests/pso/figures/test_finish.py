@@ -117,3 +117,15 @@ def test_a_pdf_has_truetype_fonts(flown):
     figure = stills.frame_figure([flown(iterations=1).history], Look(plots=("convergence",)), 1)
     pdf = stills.picture_bytes(figure, "pdf")
     assert b"/FontFile2" in pdf and b"/Type3" not in pdf
+
+
+@pytest.mark.parametrize(("example", "changes"), [("blackboard", {"c2": 30}), ("alpine-classic", {"c2": 4})])
+def test_a_walk_through_shows_the_arrows_that_pass_a_wall(flown, example, changes):
+    swarm = flown(example, **changes)
+    move = next(move for i in range(swarm.m) if "wall" in (move := swarm.explain(1, i)).corrections)
+    scene = Scene(new_figure((800, 600), LIGHT, 1), [swarm.history], Look(particle=move.particle, step=4))
+    scene.render(0)
+    view = scene.panes[0].view
+    assert np.all((view.window[:, 0] <= move.landmarks) & (move.landmarks <= view.window[:, 1]))
+    drawn = np.array([ticks[[0, -1]] for ticks in view.landscape.ticks])
+    assert np.array_equal(drawn, drawn.clip(view.domain[:, :1], view.domain[:, 1:]))
