@@ -44,8 +44,14 @@ class Appearance(QObject):
     def __init__(self, parent: QObject, choice: str) -> None:
         super().__init__(parent)
         self.theme, self.text_scale = LIGHT, 1.0
+        self._dressed = False
         self.choose(choice)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._apply)
+
+    def dress(self) -> None:
+        """Once the window is put together: under a style sheet, Qt restyles a widget for every new parent."""
+        self._dressed = True
+        self._style()
 
     def choose(self, choice: str) -> None:
         self.choice = choice if choice in THEMES else "system"
@@ -60,8 +66,13 @@ class Appearance(QObject):
 
     def _apply(self) -> None:
         system_is_dark = QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
-        self.theme = theme = DARK if self.choice == "dark" or (self.choice == "system" and system_is_dark) else LIGHT
-        sheet = asset("window.qss").read_text("utf-8")
+        self.theme = DARK if self.choice == "dark" or (self.choice == "system" and system_is_dark) else LIGHT
+        if self._dressed:
+            self._style()
+        self.changed.emit()
+
+    def _style(self) -> None:
+        sheet, theme = asset("window.qss").read_text("utf-8"), self.theme
         for name, colour in {**vars(theme), "accent": theme.series[0], "error": theme.inertia}.items():
             sheet = sheet.replace(f"@{name}", str(colour))
         if self.text_scale != 1:
@@ -70,4 +81,3 @@ class Appearance(QObject):
         if isinstance(application, QApplication) and application.styleSheet() != sheet:
             application.setPalette(_palette(theme))
             application.setStyleSheet(sheet)
-        self.changed.emit()

@@ -83,6 +83,7 @@ class MainWindow(QMainWindow):
         self._splitter.setStretchFactor(1, 1)
         self._splitter.setSizes([sidebar.WIDTH, _SIZE[0] - sidebar.WIDTH])
         self.setCentralWidget(self._splitter)
+        self.context.appearance.dress()
         self.status = label()
         self.status.setIndent(6)
         self.status.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
