@@ -5,29 +5,38 @@ import re
 from collections.abc import Sequence
 from functools import cached_property, lru_cache
 from itertools import pairwise
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from pso.problems.formula.errors import MAX_LENGTH, Doubt, FormulaError, Mistake, located_in
-from pso.problems.formula.heading import Heading
 from pso.problems.formula.program import Program, fewest_coordinates
-from pso.problems.formula.reading import Reading, read
 from pso.problems.formula.tree import Coordinate, Node, Size, Sum, contains, walk
 from pso.problems.formula.typesetting import RELATIONS, typeset
 from pso.support.arrays import Array
 from pso.support.i18n import _
 from pso.support.text import subscripted
 
+if TYPE_CHECKING:
+    from pso.problems.formula.heading import Heading
+    from pso.problems.formula.reading import Reading
+
 SIGNS = {"=": "=", "<": "<", ">": ">", "<=": "≤", ">=": "≥"}
 _PLAIN_NUMBER = re.compile(r"[-+]?(?:\d+(?:[.,]\d+|\.)?|\.\d+)(?:[eE][-+]?\d+)?", re.ASCII)
+
+
+def _read(text: str, **how: Any) -> "Reading":
+    """The parser loads when it is first needed: a window that opens on a catalogue function starts sooner."""
+    from pso.problems.formula.reading import read
+
+    return read(text, **how)
 
 
 class _Compiled:
     """One tree and its programs, shared by all the objects made from the same text."""
 
-    def __init__(self, text: str, sides: tuple[Node, ...], reading: Reading, relation: str = "") -> None:
+    def __init__(self, text: str, sides: tuple[Node, ...], reading: "Reading", relation: str = "") -> None:
         self.text = text
         self.sides = sides
         self.reading = reading
@@ -48,7 +57,7 @@ class _Compiled:
 @lru_cache(maxsize=256)
 def _formula(text: str) -> _Compiled:
     with located_in(text):
-        reading = read(text, assignment=True)
+        reading = _read(text, assignment=True)
         if reading.relations:
             cause = _("A formula cannot hold a comparison; enter that as a constraint.")
             raise Mistake(cause, reading.relations[0].span)
@@ -56,9 +65,9 @@ def _formula(text: str) -> _Compiled:
 
 
 @lru_cache(maxsize=256)
-def _constraints(text: str, objective: Heading | None) -> tuple[_Compiled, ...]:
+def _constraints(text: str, objective: "Heading | None") -> tuple[_Compiled, ...]:
     with located_in(text):
-        reading = read(text, assignment=False, objective=objective)
+        reading = _read(text, assignment=False, objective=objective)
         if not reading.relations:
             raise Mistake(_("A constraint needs =, <= or >=, as in x + y <= 2."), (0, len(text)))
         return tuple(
@@ -93,7 +102,7 @@ class _Expression:
         return self._compiled.reading.indexed
 
     @property
-    def heading(self) -> Heading:
+    def heading(self) -> "Heading":
         return self._compiled.reading.heading
 
     @property
@@ -167,7 +176,7 @@ class Constraint(_Expression):
     """One relation of `text`. It returns a residual: <= 0 if an inequality holds, 0 if an equality does."""
 
     def __init__(
-        self, text: str, dimensions: int | None = None, link: int = 0, objective: Heading | None = None
+        self, text: str, dimensions: int | None = None, link: int = 0, objective: "Heading | None" = None
     ) -> None:
         super().__init__(_constraints(text, objective)[link], dimensions)
         self._objective = objective
@@ -247,7 +256,7 @@ def parse_number(text: str) -> float:
 
 def _constant(text: str) -> float:
     with located_in(text):
-        reading = read(text, assignment=False)
+        reading = _read(text, assignment=False)
         if reading.relations:
             raise Mistake(_("A number is expected here, not a comparison."), reading.relations[0].span)
         for node in walk(reading.sides[0]):
