@@ -163,7 +163,7 @@ class Flight(Method):
             again = fly(at, state.best[at[0]])
             self.confine(at, *again)
             (x[at], v[at]), state.score[at] = again, score(problem, again[0])
-        state.x[...], state.v[...] = x, v
+        state.x, state.v = x, v  # no particle is a view of a batch's arrays
         state.remember(slice(None))
         self.moved[:] = b"\1" * len(numbers)
 
