@@ -201,6 +201,7 @@ class Enxame(Parameters, Displayable):
     def result(self) -> Result:
         return self._review().run.result
 
+    @built_in
     def step(self) -> None:
         """Makes one iteration, or what is left of it after particles were moved by hand."""
         own_leader = override(type(self), "Gbest") is not None and self.particulas
@@ -210,8 +211,16 @@ class Enxame(Parameters, Displayable):
         """Steps until a stopping rule holds."""
         while not self.finished:
             self.step()
-            progress(self.iteration, self.population.run.loop.rules.most_iterations)
+            run = self.population.run
+            progress(run.loop.t, run.loop.rules.most_iterations)
+            # With no code of the user's in the loop, nothing can be overridden between its steps.
+            if progress is silent and type(self) is Enxame and run.loop.rules.cheap and self._is_untouched():
+                while not run.reason:
+                    self.population.step()
         return self.result
+
+    def _is_untouched(self) -> bool:
+        return self._particulas is None and all(override(self, name) is None for name in ("step", "Gbest", *_SETTABLE))
 
     def PSO(self) -> tuple[Array, float]:
         """Runs the swarm, and gives the best point and its value."""

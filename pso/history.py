@@ -67,8 +67,9 @@ class History:
         if t == len(tables["x"]):  # stepped past k by hand
             _check_bytes(2 * sum(table.nbytes for table in tables.values()))
             tables.update({name: np.concatenate([table, table]) for name, table in tables.items()})
+        arrays = vars(loop.state)
         for name in self._states:
-            tables[name][t] = getattr(loop.state, name)[0]
+            tables[name][t] = arrays[name][0]
         tables["evaluations"][t] = loop.state.evaluations
         if t:
             tables["draws"][t] = loop.block[0]

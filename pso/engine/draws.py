@@ -54,10 +54,10 @@ def size_of(layout: Layout) -> int:
 
 def unpack(layout: Layout, block: Array) -> dict[str, Array]:
     """One iteration's numbers (..., size) by name, as views."""
-    draws, at = {}, 0
+    draws, at, leading = {}, 0, block.shape[:-1]
     for name, shape in layout.items():
         end = at + math.prod(shape)
-        draws[name], at = block[..., at:end].reshape(*block.shape[:-1], *shape), end
+        draws[name], at = block[..., at:end].reshape(leading + shape), end
     return draws
 
 
