@@ -51,7 +51,7 @@ class Session:
         self.handed: tuple[History, ...] = ()  # made by a script, so their scenarios alone may not give them again
         self._as_given: list[Scenario] = []
         self.look = look
-        self._resolved = (look, self.runs, look)
+        self._resolved: tuple[Look, tuple[History, ...], Look] = (look, (), look)
         self.time = 0.0
         self.results: Results | None = None
         self._undo: list[tuple[Scenario, Document]] = []
