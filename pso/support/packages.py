@@ -30,7 +30,9 @@ class _OwnPackages:
     @staticmethod
     def find_distributions(context: Any) -> Iterable[Any]:
         """For importlib.metadata, which many packages ask for their own version."""
-        return PathFinder.find_distributions(type(context)(name=context.name, path=_own_folders()))
+        from importlib.metadata import MetadataPathFinder  # the backport takes this method away from PathFinder
+
+        return MetadataPathFinder().find_distributions(type(context)(name=context.name, path=_own_folders()))
 
 
 def use_own_packages() -> None:
