@@ -20,7 +20,7 @@ from gui.presentation import Presentation
 from gui.problem.commands import ProblemCommands
 from gui.widgets import menu_text
 from pso.errors import EnxameError
-from pso.figures.look import PLOTS
+from pso.figures.look import PLOTS, lacking
 from pso.figures.plots import Plot
 from pso.scenario import new_seed
 from pso.storage import example_names, read_example
@@ -52,6 +52,7 @@ class Menus:
         self._new = partial(action, context.window)
         self._exports = RunExports(context, pages.stage)
         self._need_a_run: list[QAction] = []
+        self._plots: dict[QAction, str] = {}
         self._conditions: dict[QAction, Callable[[], object]] = {}
         self._built: list[QMenu] = []
         for menu in (self._file(), self._edit(), self._view(), self._playback(), self._experiment(), self._help()):
@@ -89,9 +90,9 @@ class Menus:
         return self._session.scenario.problem.known
 
     def _for_each_plot(self, title: str, triggered: Callable[[str], object]) -> QMenu:
-        return self._menu(
-            title, *(self._of_the_run(_(words), partial(triggered, name)) for name, words in PLOTS.items())
-        )
+        entries = {self._of_the_run(_(words), partial(triggered, name)): name for name, words in PLOTS.items()}
+        self._plots |= entries
+        return self._menu(title, *entries)
 
     def _one_of(self, title: str, choices: Mapping[str, str], current: str, choose: Callable[[str], object]) -> QMenu:
         group = QActionGroup(self._window)
@@ -283,7 +284,8 @@ class Menus:
     def _refresh(self) -> None:
         self.undo.setEnabled(self._session.can_undo or bool(self._form.pending))
         self.redo.setEnabled(self._session.can_redo)
+        scenarios = [run.scenario for run in self._session.runs]
         for each in self._need_a_run:
-            each.setEnabled(bool(self._session.runs))
+            each.setEnabled(bool(scenarios) and not lacking(self._plots.get(each, ""), scenarios))
         for each, applies in self._conditions.items():
             each.setVisible(bool(applies()))

@@ -106,6 +106,7 @@ def test_a_recording_opens_gains_a_landscape_and_meets_a_rival(user, recorded):
     assert np.array_equal(user.session.runs[0], recorded)
     assert not user.stage.controls.plots["convergence"].isEnabled()
     assert user.session.first_number == 1
+    assert not any(each.isEnabled() for each in user.window.menus.all_actions() if each.text() == "Mean speed")
     user.press("P", "W", "Right", "V")
     user.stage.canvas.repaint()
     user.type("problem.formula", "100(y - x^2)^2 + (1 - x)^2")
