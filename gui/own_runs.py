@@ -104,12 +104,8 @@ class OwnRuns(QObject):
             self._session.supply("swarm.particula", {"swarm.particula": FileClass.of(path, name, found[name])})
 
     @property
-    def _held(self) -> tuple[Scenario, ...]:
-        return (*self._session.pinned, self._session.scenario)
-
-    @property
     def _classes(self) -> list[FileClass]:
-        chosen = (scenario["swarm.particula"] for scenario in self._held)
+        chosen = (scenario["swarm.particula"] for scenario in self._session.held)
         return list(dict.fromkeys(each for each in chosen if isinstance(each, FileClass)))
 
     def _watch(self) -> None:
@@ -147,7 +143,7 @@ class OwnRuns(QObject):
             return
         problem = self._session.scenario.problem
         choice: int | None = 0
-        if problem.known and "swarm.recording" not in (each.awaited for each in self._held):
+        if problem.known and "swarm.recording" not in (each.awaited for each in self._session.held):
             question = _("Was it recorded on the problem in the window, “{name}”?").format(name=problem.label[:120])
             choice = dialogs.ask_which(self._window, question, [_("Yes, use its landscape"), _("No, another")])
         if choice == 0:

@@ -152,8 +152,13 @@ class Session:
         self.file_changed.emit()
 
     @property
+    def held(self) -> list[Scenario]:
+        """The pinned scenarios, then the one being edited."""
+        return [*self.pinned, self.scenario]
+
+    @property
     def can_pin(self) -> bool:
-        return len(self.pinned) + 1 < len(LETTERS)
+        return len(self.held) < len(LETTERS)
 
     def pin(self) -> None:
         """Keeps the present scenario playing beside whatever it is changed into."""
@@ -171,7 +176,7 @@ class Session:
 
     def supply(self, key: str, changes: Mapping[str, Any]) -> None:
         """Hands what came from a file to the first run that waits for it, and its like; else it is an edit."""
-        waiting = next((each[key] for each in (*self.pinned, self.scenario) if each.awaited == key), None)
+        waiting = next((each[key] for each in self.held if each.awaited == key), None)
 
         def supplied(scenario: Scenario) -> Scenario:
             return scenario.changed(changes) if scenario.awaited == key and scenario[key] == waiting else scenario
@@ -180,13 +185,13 @@ class Session:
 
     @property
     def shows_handed(self) -> bool:
-        return [*self.pinned, self.scenario] == [run.scenario for run in self.handed]
+        return self.held == [run.scenario for run in self.handed]
 
     @property
     def wanted(self) -> list[Scenario]:
         """What should be running. One seed gives all the same initial swarm."""
-        if not self.pinned or [*self.pinned, self.scenario] == self._as_given:
-            return [*self.pinned, self.scenario]
+        if not self.pinned or self.held == self._as_given:
+            return self.held
         return on_equal_terms([*(each.but(seed=self.scenario.seed) for each in self.pinned), self.scenario])
 
     @property
