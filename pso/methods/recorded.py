@@ -70,10 +70,7 @@ class Recorded(Method):
         if paths := _paths(swarm):
             count, m, n = paths.positions.shape
             if n != problem.n:
-                message = _("The recording has {recorded} variables, and the problem has {n}.")
-                raise problem.blame(
-                    "formula" if problem.formula else "dimensions", message.format(recorded=n, n=problem.n)
-                )
+                raise problem.other_than_recorded(n)
             if paths.names != tuple(problem.names) and set(paths.names) == set(problem.names):
                 message = _("The recording has {recorded}, in that order. Give the problem's variables in the same.")
                 blamed = "statement" if problem.model else "formula"

@@ -65,12 +65,18 @@ class Definition(ProblemSettings):
     def _check_dimensions(self) -> None:
         if self.n > MAX_DIMENSIONS:
             raise self.blame("dimensions", _("It is over the limit of {limit}.").format(limit=MAX_DIMENSIONS))
+        if not self.known and self.n != len(self.unknown_names):
+            raise self.other_than_recorded(len(self.unknown_names))
         if self.bounds is not None and len(self.bounds) not in (1, self.n):
             raise self.blame("bounds", per_dimension_message(self.n))
         if self.entry and (self.n < self.entry.fewest or self.entry.dimensions not in (None, self.n)):
             message = _("{function} is not defined in {n} dimensions.")
             raise self.blame("dimensions", message.format(function=_(self.entry.title), n=self.n))
         self._parse(self.n)
+
+    def other_than_recorded(self, recorded: int) -> InputError:
+        message = _("The recording has {recorded} variables, and the problem has {n}.")
+        return self.blame("formula" if self.formula else "dimensions", message.format(recorded=recorded, n=self.n))
 
     def _check_integers(self) -> None:
         try:
@@ -129,6 +135,8 @@ class Definition(ProblemSettings):
             return self.dimensions
         if self.bounds and len(self.bounds) > 1:
             return len(self.bounds)
+        if not self.known:
+            return len(self.unknown_names)
         if self.entry:
             return self.entry.dimensions or 2
         formula, constraints = self._parse(None)
