@@ -63,6 +63,14 @@ class Swarm(_AllSettings):
     def algorithm(self) -> type[Method]:
         return METHODS[self.method]
 
+    def stored(self) -> dict[str, Any]:
+        """Also a setting left blank, which the method would fill in when the file is opened."""
+        kept = super().stored()
+        for name, value in self.algorithm.preferred({}).items():
+            if value is not None and getattr(self, name) is None:
+                kept[name] = ""
+        return kept
+
     @classmethod
     @cache
     def declared(cls) -> dict[str, Setting]:

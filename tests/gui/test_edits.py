@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from gui.model.edits import edited
-from pso import Enxame, InputError, Particula, Recording, Scenario, load_scenario
+from pso import Enxame, InputError, Particula, Recording, Scenario, load_scenario, save_scenario
 from pso.errors import EnxameError
 from pso.examples import example_titles
 from pso.scenario import SETTINGS
@@ -90,3 +90,8 @@ def test_any_edits_give_a_run_or_a_refusal(start):
 def test_a_recording_without_its_function_keeps_its_variables(changes):
     with pytest.raises(InputError, match="The recording has 2 variables"):
         recorded(2).changed({"bounds": "0:20"} | changes)
+
+
+def test_a_blank_setting_stays_blank_in_a_file_whose_method_would_fill_it(tmp_path):
+    free = load_scenario("knapsack").changed({"method": "binary"}).changed({"velocity_limit": None})
+    assert load_scenario(save_scenario(free, tmp_path / "free.toml")).swarm.velocity_limit is None
