@@ -103,7 +103,7 @@ class Runner:
         elif len(runs) > 1 and runs[-2].scenario == runs[-1].scenario:
             words = _("Run {pinned} is pinned. Change a setting to see how {next} differs.")
             banner.say(words.format(pinned=LETTERS[len(runs) - 2], next=LETTERS[len(runs) - 1]), warning=False)
-        elif remarks := runs[-1].scenario.remarks:
+        elif remarks := dict.fromkeys(remark for run in runs for remark in run.scenario.remarks):
             banner.say(" ".join(remarks))
         elif self.advice:
             banner.say(*self.advice, warning=False)

@@ -1,6 +1,7 @@
 """The swarm."""
 
 import warnings
+from collections.abc import Iterable
 from operator import attrgetter
 from typing import Any, ClassVar, Self
 
@@ -27,6 +28,12 @@ _DEFAULT_OBJECTIVE = "ackley"
 # Compared at every step, which is the quickest way to see that nothing has been replaced.
 _hooks_of, _settables_of = attrgetter(*HOOKS), attrgetter(*_SETTABLE)
 _BUILT_IN_HOOKS, _BUILT_IN_SETTABLES = _hooks_of(Particula), _settables_of(Parameters)
+
+
+def _warn_of_slips(kinds: Iterable[type]) -> None:
+    for kind in dict.fromkeys(kinds):
+        for slip in slips_in(kind):
+            warnings.warn(slip, stacklevel=4)
 
 
 class Enxame(Parameters, Displayable):
@@ -87,8 +94,7 @@ class Enxame(Parameters, Displayable):
         if kind is not Particula:
             # The scenario can name a class that builds on the classic move, and then it can be compared and repeated.
             named = SETTINGS["swarm.particula"].read(kind)
-            for slip in slips_in(kind):
-                warnings.warn(slip, stacklevel=3)
+            _warn_of_slips([kind])
             if getattr(scenario.swarm.algorithm, "textbook", False):
                 scenario = scenario.changed({"particula": named})
         self.population = Population(scenario, record)
@@ -172,6 +178,7 @@ class Enxame(Parameters, Displayable):
         except InputError:
             self.population = population
             raise
+        _warn_of_slips(map(type, particles))
 
     @built_in  # type: ignore[prop-decorator]
     @property

@@ -16,12 +16,13 @@ _SLOW_SHARE = 0.1  # of the run; a swarm that needs more of it just to cross the
 
 
 def remarks(plan: Experiment, groups: Sequence[GroupResults], tests: Sequence[Comparison]) -> list[str]:
+    own = dict.fromkeys(remark for group in groups if len(group.finished) for remark in group.scenario.remarks)
     if len(groups) < 2:
-        return []
+        return [*own]
     rivals = [[group for group in groups if group.problem == problem] for problem in range(len(plan.problems))]
     rivals = [row for row in rivals if len(row) > 1]
     design = [*_starts(plan, rivals), *_budgets(plan, rivals), *_problems(plan), *_limits(plan, groups)]
-    return [*_too_few(plan, groups, tests), *design]
+    return [*own, *_too_few(plan, groups, tests), *design]
 
 
 def _too_few(plan: Experiment, groups: Sequence[GroupResults], tests: Sequence[Comparison]) -> Iterator[str]:

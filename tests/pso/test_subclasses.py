@@ -257,6 +257,9 @@ def test_a_misspelt_method_is_pointed_out(name):
     with pytest.warns(UserWarning, match=f"never calls “{name}”.*atualiza_velocidade"):
         swarm = Enxame(-2, 2, -1, 1, 1.5, 2, 3, 4, 2, 0.7, particula=kind)
     assert name in swarm.scenario.remarks[0]
+    assert name in experiment(swarm.scenario, runs=2).remarks[0]
+    with pytest.warns(UserWarning, match=f"never calls “{name}”"):
+        swarm_of().particulas = [kind(*TEXTBOOK, 2, 0.7) for _ in range(4)]
 
 
 @pytest.mark.parametrize(
