@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QProgressBar, QPushButton, QWidget
 from gui.widgets import label, row
 from pso.errors import Cancelled, EnxameError
 from pso.support.i18n import _
-from pso.support.progress import Progress, checkpoint, time_left
+from pso.support.progress import Pace, Progress, checkpoint
 
 _QUIET_SECONDS = 0.3  # most jobs end sooner, and a bar would only flicker
 
@@ -26,7 +26,7 @@ class Job:
     ) -> None:
         """`failed` gets an EnxameError or Cancelled. Both callbacks run on the UI thread."""
         self.title, self._work, self._done, self._failed = title, work, done, failed
-        self.started, self.progress = time.perf_counter(), (0, 0)
+        self.started, self.progress, self.pace = time.perf_counter(), (0, 0), Pace()
         self.running = True
         self._cancelled = self._abandoned = False
         self._outcome: Any = None
@@ -139,7 +139,7 @@ class JobBar(QWidget):
         (done, total), elapsed = job.progress, time.perf_counter() - job.started
         self._bar.setRange(0, 1000 if total else 0)
         self._bar.setValue(1000 * done // max(total, 1))
-        words, left = job.title, time_left(done, total, elapsed)
+        words, left = job.title, job.pace.time_left(done, total, elapsed)
         if left is not None:
             clock = "{}:{:02}".format(*divmod(round(left), 60))
             words = _("{title}: {time} left").format(title=job.title, time=clock)
