@@ -9,6 +9,7 @@ from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QDialog, QFileDialog, QInputDialog, QMessageBox, QWidget
 
 from gui.model.preferences import Preferences
+from pso.scenario import Scenario
 from pso.support.files import unused_path
 from pso.support.i18n import _
 
@@ -72,6 +73,14 @@ def open_outside(path: Path) -> None:
 def file_stem(title: str) -> str:
     """A title as a name that every system accepts."""
     return re.sub(r"\W+", "-", title.lower()).strip("-")[:48] or "enxame"
+
+
+def stem_for(scenario: Scenario, what: str = "") -> str:
+    """The file name that is offered. A statement's mathematics would make no readable one."""
+    name, model = scenario.name, scenario.problem.model
+    if model and not scenario.title:
+        name = _("Fit") if model.fit else model.name if len(model.name or "") > 1 else _("Problem")
+    return file_stem(f"{name[:30]} {what}")
 
 
 class FileChooser:

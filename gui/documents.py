@@ -129,7 +129,7 @@ class Documents:
 
     def save_as(self) -> bool:
         session = self._session
-        stem = session.path.stem if session.path else dialogs.file_stem(session.scenario.name)
+        stem = session.path.stem if session.path else dialogs.stem_for(session.scenario)
         chosen = self._context.files.to_save(self._window, _("Save the scenario"), stem, {_("Scenario"): "toml"})
         return chosen is not None and self._save_to(chosen[0])
 

@@ -28,7 +28,7 @@ def save_picture(context: Context, banner: Banner, stem: str, make: FigureMaker)
     from pso.export.stills import PICTURE_KINDS, save_figure
 
     kinds = {kind.upper(): kind for kind in PICTURE_KINDS}
-    if chosen := context.files.to_save(context.window, _("Save the picture"), dialogs.file_stem(stem), kinds):
+    if chosen := context.files.to_save(context.window, _("Save the picture"), stem, kinds):
         context.save(lambda _progress: save_figure(make(), chosen[0]), banner)
 
 
@@ -53,7 +53,7 @@ def save_table(
     spreadsheets = [brazilian, "CSV"][:: 1 if decimal_mark() == "," else -1]
     described = {"csv": spreadsheets, "md": ["Markdown"], "tex": ["LaTeX"]}
     kinds = {description: ending for ending in endings for description in described[ending]}
-    if chosen := context.files.to_save(context.window, _("Save the table"), dialogs.file_stem(stem), kinds):
+    if chosen := context.files.to_save(context.window, _("Save the table"), stem, kinds):
         path, kind = chosen
         context.save(lambda progress: tables.save_table(make(progress), path, kind == brazilian), banner, then)
 
@@ -75,7 +75,7 @@ class RunExports:
         return lambda: stills.frame_figure(runs, look, time, size, scale)
 
     def _stem(self, what: str) -> str:
-        return f"{self._session.scenario.name[:30]} {what}"
+        return dialogs.stem_for(self._session.scenario, what)
 
     def save_picture(self, plot: str | None = None) -> None:
         what = _(PLOTS[plot]) if plot else str(int(self._session.time))
@@ -143,7 +143,7 @@ class RunExports:
                 context.complain(error)
                 return
         stem, kinds = (
-            dialogs.file_stem(self._stem(_("Worked solution"))),
+            self._stem(_("Worked solution")),
             {"PDF": "pdf", "LaTeX": "tex", "Markdown": "md"},
         )
         if chosen := context.files.to_save(context.window, _("Worked solution"), stem, kinds):

@@ -180,7 +180,7 @@ class GifDialog(QDialog):
 
     @property
     def _stem(self) -> str:
-        return dialogs.file_stem(self._runs[-1].scenario.name)
+        return dialogs.stem_for(self._runs[-1].scenario)
 
     def _save_gif(self) -> None:
         if self.form.settled() and (

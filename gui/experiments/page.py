@@ -117,7 +117,7 @@ class ExperimentPage(QWidget):
             plan, results = self.form.plan(), self._session.results
             if results and self.form.defines(results.experiment):
                 plan = results.experiment  # with the seed that it drew, so the file gives these very results
-            stem = dialogs.file_stem(f"{plan.name[:30]} {_('Experiment')}")
+            stem = dialogs.stem_for(plan.scenarios[0], _("Experiment"))
             if chosen := self._context.files.to_save(self, _("Save the experiment"), stem, {_("Experiment"): "toml"}):
                 self._context.preferences.note_recent(str(plan.save(chosen[0])))
                 self.banner.say(_("Saved {path}").format(path=chosen[0]), warning=False)
@@ -176,7 +176,7 @@ class ExperimentPage(QWidget):
         self._play(group.scenario_of(run))
 
     def _stem(self, name: str = "") -> str:
-        return f"{self._results.experiment.name[:30]} {name and _file_stem(name)}"
+        return dialogs.stem_for(self._results.experiment.scenarios[0], name and _file_stem(name))
 
     def _figure(self) -> exporting.FigureMaker:
         return partial(chart_figure, self._results, self.chart_view.name, self.chart_view.curves)
@@ -200,7 +200,7 @@ class ExperimentPage(QWidget):
 
     def _save_all(self) -> None:
         results, curves = self._results, self.chart_view.curves
-        stem = dialogs.file_stem(self._stem())
+        stem = self._stem()
 
         def write(folder: Path, progress: Progress) -> Path:
             return save_report(results, folder, decimal_mark() == ",", progress, curves, _file_stem) / "index.html"

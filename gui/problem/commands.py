@@ -6,6 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from gui import dialogs
 from gui.clipboard import copy_table
 from gui.context import Context
 from gui.documents import Documents, FileKind
@@ -154,4 +155,5 @@ class ProblemCommands:
     def save_answer(self) -> None:
         if self._stage.answer.known:
             table = self._answer()
-            save_table(self._context, self._stage.banner, _("Answer"), lambda _progress: table, ("csv", "md", "tex"))
+            stem = dialogs.file_stem(_("Answer"))
+            save_table(self._context, self._stage.banner, stem, lambda _progress: table, ("csv", "md", "tex"))

@@ -3,7 +3,9 @@ from PIL import Image, ImageSequence
 from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QApplication, QPushButton
 
+from gui import dialogs
 from gui.gif_dialog import GifDialog
+from pso import Scenario
 from pso.recipe import read_recipe
 
 
@@ -120,3 +122,9 @@ def test_the_picture_goes_to_the_clipboard_on_white(user):
     picture = QApplication.clipboard().image()
     assert picture.size() == size * 2
     assert picture.pixelColor(1, 1).name() == "#ffffff"
+
+
+@pytest.mark.parametrize(("objective", "stem"), [("custo = 2πr² + r", "custo-3"), ("2πr² + r", "problem-3")])
+def test_a_statement_suggests_a_readable_file_name(objective, stem):
+    scenario = Scenario.from_settings({"statement": f"min {objective}\n1 <= r <= 2"})
+    assert dialogs.stem_for(scenario, "3") == stem
