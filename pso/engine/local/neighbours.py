@@ -63,28 +63,33 @@ class _Additive:
         known = np.isfinite(effects).all(axis=1)
         self._problem, self._moves, self._effects, self._limits = problem, moves[known], effects[known], table[0, 1:]
 
-    def _ranked(self, effects: Array) -> Array:
-        """Best first: the least violation, then the least cost."""
+    def _best(self, effects: Array, count: int) -> Array:
+        """The rows with the least violation, and then the least cost, best first."""
         excess = self._limits + effects[:, 1:]
         if len(self._limits):
             excess = np.where(self._problem.is_equality, abs(excess) - self._problem.equality_tolerance, excess)
-        return np.lexsort([effects[:, 0], np.maximum(excess, 0).sum(axis=1)])
+        violation, cost, rows = np.maximum(excess, 0).sum(axis=1), effects[:, 0], np.arange(len(effects))
+        if np.count_nonzero(met := violation == 0) > count:  # sorting them all would take most of the search's time
+            rows = np.flatnonzero(met & (cost <= np.partition(cost[met], count)[count]))
+        return rows[np.lexsort([cost[rows], violation[rows]])[:count]]
 
     def pairs(self, rng: np.random.Generator) -> Array:
         """The likeliest moves of two steps, such as one item out and another in."""
         moves, chosen = self._moves, rng.random(len(self._moves)).argsort()[:_MOST_PAIRED]
         pairs, column = chosen[np.array(np.triu_indices(len(chosen), 1))], abs(moves).argmax(axis=1)
         pairs = pairs[:, column[pairs[0]] != column[pairs[1]]]
-        return moves[pairs[:, self._ranked(self._effects[pairs].sum(axis=0))[: len(moves)]]].sum(axis=0)
+        return moves[pairs[:, self._best(self._effects[pairs].sum(axis=0), len(moves))]].sum(axis=0)
 
     def exchanges(self) -> Array:
         """The likeliest moves of any size. Every combination of the closest calls is predicted."""
         if not len(self._limits) or not len(self._moves):
             return self._moves[:0]
         settled, close = self._settle()
-        taken = np.arange(2 ** len(close))[:, None] >> np.arange(len(close)) & 1
-        likely = self._ranked(settled @ self._effects + taken @ self._effects[close])[:_CLOSE_CALLS]
-        return settled @ self._moves + taken[likely] @ self._moves[close]
+        effects = (settled @ self._effects)[:, None]
+        for effect in self._effects[close]:  # so the bits of a column's number say which steps it takes
+            effects = np.hstack([effects, effects + effect[:, None]])
+        taken = self._best(effects.T, _CLOSE_CALLS)[:, None] >> np.arange(len(close)) & 1
+        return settled @ self._moves + taken @ self._moves[close]
 
     def _settle(self) -> tuple[Array, Array]:
         """Which steps surely pay, by a linear program that may take part of a step; and which are close calls."""
