@@ -19,6 +19,7 @@ _FIRST_REACH = 0.1  # of each range
 _MOST_FOR_SLSQP = 60  # variables; its work grows with their cube
 _MOST_CONSTRAINED = 200
 _BOLDNESS = 3e3  # the cost's slope at the start. BFGS mends a first step that is too long sooner than one too short
+_CAUTION = 0.3  # the same for a start behind its rival, whose own valley a long step would leave
 _MARGINS = (1e-11, 1e-10, 1e-8, 1e-6)  # inside an inequality: SLSQP ends on either side of the limit that it is given
 _WATCHED = 6  # iterations, over which the cost must change by
 _LEAST_CHANGE = 1e-12  # this share of itself,
@@ -54,7 +55,7 @@ class _Descent:
     """One call of SciPy. Each function is weighted by its slope at the start, so that its units do not matter."""
 
     def __init__(self, evaluate: Evaluator, scaled: Scaled, rival: Score) -> None:
-        self._scaled = scaled
+        self._scaled, self._boldness = scaled, _CAUTION if rival < scaled.best.score else _BOLDNESS
         self._rival = complex(rival) if np.iscomplexobj(rival) else complex(0, rival.real)
         self._equal = evaluate.problem.is_equality if evaluate.constrained else np.empty(0, bool)
         self._u = np.zeros(len(scaled.bounds[0]))  # the last iterate, to which `_values` and `_slopes` belong
@@ -73,7 +74,7 @@ class _Descent:
             return False
         self._sloped = steepness[1:] > 0
         self._weights = 1 / np.where(steepness > 0, steepness, 1)
-        self._weights[0] *= _BOLDNESS
+        self._weights[0] *= self._boldness
         with contextlib.suppress(_Ended), warnings.catch_warnings():
             warnings.filterwarnings("ignore", module=r"scipy\.optimize")
             self._minimise()

@@ -5,6 +5,7 @@ Nothing here looks at the budget, so a longer run begins exactly as a shorter on
 
 import math
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -12,13 +13,14 @@ import numpy as np
 from pso.engine.local.coordinates import has_range
 from pso.engine.local.evaluator import Evaluator, Found, Paused
 from pso.engine.local.noise import is_noisy
-from pso.engine.local.searches import Search, clearly_better, hop, refine, same_place, sweep
+from pso.engine.local.searches import Search, clearly_better, hop, refine, sweep
+from pso.engine.local.valleys import Valleys, same_place
 from pso.engine.scores import Score, cost_of
 from pso.problems.problem import Problem
 
 _FIRST_TURN = 8  # swarms' worth of evaluations, after which a search pauses until the next iteration
 _GROWTH = 2  # each later turn is this many times all the earlier ones, so that going over them again costs little
-_SAME_DECAY = 0.5  # of the share, after a hop that came back to where it left
+_SAME_DECAY = 0.5  # of the share, after a hop that found no other valley
 _BATCH_COST = 0.25  # of a swarm's worth of evaluations, at least: SciPy's own work, or idle workers
 
 
@@ -35,15 +37,15 @@ class Kind:
         self.share = self.most
 
 
-def _kinds_for(problem: Problem) -> dict[str, Kind]:
+def _kinds_for(problem: Problem, valleys: Valleys) -> dict[str, Kind]:
     """When several are due, the first goes first."""
     kinds = {"best": Kind(refine, 0.3, 0.1, 0.5), "leader": Kind(refine, 1, 0.1, 0.5)}
     if has_range(problem).any():
         kinds["sweep"] = Kind(sweep, 1, 0.05, 0.3)
     if not problem.is_real.any() or problem.is_fit or problem.is_equality.any():
         # Here a descent gets much further than the swarm for each evaluation, so hops do most of the work.
-        return kinds | {"hop": Kind(hop, 0.8, 0.6, 0.9)}
-    return kinds | {"hop": Kind(hop, 0.5, 0.05, 0.8)}
+        return kinds | {"hop": Kind(partial(hop, valleys), 0.8, 0.6, 0.9)}
+    return kinds | {"hop": Kind(partial(hop, valleys), 0.5, 0.05, 0.8)}
 
 
 class Task(NamedTuple):
@@ -62,7 +64,8 @@ class Schedule:
         self._problem, self._m = problem, m
         # A search's own work is slight beside a table's rows, or a swarm that is put back onto equalities.
         self._batch_cost = 0 if problem.is_equality.any() or problem.is_fit else _BATCH_COST * m
-        self._kinds = _kinds_for(problem)
+        self._valleys = Valleys(problem)
+        self._kinds = _kinds_for(problem, self._valleys)
         self.leader: Found | None = None  # one that the swarm has handed over
         self._task: Task | None = None
         self._refined: Score | None = None  # the best score that a search has left
@@ -81,7 +84,7 @@ class Schedule:
     def _start_for(self, name: str, best: Found) -> Found | None:
         if name == "leader":
             leader, self.leader = self.leader, None
-            return leader
+            return None if leader is None or self._valleys.explored(leader) else leader
         if name == "best" and self._refined is not None and not clearly_better(best.score, self._refined):
             return None
         return best
@@ -92,16 +95,18 @@ class Schedule:
         evaluate.rewind(max(_FIRST_TURN * self._m, _GROWTH * evaluate.spent), left)
         try:
             noisy = self._noisy is None and is_noisy(evaluate, task.start.x)
-            if not noisy:
-                self._kinds[task.name].search(evaluate, task.start, task.rival, np.random.default_rng(task.seed))
+            search, rng = self._kinds[task.name].search, np.random.default_rng(task.seed)
+            minimum = None if noisy else search(evaluate, task.start, task.rival, rng)
         except Paused:
             return
         self._noisy, self._task = noisy, None
-        self._review(task)
+        self._review(task, minimum)
 
-    def _review(self, task: Task) -> None:
+    def _review(self, task: Task, minimum: Found | None) -> None:
         kind, found = self._kinds[task.name], task.evaluate.best
-        came_back = task.name == "hop" and same_place(self._problem, found.x, task.start.x)
+        if minimum:
+            self._valleys.add(minimum)
+        came_back = task.name == "hop" and (not minimum or same_place(self._problem, found.x, task.start.x))
         decay = _SAME_DECAY if came_back else kind.decay
         kind.share = kind.most if clearly_better(found.score, task.rival) else max(kind.least, kind.share * decay)
         cost = max(task.evaluate.spent, self._batch_cost * task.evaluate.batches, self._m)

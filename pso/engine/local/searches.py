@@ -10,18 +10,19 @@ from pso.engine.local.evaluator import Evaluator, Found
 from pso.engine.local.least_squares import fit
 from pso.engine.local.neighbours import step_down, steps_from
 from pso.engine.local.orders import permutations_of, reorder, shuffled
+from pso.engine.local.valleys import Valleys, same_place
 from pso.engine.scores import Score, cost_of
 from pso.problems.problem import Problem
 from pso.support.arrays import Array
 
-# (evaluate, the point to start from, the score to beat, random numbers)
-Search = Callable[[Evaluator, Found, Score, np.random.Generator], object]
+# (evaluate, the point to start from, the score to beat, random numbers) → the local minimum that it reached
+Search = Callable[[Evaluator, Found, Score, np.random.Generator], Found | None]
 
 _CLEARLY = 1e-7  # of a value
-_SAME_PLACE = 0.01  # of each range
 _MOST_STEPS_REFITTED = 8
 _FRESH_HOPS = 0.5  # of all hops
 _FRESH_POINTS = 30
+_MOST_TESTED = 8  # of them, for lying in a new valley
 _SHORTEST_HOP, _LONGEST_HOP = 0.017, 0.54  # of each range
 
 
@@ -31,10 +32,6 @@ def clearly_better(new: Score, old: Score) -> bool:
             return bool(new.real < old.real * (1 - _CLEARLY))
         new, old = new.imag, old.imag
     return bool(new < old and new + _CLEARLY * abs(new) < old)
-
-
-def same_place(problem: Problem, a: Array, b: Array) -> bool:
-    return bool(np.all(abs(a - b) <= _SAME_PLACE * (problem.upper - problem.lower)))
 
 
 def _along_reals(evaluate: Evaluator, start: Found, rival: Score) -> Found:
@@ -72,30 +69,46 @@ def refine(
     return here
 
 
-def sweep(evaluate: Evaluator, start: Found, rival: Score, rng: np.random.Generator) -> None:
+def sweep(evaluate: Evaluator, start: Found, rival: Score, rng: np.random.Generator) -> Found | None:
     """Tries each variable's whole range, and refines what that finds."""
     found = scan(evaluate, start, rng)
-    if clearly_better(found.score, rival):
-        refine(evaluate, found, rival, rng)
+    return refine(evaluate, found, rival, rng) if clearly_better(found.score, rival) else None
 
 
-def hop(evaluate: Evaluator, start: Found, rival: Score, rng: np.random.Generator) -> None:
-    """Refines another point: a disturbed copy of `start`, or the best of a few fresh ones."""
+def _disturbed(problem: Problem, start: Array, rng: np.random.Generator) -> Array:
+    reach = _SHORTEST_HOP * (_LONGEST_HOP / _SHORTEST_HOP) ** rng.random()
+    offset = reach * (problem.upper - problem.lower) * (2 * rng.random(problem.n) - 1)
+    x = (start + offset).clip(problem.lower, problem.upper)
+    if problem.discrete:  # a short reach would round back to the same values
+        redrawn = ~problem.is_real & (rng.random(problem.n) < max(reach, 3 / problem.n))
+        x = np.where(redrawn, problem.scatter(rng.random(problem.n)), x)
+    return shuffled(problem, x, start, rng)
+
+
+def _in_a_new_valley(valleys: Valleys, evaluate: Evaluator, start: Found, rng: np.random.Generator) -> Found | None:
+    """A disturbed copy of `start`, or the best of a few fresh points. None once those have shown no new valley."""
+    problem, fresh = evaluate.problem, False
+    while not fresh:
+        fresh = not permutations_of(problem) and rng.random() < _FRESH_HOPS
+        if fresh:
+            points = problem.scatter(rng.random((_FRESH_POINTS, problem.n)))
+        else:
+            points = _disturbed(problem, start.x, rng)[None]
+        scores = evaluate(points)
+        best = scores.argsort(kind="stable")[:_MOST_TESTED]
+        for index in best[valleys.elsewhere(evaluate, points[best], scores[best])]:
+            return Found(points[index], scores[index])
+    return None
+
+
+def hop(valleys: Valleys, evaluate: Evaluator, start: Found, rival: Score, rng: np.random.Generator) -> Found | None:
+    """Refines a point in another valley, if it finds one."""
     problem = evaluate.problem
-    n, ordered = problem.n, bool(permutations_of(problem))
-    if not ordered and rng.random() < _FRESH_HOPS:
-        points = problem.scatter(rng.random((_FRESH_POINTS, n)))
-    else:
-        reach = _SHORTEST_HOP * (_LONGEST_HOP / _SHORTEST_HOP) ** rng.random()
-        offset = reach * (problem.upper - problem.lower) * (2 * rng.random(n) - 1)
-        x = (start.x + offset).clip(problem.lower, problem.upper)
-        if problem.discrete:  # a short reach would round back to the same values
-            redrawn = ~problem.is_real & (rng.random(n) < max(reach, 3 / n))
-            x = np.where(redrawn, problem.scatter(rng.random(n)), x)
-        points = shuffled(problem, x, start.x, rng)[None]
     evaluate.forget()
-    scores = evaluate(points)
-    found = refine(evaluate, Found(points[scores.argmin()], scores.min()), rival, rng, start.x)
+    if (other := _in_a_new_valley(valleys, evaluate, start, rng)) is None:
+        return None
+    found = refine(evaluate, other, rival, rng, start.x)
     # Where a total is shared out, as in a dispatch, a better minimum is often one trade between two variables away.
     if np.count_nonzero(problem.is_equality) == 1 and not same_place(problem, found.x, start.x):
-        sweep(evaluate, found, rival, rng)
+        return sweep(evaluate, found, rival, rng) or found
+    return found

@@ -233,3 +233,10 @@ def test_the_explanation_tells_of_the_search():
 def test_scipy_optimize_is_not_imported_until_it_is_needed():
     program = "import sys, pso; pso.minimize('x^2', [(0, 1)], method='auto'); sys.exit('scipy.optimize' in sys.modules)"
     subprocess.run([sys.executable, "-c", program], check=True)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_the_deepest_of_four_almost_equal_valleys_is_found(seed):
+    """Himmelblau's zeros are near x = 3, 3.58, −2.81 and −3.78; adding x makes the last one the lowest."""
+    result = minimize("(x^2 + y - 11)^2 + (x + y^2 - 7)^2 + x", [(-5, 5)] * 2, seed)
+    assert result.x == pytest.approx([-3.78, -3.28], abs=0.02)
