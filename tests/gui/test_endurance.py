@@ -176,7 +176,9 @@ def test_random_actions_on_the_results_of_an_experiment(user, monkeypatch):
     plan = Experiment((small,), {"method": "pso, ga, de", "function": "sphere, alpine"}, runs=3)
     user.launch(str(plan.save(user.folder / "plan.toml")))
     plans = set()
-    for action in range(180):
+    for action in range(900):
+        if action >= 180 and len(plans) > 2:  # how soon that is depends on the timers too
+            break
         page = user.window.pages.show_experiments()
         if action % 60 == 0:
             user.session.open(small)
@@ -195,7 +197,9 @@ def test_random_actions_on_whole_problems(user, monkeypatch):
     user.window.resize(900, 520)
     (user.folder / "c.tsv").write_text(TABLES[0])
     problems = set()
-    for action in range(200):
+    for action in range(1000):
+        if action >= 200 and len(problems) > 3:
+            break
         commands = user.window.problems
         if action % 10 == 0:
             if action % 100 == 0:
