@@ -24,6 +24,7 @@ class Token:
     role: str = ""  # of a declared name: vector, index, length or unknown; of a subscript's `_`, glued if not typed
 
 
+UNDEFINED = "⊥"  # the value where none of a definition's cases holds
 PATTERN = re.compile(
     r"""(?P<space>   [\s~] | \\[ ,;:!] | \#.* )
       | (?P<break>   [$&] | \\[\[\]()\\] | \\q?quad )
@@ -81,6 +82,7 @@ _SPELLINGS = {
     ("BIG", "prod"): r"∏ \prod \Pi",
     ("NAME", "pi"): r"π \pi",
     ("NAME", SIZE): "end",
+    ("NUMBER", "nan"): UNDEFINED,
     ("FOR", "for"): "for",
     ("IN", "in"): "in",
 }

@@ -1,5 +1,6 @@
 """A tree as LaTeX, in the subset that matplotlib's mathtext and plain LaTeX share."""
 
+import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -32,6 +33,7 @@ _COMMANDS = {name: "\\" + name for name in (*_TRIGONOMETRIC, "arcsin", "arccos",
 _COMMANDS |= {"max": r"\max", "min": r"\min", "log2": r"\log_{2}", "log10": r"\log_{10}"}
 _PORTUGUESE = {
     "if": "se",
+    "undefined": "indefinido",
     "and": "e",
     "or": "ou",
     "tour": "percurso",
@@ -77,6 +79,8 @@ def _bracketed(text: str) -> str:
 
 
 def _number(value: float) -> _Piece:
+    if math.isnan(value):
+        return _Piece(_function("undefined"))
     digits, _e, exponent = repr(float(value)).partition("e")
     digits = digits.removesuffix(".0").replace(".", "{,}" if decimal_mark() == "," else ".")
     if not exponent:

@@ -12,6 +12,8 @@ from pso.support import text
 from pso.support.i18n import _, decimal_mark
 
 _MOST_ALIKE = 3
+_UNIT = r"(?:[kcm]?[mg]|[sNWVAJL])(?:\^\{?[23]\}?)?"
+_WITH_A_UNIT = re.compile(rf"-?[\d.,]+(?:[eE][-+]?\d+)? +{_UNIT}(?:/(?:h|{_UNIT}))?")
 _LANGUAGES = {  # by their decimal marks
     ",": re.compile(r"(?i)\b(?:m..imizar|ajustar|sujeit[oa]|onde)\b"),
     ".": re.compile(r"(?i)\b(?:subject|where|fit)\b"),
@@ -27,6 +29,7 @@ def doubts_of(trees: Trees, used: set[Symbol]) -> Iterator[Doubt]:
     yield from _built_in_names(trees)
     yield from islice(_thousands(trees), _MOST_ALIKE)
     yield from _run_together(trees.roles)
+    yield from _units(trees.roles)
     for symbol in trees.symbols.values():
         if symbol not in used and symbol.variable:
             yield Doubt(_("“{name}” has a range, but nothing depends on it.").format(name=symbol.name), *symbol.span)
@@ -78,6 +81,14 @@ def _run_together(roles: Roles) -> Iterator[Doubt]:
         if inside and re.match(r"-?[\d.]+(?: +[^\W\d]|,\d+ *[^\W\d])", middle.source.text):
             message = _("“{typed}” is read as one formula. If a new comparison starts in it, put a “;” there.")
             yield Doubt(message.format(typed=roles.outline.typed(middle.source)), *middle.span)
+
+
+def _units(roles: Roles) -> Iterator[Doubt]:
+    """h = 3 m, where m is also a mass."""
+    for definition in roles.definitions.values():
+        if definition.link and _WITH_A_UNIT.fullmatch((value := definition.link.right).source.text):
+            message = _("“{typed}” is read as a product. If it ends in a unit, put that after a #.")
+            yield Doubt(message.format(typed=roles.outline.typed(value.source)), *value.span)
 
 
 def _thousands(trees: Trees) -> Iterator[Doubt]:

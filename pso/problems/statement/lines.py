@@ -37,6 +37,10 @@ _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _MOST_MEMBERS = 1000
 _POSITIVE_SET = re.compile(r"(?:∈|\bin|\bem)\s*[ZNR][_^]?\+$")
 _NAMED_CONSTRAINT = re.compile(rf"(?:\w+\({HIDDEN}+\)|[gh]_?\{{?[\d{HIDDEN}]+\}}?)\s*=")  # g1(x) = …
+_CASES = (
+    r"=[\s&]*(?:\\begin\{d?cases\}(?P<cases>(?s:.{0,4000}?))\\end\{d?cases\}"
+    r"|\\left\s*\\\{\s*\\begin\{\w+\}(?:\{\w+\})?(?P<array>(?s:.{0,4000}?))\\end\{\w+\}\s*\\right\s*\.)"
+)
 _WIDE_GAP = re.compile(r"(?<=[\w)\]}|])(?: {2,}+| ?\t)\s*+(?=[\w(|√]|-\S)")
 
 
@@ -55,6 +59,7 @@ def cleaned(text: str) -> Source:
     source = simplify(_COMMENT.sub(lambda found: " " * len(found[0]), text))
     for pattern, replacement in (
         (HIDDEN, " "),
+        (_CASES, lambda found: "= {" + (found["cases"] or found["array"] or "").replace("&", ", ") + "}"),
         (r"\\\\(?:\[\w{1,6}\])?", "\n"),
         (r"\\ *\n", " "),  # Python's continuation
         (r"\\begin\{array\}\{\w+\}|\\(?:begin|end|label|tag)\{[\w*:]+\}|\\[\[\] ,;:!]|\$", " "),

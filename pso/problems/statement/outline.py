@@ -13,6 +13,7 @@ from pso.problems.statement.comparisons import KIND, chain, clauses_in
 from pso.problems.statement.errors import MAX_CHARACTERS, MAX_CLAUSES
 from pso.problems.statement.indices import subscript_letters, summed_letters, twice, without_ranges
 from pso.problems.statement.lines import RELATION, cleaned, logical_lines, masked, side_by_side, split
+from pso.problems.statement.pieces import with_cases_joined, without_braces
 from pso.support.i18n import _
 
 _NOT_A_NAME = rf"(?![\w(])(?!\s*(?:{RELATION}|∈))"
@@ -51,7 +52,7 @@ class _Outliner:
 
     def read(self) -> Outline:
         dashed = 0
-        for line in logical_lines(self.outline.source):
+        for line in with_cases_joined(list(logical_lines(without_braces(self.outline.source)))):
             dashed = (dashed + 1) * line.text.startswith("- ")
             if dashed == 2:
                 message = _("These lines start with minus signs. If those are bullets, remove them.")

@@ -142,6 +142,38 @@ def test_ways_to_state_ranges(text, kind):
     ] * 2
 
 
+@pytest.mark.parametrize(
+    "cases",
+    [
+        "f = x², x < 1\nf = 5 - 2x, 1 ≤ x ≤ 4",
+        "f(x) = x² se x < 1\nf(x) = 5 - 2x, para x ≥ 1 e x ≤ 4",
+        "f = x² if x < 1\n    5 - 2x if 1 <= x <= 4",
+        "f = { x², x < 1\n      5 - 2x, x ≥ 1, x ≤ 4 }",
+        "f = {x² se x < 1; 5 - 2x se x ≤ 4}",
+        r"f = \begin{cases} x^2 & x < 1 \\ 5 - 2x & 1 \le x \le 4 \end{cases}",
+        r"f(x) = \begin{cases} x^{2}, & \text{if } x < 1, \\ 5 - 2x, & \text{if } x \le 4. \\ \end{cases}",
+        r"f = \left\{ \begin{array}{ll} x^2 & \text{se } x < 1 \\ 5 - 2x & \text{se } x \le 4 \end{array} \right.",
+    ],
+)
+@pytest.mark.parametrize("goal", ["min f\n", "minimizar "])
+def test_a_definition_by_cases_is_undefined_where_none_holds(cases, goal):
+    problem = Problem(statement=f"{goal}{cases}\n-5 <= x <= 5")
+    assert problem.evaluate(np.array([[-2.0], [1], [4], [4.5]])) == pytest.approx([4, 3, -3, np.nan], nan_ok=True)
+    assert not problem.conditions and not problem.warnings
+    assert all(MathTextParser("path").parse(f"${line.latex}$").width > 0 for line in typeset_lines(problem))
+
+
+@pytest.mark.parametrize("last", ["C_i = 7 caso contrário", "7, otherwise", "C_i = 7, se x_i > 0,5"])
+def test_cases_may_define_a_family_and_end_in_otherwise(last):
+    problem = Problem(statement=f"min sum(C_i)\nC_i = 1,5 x_i se x_i ≤ 0,5\n{last}\n0 <= x_i <= 1, i = 1..2")
+    assert problem.evaluate(np.array([[0.4, 0.6]])) == pytest.approx([7.6])
+
+
+def test_constraints_after_commas_are_not_cases():
+    problem = Problem(statement="min V\nV = x y, x > 1\nV = 6, y > 2" + BOX)
+    assert problem.evaluate(POINT) == [6] and problem.is_equality.sum() == 1
+
+
 def test_n_gives_a_family_its_size():
     problem = Problem(statement="min 10n + sum(x_i^2 - 10cos(2πx_i))\nn = 7\n-5.12 <= x_i <= 5.12")
     assert problem.evaluate(np.ones((1, 7))).tolist() == [7]
@@ -163,6 +195,8 @@ def test_a_route_through_a_matrix_follows_its_direction():
         ("min x\nx y ≥ 1.296.000" + BOX, 2, "thousands separator"),
         ("min a\na = b + x\nb = 2a" + BOX, 2, "a (line 2) → b (line 3) → a"),
         ("a = [1; 2]\nb = [1; 2; 3]\nmin x sum(a_i b_i)" + BOX, 3, "a (line 1) has 2 values, and b (line 2) has 3"),
+        ("min f\nf = { x, x < 1\n 2x }" + BOX, 3, "a value and its condition"),
+        ("min f\nf = { x otherwise\n 2x, x < 1 }" + BOX, 2, "Only the last case"),
         ("min x\nmax y" + BOX, 2, "only one objective"),
         ("min x\nx <= 2 ou x >= 4" + BOX, 2, "min(g; h)"),
         ("min x + P\nP = 850 MW" + BOX, 2, "Units are not converted"),
@@ -238,6 +272,7 @@ def test_a_bad_cell_matters_only_in_a_column_that_is_used():
         ("# maximizar o lucro\nL = x + y", "minimised"),
         ("min x + y + e", "Euler"),
         ("min sum((c_i - x y^n)^2)\nc = [1; 2]", "number of elements, 2"),
+        ("min m h + x + y\nh = 3 m\nm = 2", "“3 m” is read as a product"),
         ("min x", "nothing depends on it"),
         ("min x + y\nV = 3", "nothing uses it"),
     ],

@@ -1,0 +1,92 @@
+"""A definition by cases, rewritten as one line: a if c else b if d else undefined."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from pso.problems.formula.characters import Source
+from pso.problems.formula.errors import Mistake
+from pso.problems.formula.tokens import UNDEFINED
+from pso.problems.statement.lines import RELATION, masked, split
+from pso.support.i18n import _
+
+_WORD = r"(?i:if|se|for|para|when|quando)\b"
+_OTHERWISE = re.compile(r"(?i)[\s,]+(?:otherwise|else|senao|(?:em )?caso contrario|c\.c|nos demais casos)$")
+_SEPARATOR = re.compile(rf"[\s,]*(?<![^\s,])(?P<word>{_WORD})|(?:\s*(?:(?<!\d),|,(?!\d)))+")
+_BRACE = re.compile(r"(?<![<>=!])=\s*\{")
+_HEAD = re.compile(r"[^<>=,]+=(?![<>=])")
+
+
+class _Piece(NamedTuple):
+    value: Source
+    condition: Source | None  # None for "otherwise"
+    worded: bool  # a comma alone may also be followed by a constraint
+
+
+def _piece(row: Source) -> _Piece | None:
+    row = row.strip(" \t,.;")
+    outline = masked(row)
+    if otherwise := _OTHERWISE.search(outline):
+        piece = _Piece(row[: otherwise.start()], None, True)
+    elif (mark := _SEPARATOR.search(outline)) and re.search(RELATION, test := row.text[mark.end() :]):
+        if ".." in test or (not mark["word"] and not re.search("[<>]", test) and "_" in row.text):  # i = 1..n
+            return None
+        piece = _Piece(row[: mark.start()], row[mark.end() :].strip(), bool(mark["word"]))
+    else:
+        return None
+    return piece if piece.value and not re.search(RELATION, masked(piece.value)) else None
+
+
+def _joined(head: Source, pieces: list[_Piece]) -> Source:
+    for piece in pieces[:-1]:
+        if piece.condition is None:
+            raise Mistake(_("Only the last case can do without a condition."), piece.value.whole)
+    for value, condition, _worded in pieces:
+        head = head + " " + value
+        if condition is not None:
+            head = head + " if (" + condition.replaced(r"(?<!\d),|,(?!\d)", " and ") + ") else"
+    return head if pieces[-1].condition is None else head + " " + UNDEFINED
+
+
+def without_braces(source: Source) -> Source:
+    """f = { x², x < 1;  2x, x ≥ 1 }, with its cases on any number of lines."""
+    result, outline, done = source[:0], masked(source), 0
+    for found in _BRACE.finditer(outline):
+        end = outline.index("}", found.end()) if "}" in outline[found.end() :] else found.end()
+        rows = [row for row in split(source[found.end() : end], r"[\n;]") if row]
+        pieces = [_piece(row) for row in rows]
+        if len(rows) > 1 and any(pieces):
+            for row, piece in zip(rows, pieces, strict=True):
+                if piece is None:
+                    raise Mistake(_("A case is a value and its condition, as in “2x if x < 1”."), row.whole)
+            result = _joined(result + source[done : found.start() + 1], [piece for piece in pieces if piece])
+            done = end + 1
+    return result + source[done:]
+
+
+def _headed(line: Source) -> tuple[Source, _Piece | None]:
+    found = _HEAD.match(masked(line))
+    return (line[: found.end()], _piece(line[found.end() :].strip())) if found else (line[:0], None)
+
+
+def _goes_on(head: Source, first: _Piece, line: Source) -> _Piece | None:
+    """The next case, under the same name or under none."""
+    if (bare := _piece(line)) and bare.worded:
+        return bare
+    again, piece = _headed(line)
+    if not piece or not again.text.split() or not "".join(head.text.split()).endswith("".join(again.text.split())):
+        return None
+    tested = [set(re.findall(r"[^\W\d]\w*", each.condition.text)) for each in (first, piece) if each.condition]
+    return piece if piece.worded or (len(tested) == 2 and tested[0] & tested[1]) else None
+
+
+def with_cases_joined(lines: list[Source]) -> Iterator[Source]:
+    """f = x² if x < 1, and on the next line f = 2x if x ≥ 1."""
+    at = 0
+    while at < len(lines):
+        head, first = _headed(lines[at])
+        pieces = [first] if first else []
+        while first and at + len(pieces) < len(lines) and (piece := _goes_on(head, first, lines[at + len(pieces)])):
+            pieces.append(piece)
+        yield _joined(head, pieces) if len(pieces) > 1 else lines[at]
+        at += max(len(pieces), 1)
