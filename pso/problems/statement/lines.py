@@ -37,6 +37,7 @@ _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _MOST_MEMBERS = 1000
 _POSITIVE_SET = re.compile(r"(?:∈|\bin|\bem)\s*[ZNR][_^]?\+$")
 _NAMED_CONSTRAINT = re.compile(rf"(?:\w+\({HIDDEN}+\)|[gh]_?\{{?[\d{HIDDEN}]+\}}?)\s*=")  # g1(x) = …
+_SHORT = rf"{LETTER}(?:_?\{{?\d+\}}?)?"
 _CASES = (
     r"=[\s&]*(?:\\begin\{d?cases\}(?P<cases>(?s:.{0,4000}?))\\end\{d?cases\}"
     r"|\\left\s*\\\{\s*\\begin\{\w+\}(?:\{\w+\})?(?P<array>(?s:.{0,4000}?))\\end\{\w+\}\s*\\right\s*\.)"
@@ -63,6 +64,7 @@ def cleaned(text: str) -> Source:
         (r"\\\\(?:\[\w{1,6}\])?", "\n"),
         (r"\\ *\n", " "),  # Python's continuation
         (r"\\begin\{array\}\{\w+\}|\\(?:begin|end|label|tag)\{[\w*:]+\}|\\[\[\] ,;:!]|\$", " "),
+        (rf"(?m)^[ \t]*(?:{_SHORT} *& *)+{_SHORT} *(?=[<>])", lambda found: found[0].replace("&", ",")),  # x & y ≥ 0
         (r"&(?!\s*\([^()]*[<>=])(?=\s*(?:[<>=&]|\\(?:le|ge|in)))|(?<![\w)])\s?&|(?<=\\quad)\s?&", " "),
         (r"\\(?:text(?:rm|bf|it)?|mbox|math(?:rm|it|bf|bb)|operatorname)\s*\{([^{}]{1,40})\}", r"\1"),
         (r"\\(?:left|right)\s*(?=[(\[)\]]|\\[{}])", ""),
