@@ -21,11 +21,10 @@ from pso.problems.definition import objective_settings
 from pso.problems.user_files import FileClass, FileFunction, classes_in, functions_in
 from pso.scenario import Scenario
 from pso.settings.attachment import Attachment
-from pso.support.files import write_text
+from pso.support.files import RECORDING_ENDINGS, write_text
 from pso.support.i18n import _
 from pso.support.resources import asset
 
-_RECORDING_ENDINGS = ("csv", "tsv", "txt", "dat", "prn", "xlsx", "xlsm", "npy")
 _PYTHON = "Python (*.py)"
 _SAVING_PAUSE = 250  # ms; an editor may save in several steps
 
@@ -48,7 +47,7 @@ class OwnRuns(QObject):
         self._watcher.fileChanged.connect(lambda: self._soon.start())
         self._soon.timeout.connect(self._reload)
         self._session.scenario_changed.connect(self._watch)
-        documents.kinds.append(FileKind(_("Recorded runs"), _RECORDING_ENDINGS, self._open_recording, _holds_paths))
+        documents.kinds.append(FileKind(_("Recorded runs"), RECORDING_ENDINGS, self._open_recording, _holds_paths))
         self._watch()
 
     def pick(self, setting: str) -> None:
@@ -137,7 +136,7 @@ class OwnRuns(QObject):
     def _pick_recording(self) -> None:
         from pso.formats.trajectories import read_paths
 
-        patterns = " ".join(f"*.{ending}" for ending in _RECORDING_ENDINGS)
+        patterns = " ".join(f"*.{ending}" for ending in RECORDING_ENDINGS)
         path = self._context.files.to_open(self._window, _("Open"), _("Recorded runs") + f" ({patterns})")
         if path is None:
             return

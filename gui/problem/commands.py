@@ -18,6 +18,7 @@ from gui.stage.stage import Stage
 from pso.errors import InputError
 from pso.scenario import Scenario
 from pso.storage import holds_statement, read_statement
+from pso.support.files import TABLE_ENDINGS
 from pso.support.i18n import _
 
 if TYPE_CHECKING:
@@ -25,7 +26,7 @@ if TYPE_CHECKING:
     from gui.problem.editor import ProblemEditor
     from pso.export.table import Table
 
-_TABLE_ENDINGS = ("csv", "tsv", "txt", "dat", "prn", "xlsx", "xlsm", "xls", "ods")  # the last two only get advice
+_TABLE_ENDINGS = (*TABLE_ENDINGS, "xls", "ods")  # the last two only get advice
 
 
 def _holds_table(path: Path) -> bool:

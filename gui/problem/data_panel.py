@@ -15,8 +15,9 @@ from gui.jobs import Job
 from gui.model.draft import numeric_names
 from gui.tables import Index
 from gui.widgets import Banner, button, column, label, row, tooltip
-from pso.problems.tables import ENDINGS, AmbiguousNumbers, DataTable, parse_table, read_table
+from pso.problems.tables import AmbiguousNumbers, DataTable, parse_table, read_table
 from pso.support import text
+from pso.support.files import TABLE_ENDINGS
 from pso.support.i18n import _, ngettext
 
 Role = Qt.ItemDataRole
@@ -101,7 +102,7 @@ class DataPanel(QWidget):
         self.summary.setText(words.format(table=table.name or _("Table"), rows=count))
 
     def browse(self) -> None:
-        kinds = _("Tables") + " (" + " ".join(f"*{ending}" for ending in ENDINGS) + ")"
+        kinds = _("Tables") + " (" + " ".join(f"*.{ending}" for ending in TABLE_ENDINGS) + ")"
         if path := self._context.files.to_open(self, _("Open a table"), kinds):
             self.open(path)
 

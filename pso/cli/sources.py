@@ -14,7 +14,6 @@ from pso.comparison import check_comparable, on_equal_terms
 from pso.enxame import Enxame
 from pso.errors import InputError
 from pso.examples import varied
-from pso.formats.trajectories import ENDINGS as RECORDING_ENDINGS
 from pso.formats.trajectories import holds_paths, read_paths
 from pso.problems.definition import objective_settings
 from pso.problems.user_files import FileClass, FileFunction
@@ -25,6 +24,7 @@ from pso.settings.attachment import Attachment
 from pso.settings.kinds import Choice, Real
 from pso.settings.section import Section, find_key
 from pso.storage import holds_statement, is_gif, load_scenario
+from pso.support.files import RECORDING_ENDINGS
 from pso.support.i18n import _
 
 
@@ -87,7 +87,7 @@ def _rivals(scenario: Scenario, versus: dict[str, Any]) -> list[Scenario]:
 def _is_recording(source: str) -> bool:
     """A .txt may also be a scenario. For the other kinds, the reader says what is wrong."""
     ending = Path(source).suffix.lower()
-    return ending in RECORDING_ENDINGS and (ending != ".txt" or holds_paths(source))
+    return ending[1:] in RECORDING_ENDINGS and (ending != ".txt" or holds_paths(source))
 
 
 class Runs:

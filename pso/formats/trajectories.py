@@ -11,7 +11,6 @@ import numpy as np
 from pso.errors import InputError
 from pso.history import MOST_BYTES
 from pso.methods.recorded import Paths
-from pso.problems.tables import ENDINGS as TABLE_ENDINGS
 from pso.problems.tables import DataTable, Limits, read_table
 from pso.settings.kinds import LARGEST
 from pso.support import text
@@ -19,7 +18,6 @@ from pso.support.arrays import Array
 from pso.support.files import PathLike, cause
 from pso.support.i18n import _
 
-ENDINGS = (*TABLE_ENDINGS, ".npy")
 _LIMITS = Limits(rows=1_000_000, cells=10_000_000)
 
 _ITERATION = re.compile(r"iter\w*|it|gen|generation|geracao|step|passo|cycle|ciclo|epoch|epoca")

@@ -18,6 +18,10 @@ from pso.support.i18n import _
 
 PathLike = str | os.PathLike[str]
 
+# Here, so that the window can offer them before it has loaded their readers.
+TABLE_ENDINGS = ("csv", "tsv", "txt", "dat", "prn", "xlsx", "xlsm")
+RECORDING_ENDINGS = (*TABLE_ENDINGS, "npy")
+
 _RETRY_PAUSES = (0.02, 0.05, 0.1, 0.3, 0.5)  # seconds; an antivirus holds a new file for a moment
 
 

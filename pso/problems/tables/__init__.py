@@ -2,7 +2,7 @@
 
 from pso.problems.tables.limits import Limits
 from pso.problems.tables.numbers import AmbiguousNumbers
-from pso.problems.tables.reader import ENDINGS, parse_table, read_table
+from pso.problems.tables.reader import parse_table, read_table
 from pso.problems.tables.table import DataTable
 
-__all__ = ["ENDINGS", "AmbiguousNumbers", "DataTable", "Limits", "parse_table", "read_table"]
+__all__ = ["AmbiguousNumbers", "DataTable", "Limits", "parse_table", "read_table"]

@@ -18,7 +18,6 @@ from pso.problems.tables.workbook import sheet_rows, to_cell, unreadable
 from pso.support.files import decode, read_start
 from pso.support.i18n import _
 
-ENDINGS = (".csv", ".tsv", ".txt", ".dat", ".prn", ".xlsx", ".xlsm")
 _USUAL = Limits()
 _ZIP, _OLD_EXCEL = b"PK\3\4", b"\xd0\xcf\x11\xe0"
 
