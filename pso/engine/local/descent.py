@@ -21,6 +21,7 @@ _MOST_CONSTRAINED = 200
 _BOLDNESS = 3e3  # the cost's slope at the start. BFGS mends a first step that is too long sooner than one too short
 _CAUTION = 0.3  # the same for a start behind its rival, whose own valley a long step would leave
 _MARGINS = (1e-11, 1e-10, 1e-8, 1e-6)  # inside an inequality: SLSQP ends on either side of the limit that it is given
+_DEPENDENT = 1e-4  # of a row of slopes; less than this left of it is the error of the differences
 _WATCHED = 6  # iterations, over which the cost must change by
 _LEAST_CHANGE = 1e-12  # this share of itself,
 _LEAST_CATCHING_UP = 0.05  # and by this share of what it is behind its rival
@@ -49,6 +50,17 @@ def descend(evaluate: Evaluator, start: Found, free: Array, rival: Score) -> Fou
             break
         reach = max((abs(best.x - before.x)[free] / width).max(), reach / 1000) / 100
     return best
+
+
+def _independent(slopes: Array, chosen: Array) -> Array:
+    """Without the rows that follow from the others, as one does in a transport problem. SLSQP fails on those."""
+    from scipy.linalg import qr
+
+    rows, kept = np.flatnonzero(chosen), chosen.copy()
+    if len(rows) > 1:
+        triangle, order = qr(slopes[rows].T, mode="r", pivoting=True)
+        kept[rows[order[np.count_nonzero(abs(triangle.diagonal()) > _DEPENDENT) :]]] = False
+    return kept
 
 
 class _Descent:
@@ -96,7 +108,10 @@ class _Descent:
             }
 
         # An equality among whole variables alone is not this search's to mend.
-        kinds = ("eq", self._equal & self._sloped, 0.0), ("ineq", ~self._equal, _MARGINS[0])
+        kinds = (
+            ("eq", _independent(self._slopes[1:] * weights[1:, None], self._equal & self._sloped), 0.0),
+            ("ineq", ~self._equal, _MARGINS[0]),
+        )
         constraints = [constraint(*kind) for kind in kinds if kind[1].any()]
         small = constraints or count <= _MOST_FOR_SLSQP
         minimize(

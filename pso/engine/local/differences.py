@@ -30,6 +30,7 @@ class Scaled:
         self._lower, self._upper = evaluate.problem.lower[free], evaluate.problem.upper[free]
         self._scale, self._centre = reach * (self._upper - self._lower), start.x[free]
         self.bounds = (self._lower - self._centre) / self._scale, (self._upper - self._centre) / self._scale
+        self._rounding = 1e-14 * (abs(self._centre) + self._scale)
         self._diagonal = np.arange(len(free)), free
         self._values_at = b""
 
@@ -43,7 +44,10 @@ class Scaled:
         """SciPy asks for the cost and the constraints in turn, so the last point is kept, with its `score`."""
         if (key := u.tobytes()) != self._values_at:
             x = self._origin.copy()
-            x[self._free] = np.fmin(np.fmax(self._centre + u * self._scale, self._lower), self._upper)
+            moved = self._centre + u * self._scale
+            # An answer on a bound should be that bound, and not 3×10⁻¹⁶ beside it.
+            moved = np.where(moved > self._lower + self._rounding, moved, self._lower)
+            x[self._free] = np.where(moved < self._upper - self._rounding, moved, self._upper)
             scores, values = self._measure(x[None])
             self._x, self.score, self._values, self._values_at = x, scores[0], values[0], key
         return self._values
