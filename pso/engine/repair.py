@@ -1,5 +1,7 @@
 """Puts positions where the problem allows them: on its discrete values, and on its equalities."""
 
+from itertools import compress
+
 import numpy as np
 
 from pso.problems.problem import Problem
@@ -14,14 +16,16 @@ def repair(problem: Problem, x: Array, movable: Array | None = None) -> None:
     """`movable` marks the coordinates that may give way to an equality; by default, all the real ones."""
     if problem.discrete:
         problem.snap(x)
-    if any(condition.equality for condition in problem.conditions) and not problem.penalised:
+    if problem.conditions and problem.is_equality.any() and problem.is_real.any() and not problem.penalised:
         with np.errstate(all="ignore"):
             movable = problem.is_real if movable is None else movable
             x[...] = _project(problem, x.reshape(-1, problem.n).copy(), movable).reshape(x.shape)
 
 
 def _residuals(problem: Problem, points: Array) -> Array:
-    return np.stack([condition(points) for condition in problem.conditions if condition.equality], axis=-1)
+    if problem.model and problem.cheap:  # all at once is quicker than each for itself
+        return problem.constraint_values(points)[..., problem.is_equality]
+    return np.stack([condition(points) for condition in compress(problem.conditions, problem.is_equality)], axis=-1)
 
 
 def _inward(problem: Problem, x: Array, nudge: Array) -> Array:
@@ -38,9 +42,10 @@ def _project(problem: Problem, points: Array, movable: Array) -> Array:
     active = np.arange(len(points))
     free = np.tile(movable, (len(points), 1))
     in_code = any(isinstance(condition, UserCondition) for condition in problem.conditions if condition.equality)
+    close = problem.all_constraints.tolerances[problem.is_equality] / 1000
     for _step in range(_NEWTON_STEPS):
         residuals = _residuals(problem, points[active])
-        off = np.isfinite(residuals).all(axis=-1) & (abs(residuals).max(axis=-1) > problem.equality_tolerance / 1000)
+        off = np.isfinite(residuals).all(axis=-1) & (abs(residuals) > close).any(axis=-1)
         active, residuals = active[off], residuals[off]
         if not len(active):
             break

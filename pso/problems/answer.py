@@ -100,7 +100,7 @@ class Answer:
             return ()
         left, right = (side[0] for side in problem.all_constraints.sides(self.x[None]))
         larger_left = np.array([each.relation in ("≥", ">") for each in problem.conditions])
-        residuals = np.where(larger_left, right - left, left - right)
+        residuals = problem.all_constraints.settled(np.where(larger_left, right - left, left - right))
         met = problem.all_constraints.excesses(residuals) == 0
         slack = np.where(problem.is_equality, -abs(residuals), -residuals) + 0.0
         active = met & (problem.is_equality | (slack <= self._closeness(left, right, residuals)))

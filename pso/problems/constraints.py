@@ -5,22 +5,39 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from pso.problems import leeway
 from pso.support.arrays import Array, total
 
 if TYPE_CHECKING:
-    from pso.problems.statement import Statement
+    from pso.problems.problem import Problem
 
 
 class Constraints:
     """Each condition has `equality`, `strict`, `relation` and `sides`, and returns its residual when called."""
 
-    def __init__(self, conditions: Sequence[Any], tolerance: float, model: "Statement | None") -> None:
-        self._conditions = conditions
+    def __init__(self, problem: "Problem") -> None:
+        conditions, model = problem.conditions, problem.model
+        self._conditions: Sequence[Any] = conditions
         # A statement works out its quantities once for all its constraints.
         self._model = model if model and len(model.conditions) == len(conditions) > 0 else None
-        self.is_equality = np.array([condition.equality for condition in conditions], bool)
+        stated = np.array([condition.equality for condition in conditions], bool)
         strict = np.array([condition.strict for condition in conditions], bool)
-        self._margins = np.where(self.is_equality, -tolerance, strict * np.finfo(float).tiny)
+        self.is_equality, self.tolerances = stated.copy(), np.full(len(conditions), problem.equality_tolerance)
+        if problem.equality_tolerance == type(problem).equality_tolerance:
+            for column in np.flatnonzero(stated):
+                # Stored runs have constraints beside a formula, and a corner can be small by chance.
+                corner = None if conditions[column] in problem.typed_conditions else problem.lower
+                self.tolerances[column] *= leeway.equality_scale(conditions[column], problem.samples, corner)
+        if self._model and problem.is_real.any() and not problem.penalised:
+            for column in np.flatnonzero(
+                leeway.pinched(self.residuals, stated, problem.lower, problem.upper) & ~strict
+            ):
+                self.is_equality[column] = True
+                self.tolerances[column] = leeway.exactly(conditions[column], problem.samples)
+        self._rounding = None
+        if problem.discrete and (problem.cheap or not problem.is_real.any()):
+            self._rounding = leeway.rounding_errors(conditions, problem.samples, problem.is_real)
+        self._margins = np.where(self.is_equality, -self.tolerances, strict * np.finfo(float).tiny)
 
     @np.errstate(all="ignore")
     def residuals(self, points: Array) -> Array:
@@ -30,6 +47,10 @@ class Constraints:
         for column, condition in enumerate(self._conditions):
             values[..., column] = condition(points)
         return values
+
+    def settled(self, residuals: Array) -> Array:
+        """With zero for what is only an error of rounding."""
+        return residuals if self._rounding is None else np.where(abs(residuals) <= self._rounding, 0, residuals)
 
     def sides(self, points: Array) -> tuple[Array, Array]:
         """Left and right, each (..., count)."""
@@ -45,6 +66,7 @@ class Constraints:
 
     def excesses(self, residuals: Array) -> Array:
         """By how much each condition is broken; nan where it is undefined."""
+        residuals = self.settled(residuals)
         return np.maximum(np.where(self.is_equality, abs(residuals), residuals) + self._margins, 0)
 
     def met(self, points: Array) -> Array:
@@ -56,9 +78,8 @@ class Constraints:
             summed = self._model.over_residuals(points, lambda residuals: total(self.excesses(residuals)))
         else:
             summed = np.zeros(points.shape[:-1])
-            for condition, margin in zip(self._conditions, self._margins, strict=True):
-                residual = condition(points)
-                summed += np.maximum((abs(residual) if condition.equality else residual) + margin, 0)
+            for excess in np.moveaxis(self.excesses(self.residuals(points)), -1, 0):
+                summed += excess
         return np.where(np.isnan(summed), np.inf, summed)
 
     @np.errstate(all="ignore")

@@ -28,10 +28,15 @@ class Problem(Definition):
         return cls(goal=goal, dimensions=len(names), bounds=bounds, unknown_names=tuple(names))
 
     @cached_property
+    def samples(self) -> Array:
+        """Three allowed points, from which to learn what the constraints are like."""
+        points = self.scatter((np.array([[0.382], [0.707], [0.113]]) + 0.618 * np.arange(self.n)) % 1)
+        self.snap(points)
+        return points
+
+    @cached_property
     def conditions(self) -> tuple["Constraint | Condition | UserCondition", ...]:
-        samples = self.scatter(np.repeat([[0.382], [0.707], [0.113]], self.n, axis=1))
-        self.snap(samples)
-        in_code = [condition for given in self.code_constraints for condition in given.conditions(samples)]
+        in_code = [condition for given in self.code_constraints for condition in given.conditions(self.samples)]
         return (*(self.model.conditions if self.model else self.typed_conditions), *in_code)
 
     @property
@@ -99,7 +104,7 @@ class Problem(Definition):
 
     @cached_property
     def all_constraints(self) -> Constraints:
-        return Constraints(self.conditions, self.equality_tolerance, self.model)
+        return Constraints(self)
 
     @property
     def is_equality(self) -> Array:

@@ -67,7 +67,7 @@ class _Additive:
         """The rows with the least violation, and then the least cost, best first."""
         excess = self._limits + effects[:, 1:]
         if len(self._limits):
-            excess = np.where(self._problem.is_equality, abs(excess) - self._problem.equality_tolerance, excess)
+            excess = np.where(self._problem.is_equality, abs(excess) - self._problem.all_constraints.tolerances, excess)
         violation, cost, rows = np.maximum(excess, 0).sum(axis=1), effects[:, 0], np.arange(len(effects))
         if np.count_nonzero(met := violation == 0) > count:  # sorting them all would take most of the search's time
             rows = np.flatnonzero(met & (cost <= np.partition(cost[met], count)[count]))
