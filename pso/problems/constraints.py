@@ -1,23 +1,20 @@
 """All of a problem's conditions at once, however each was given."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from pso.problems import leeway
+from pso.problems.definition import Definition
 from pso.support.arrays import Array, total
-
-if TYPE_CHECKING:
-    from pso.problems.problem import Problem
 
 
 class Constraints:
     """Each condition has `equality`, `strict`, `relation` and `sides`, and returns its residual when called."""
 
-    def __init__(self, problem: "Problem") -> None:
-        conditions, model = problem.conditions, problem.model
-        self._conditions: Sequence[Any] = conditions
+    def __init__(self, problem: Definition, conditions: Sequence[Any], samples: Array) -> None:
+        self._conditions, model = conditions, problem.model
         # A statement works out its quantities once for all its constraints.
         self._model = model if model and len(model.conditions) == len(conditions) > 0 else None
         stated = np.array([condition.equality for condition in conditions], bool)
@@ -27,16 +24,16 @@ class Constraints:
             for column in np.flatnonzero(stated):
                 # Stored runs have constraints beside a formula, and a corner can be small by chance.
                 corner = None if conditions[column] in problem.typed_conditions else problem.lower
-                self.tolerances[column] *= leeway.equality_scale(conditions[column], problem.samples, corner)
-        if self._model and problem.is_real.any() and not problem.penalised:
+                self.tolerances[column] *= leeway.equality_scale(conditions[column], samples, corner)
+        if self._model and problem.is_real.any() and problem.constraint_handling != "penalty":
             for column in np.flatnonzero(
                 leeway.pinched(self.residuals, stated, problem.lower, problem.upper) & ~strict
             ):
                 self.is_equality[column] = True
-                self.tolerances[column] = leeway.exactly(conditions[column], problem.samples)
+                self.tolerances[column] = leeway.exactly(conditions[column], samples)
         self._rounding = None
-        if problem.discrete and (problem.cheap or not problem.is_real.any()):
-            self._rounding = leeway.rounding_errors(conditions, problem.samples, problem.is_real)
+        if problem.discrete and not (problem.code_constraints and problem.is_real.any()):
+            self._rounding = leeway.rounding_errors(conditions, samples, problem.is_real)
         self._margins = np.where(self.is_equality, -self.tolerances, strict * np.finfo(float).tiny)
 
     @np.errstate(all="ignore")

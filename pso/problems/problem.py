@@ -28,7 +28,7 @@ class Problem(Definition):
         return cls(goal=goal, dimensions=len(names), bounds=bounds, unknown_names=tuple(names))
 
     @cached_property
-    def samples(self) -> Array:
+    def _samples(self) -> Array:
         """Three allowed points, from which to learn what the constraints are like."""
         points = self.scatter((np.array([[0.382], [0.707], [0.113]]) + 0.618 * np.arange(self.n)) % 1)
         self.snap(points)
@@ -36,7 +36,7 @@ class Problem(Definition):
 
     @cached_property
     def conditions(self) -> tuple["Constraint | Condition | UserCondition", ...]:
-        in_code = [condition for given in self.code_constraints for condition in given.conditions(self.samples)]
+        in_code = [condition for given in self.code_constraints for condition in given.conditions(self._samples)]
         return (*(self.model.conditions if self.model else self.typed_conditions), *in_code)
 
     @property
@@ -104,7 +104,7 @@ class Problem(Definition):
 
     @cached_property
     def all_constraints(self) -> Constraints:
-        return Constraints(self)
+        return Constraints(self, self.conditions, self._samples)
 
     @property
     def is_equality(self) -> Array:
