@@ -204,3 +204,8 @@ def test_any_text_gives_a_table_or_a_message(text):
     assert len(set(table.names)) == len(table.columns)
     assert {len(column) for column in table.columns} == {len(table)}
     assert read_table(table.stored()) == table
+
+
+def test_a_row_under_the_header_is_data_even_if_it_counts_up():
+    table = parse_table("Item;a;b;c\nmesa;1;2;3\ncadeira;4;5;6")
+    assert table.names == ("Item", "a", "b", "c") and table.column("c").tolist() == [3, 6]
