@@ -8,6 +8,7 @@ from typing import Any
 
 from pso.errors import InputError
 from pso.formats.versions import FORMAT, MOST_BYTES, Document, too_large, without_format
+from pso.problems.catalogue import CATALOGUE
 from pso.recipe import read_recipe
 from pso.scenario import Scenario
 from pso.settings.kinds import normal_word
@@ -115,9 +116,11 @@ def _read_document(source: PathLike) -> Document:
         if isinstance(source, str) and name in example_names(folder):
             return read_example(name, folder)
     path = Path(source)
+    if isinstance(source, str) and name in CATALOGUE and not path.exists():
+        return {"problem": {"function": name}}
     if not path.exists() and not path.suffix:
         message = _("There is no example or file called “{name}”.").format(name=source)
-        raise InputError(message + text.suggestion(name, example_names() + example_names("studies")))
+        raise InputError(message + text.suggestion(name, [*example_names(), *example_names("studies"), *CATALOGUE]))
     if is_gif(path):
         return read_recipe(path).runs[-1].replayable.to_document()
     if holds_statement(path):

@@ -232,3 +232,7 @@ def test_latex_in_double_quotes_is_explained(tmp_path):
     (tmp_path / "a.toml").write_text('[problem]\nbounds = [0, 1]\nformula = "\\frac{x}{2}"\n')
     with pytest.raises(InputError, match="backslash"):
         load_scenario(tmp_path / "a.toml")
+
+
+def test_a_catalogue_function_is_a_scenario_too():
+    assert load_scenario("Rastrigin").problem.domain.tolist() == [[-5.12, 5.12]] * 2
