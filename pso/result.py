@@ -81,6 +81,8 @@ class Result:
         return [name for name in _KEYS if hasattr(type(self), name) or name in vars(self)]
 
     def __getitem__(self, key: str) -> Any:
+        if not isinstance(key, str):  # as in a callback written for SciPy's xk
+            raise KeyError(_("This is a result, not a point. The point is result.x."))
         if key not in self:
             raise KeyError(key)
         return getattr(self, key)

@@ -33,7 +33,7 @@ def override(owner: Any, name: str) -> Any:
 def slips_in(kind: type) -> list[str]:
     """Methods that look as if they were meant to override one, and that nothing calls."""
     members = {name: getattr(kind, name) for name in dir(kind) if not name.startswith("_")}
-    hooks = [name for name, member in members.items() if id(member) in _BUILT_IN]
+    hooks = [name for name, member in members.items() if id(member) in _BUILT_IN and isfunction(member)]
     written = {name: member for name, member in members.items() if isfunction(member) and _is_the_users(member)}
     called = {name for member in written.values() for name in member.__code__.co_names}
     inherited = {name for base in kind.__mro__ if not _is_the_users(base) for name in vars(base)}

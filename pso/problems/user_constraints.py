@@ -118,9 +118,12 @@ class UserConstraint:
             returned = self.function(point.copy())
             # True would count as 1: broken exactly where it holds.
             if np.asarray(returned).dtype == bool:
-                raise TypeError(
-                    _("a constraint returns a number that is <= 0 where it holds, as in 1 - x[0] for x[0] >= 1")
+                message = _(
+                    "a constraint returns a number that is {sign} 0 where it holds, as in {example} for x[0] >= 1"
                 )
+                positive = np.isinf(self.high).all()  # as SciPy's "ineq"
+                sign, example = (">=", "x[0] - 1") if positive else ("<=", "1 - x[0]")
+                raise TypeError(message.format(sign=sign, example=example))
             values = real_numbers(returned).ravel()
             if not len(values):
                 raise TypeError(_("it returned {value} instead of a number").format(value=repr(returned)))

@@ -77,6 +77,8 @@ def test_scipys_constraints(constraints):
         (NonlinearConstraint(sphere, 2, 1), InputError, "lower limit"),
         (NonlinearConstraint(lambda x: x, [0] * 3, 1), InputError, "returns 2 values, but has limits for 3"),
         (lambda x: x[: 1 + (x[0] > 0)], ObjectiveError, "elsewhere"),
+        (lambda x: x[0] >= 1, ObjectiveError, "is <= 0 where it holds, as in 1 - x"),
+        ({"type": "ineq", "fun": lambda x: x[0] >= 1}, ObjectiveError, "is >= 0 where it holds, as in x"),
         (lambda x: [], ObjectiveError, "instead of a number"),
     ],
 )
@@ -166,3 +168,8 @@ print(len(pso.experiment(scenario, runs=3, workers=2).groups[0].rows), flush=Tru
 """
     done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True)
     assert done.stdout.split() == ["0.0", "3"] and not done.stderr
+
+
+def test_a_callback_that_expects_a_point_is_told_where_it_is():
+    with pytest.raises(KeyError, match=r"result\.x"):
+        minimize(sphere, [(-1, 1)] * 2, callback=lambda xk: xk[0], **QUICK)
