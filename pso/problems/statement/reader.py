@@ -103,6 +103,7 @@ class StatementReader(Reader):
         self.reductions = _Reductions(self, self.scopes)
         self.span = clause[0].span[0], max(side.span[1] for side in clause)
         self.free: list[Scope] = []
+        self._unindexed: tuple[str, Span] | None = None  # a whole list outside any sum
         self.outside = free_letters([side.syntax for side in clause], nested=False)
 
     def grids(self, sides: Sequence[Expression], for_all: Sequence[str] = ()) -> list[Grid]:
@@ -118,6 +119,10 @@ class StatementReader(Reader):
             for scope in self.free
             if id(scope.index) in used
         )
+        if self._unindexed and len(loops) > 1:
+            name, span = self._unindexed
+            options = " / ".join(f"{name}_{loop.index.letter}" for loop in loops)
+            raise Mistake(_("Say which index “{name}” follows: {options}.").format(name=name, options=options), span)
         return [Grid(loops, tree) for tree in trees]
 
     def range_of(self, scope: Scope, bodies: Sequence[Node]) -> tuple[Node, Node]:
@@ -165,6 +170,8 @@ class StatementReader(Reader):
         subscripts = (yield self.subscripts(symbol, syntax.parts[0], span)) if syntax.parts else []
         if len(symbol.extents) == 1 and not subscripts and self.scopes.stack:  # a whole vector: the current element
             scope = self.scopes.stack[-1]
+            if scope in self.free:
+                self._unindexed = symbol.name, span
             subscripts = [tidy_sum(scope.index, offset=1 if scope.from_zero else 0)]
         if len(subscripts) != len(symbol.extents):
             cause = ngettext(
@@ -189,7 +196,9 @@ class StatementReader(Reader):
         nodes = []
         for item, extent in zip(items, symbol.extents * len(items), strict=False):
             outer, self.size = self.size, Size(extent.axis)
-            python = written.edge(0).text == "[" and written.rule == "index"
+            inner = self.symbol(item.edge(0).text) if item.rule == "variable" else None
+            # A permutation's values count from 1, whichever brackets they stand in.
+            python = written.edge(0).text == "[" and written.rule == "index" and not (inner and inner.permutation)
             nodes.append((yield self.nested(self.position(item, span, python=python), written)))
             self.size = outer
         return nodes
@@ -206,10 +215,12 @@ class StatementReader(Reader):
         inner = self.scopes.stack[-1]
         if inner not in self.free and inner.open and inner.length is None:  # norm(x_i)
             return self.scopes.claim(name, span)
-        scope = Scope(self.span, name)  # the i of sum_j x_ij = 1
-        scope.index.letter = name
-        self.free.append(scope)
-        self.scopes.stack.insert(0, scope)
+        scope = self.free[0]  # the i of sum_j x_ij = s, which a whole list outside the sum shares
+        if scope.name:
+            scope = Scope(self.span)
+            self.free.append(scope)
+            self.scopes.stack.insert(0, scope)
+        scope.name = scope.index.letter = name
         return scope.index
 
     def tour(self, arguments: list[Syntax], span: Span) -> Steps[Node]:
