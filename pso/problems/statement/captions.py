@@ -3,7 +3,7 @@
 import re
 
 from pso.problems.formula.characters import Source
-from pso.problems.formula.errors import Mistake
+from pso.problems.formula.errors import Doubt, Mistake
 from pso.problems.formula.functions import NAMES
 from pso.problems.statement.clauses import Declaration, Outline
 from pso.problems.statement.lines import RELATION
@@ -27,6 +27,7 @@ class Captions:
         self._formulas = _REMARK.sub("", outline.source.text)
         self._words = set(re.findall(r"[^\W\d_]+", self._formulas))
         self._about_kinds: list[Source] = []
+        self._numbers: list[tuple[Source, bool]] = []  # each with whether it stands where a factor would
 
     def taken_from(self, line: Source) -> tuple[str, Source]:
         """Its number or the remark at its end, and the rest."""
@@ -36,6 +37,8 @@ class Captions:
         found = _NUMBER.search(line.text) or self._remark(line)
         if found and re.split(r"\W", line.text[: found.start()])[-1].lower() not in NAMES:
             self.note(line[slice(*found.span(1))])
+            if re.fullmatch(r"\([\d.]+\)", found[1]):
+                self._numbers.append((line[slice(*found.span(1))], found[0][0] == " " and "  " not in found[0]))
             caption, line = self.outline.typed(line[slice(*found.span(1))]), line[: found.start()]
         return caption, line
 
@@ -68,7 +71,17 @@ class Captions:
         if _WHOLE.search(words.text):
             self._about_kinds.append(words)
 
+    def _doubt_numbers(self) -> None:
+        """Equations are numbered one after another. The lone (60) of 8 (60) may be a factor."""
+        places = [number.text[1:-1].rpartition(".")[::2] for number, _close in self._numbers]
+        for (number, close), (section, count) in zip(self._numbers, places, strict=True):
+            beside = any(other == section and abs(int(each) - int(count)) == 1 for other, each in places)
+            if close and not beside and number.text != "(1)":
+                message = _("“{typed}” is read as the line's number. If it is a factor, put a · before it.")
+                self.outline.doubts.append(Doubt(message.format(typed=number.text), *number.whole))
+
     def check(self) -> None:
+        self._doubt_numbers()
         if self._about_kinds and not any(isinstance(each, Declaration) for each in self.outline.clauses):
             cause = _("A heading does not make variables whole. Name them, as in “a, b integer”, or start it with #.")
             raise Mistake(cause, self._about_kinds[0].whole)

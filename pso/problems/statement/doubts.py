@@ -1,10 +1,12 @@
 """What a statement says clearly enough, but perhaps does not mean."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 from itertools import islice
 
 from pso.problems.formula.errors import Doubt
+from pso.problems.formula.names import NAME
 from pso.problems.statement.roles import Roles
 from pso.problems.statement.symbols import Symbol
 from pso.problems.statement.trees import Trees
@@ -12,8 +14,8 @@ from pso.support import text
 from pso.support.i18n import _, decimal_mark
 
 _MOST_ALIKE = 3
-_UNIT = r"(?:[kcm]?[mg]|[sNWVAJL])(?:\^\{?[23]\}?)?"
-_WITH_A_UNIT = re.compile(rf"-?[\d.,]+(?:[eE][-+]?\d+)? +{_UNIT}(?:/(?:h|{_UNIT}))?")
+_UNIT = r"(?:[kcm]?[mg]|[hsNWJL])(?:\^\{?[23]\}?)?"
+_WITH_A_UNIT = re.compile(rf"-?[\d.,]+(?:[eE][-+]?\d+)? +\(?{_UNIT}(?:/{_UNIT})?\)?")
 _LANGUAGES = {  # by their decimal marks
     ",": re.compile(r"(?i)\b(?:m..imizar|ajustar|sujeit[oa]|onde)\b"),
     ".": re.compile(r"(?i)\b(?:subject|where|fit)\b"),
@@ -30,6 +32,7 @@ def doubts_of(trees: Trees, used: set[Symbol]) -> Iterator[Doubt]:
     yield from islice(_thousands(trees), _MOST_ALIKE)
     yield from _run_together(trees.roles)
     yield from _units(trees.roles)
+    yield from _counted_from_one(trees.roles)
     for symbol in trees.symbols.values():
         if symbol not in used and symbol.variable:
             yield Doubt(_("“{name}” has a range, but nothing depends on it.").format(name=symbol.name), *symbol.span)
@@ -85,10 +88,22 @@ def _run_together(roles: Roles) -> Iterator[Doubt]:
 
 def _units(roles: Roles) -> Iterator[Doubt]:
     """h = 3 m, where m is also a mass."""
-    for definition in roles.definitions.values():
-        if definition.link and _WITH_A_UNIT.fullmatch((value := definition.link.right).source.text):
+    links = [*(each.link for each in roles.definitions.values() if each.link), *roles.links]
+    for value in (link.right for link in links):
+        if _WITH_A_UNIT.fullmatch(value.source.text):
             message = _("“{typed}” is read as a product. If it ends in a unit, put that after a #.")
             yield Doubt(message.format(typed=roles.outline.typed(value.source)), *value.span)
+
+
+def _counted_from_one(roles: Roles) -> Iterator[Doubt]:
+    """c[1] and c[2], and never c[0]."""
+    source, uses = roles.outline.source, defaultdict(list)
+    for found in re.finditer(rf"({NAME})\[([^\[\]]{{1,40}})\]", source.text):
+        uses[found[1]].append(found)
+    for name, (first, *others) in uses.items():
+        if name in roles.names.vectors and all(re.fullmatch(r"[1-9]\d*", each[2]) for each in (first, *others)):
+            message = _("Square brackets count from 0, so {name}[1] is the second element. The first is {name}_1.")
+            yield Doubt(message.format(name=name), *source.span(*first.span()))
 
 
 def _thousands(trees: Trees) -> Iterator[Doubt]:
