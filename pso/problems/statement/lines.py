@@ -37,6 +37,7 @@ _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _MOST_MEMBERS = 1000
 _POSITIVE_SET = re.compile(r"(?:∈|\bin|\bem)\s*[ZNR][_^]?\+$")
 _NAMED_CONSTRAINT = re.compile(rf"(?:\w+\({HIDDEN}+\)|[gh]_?\{{?[\d{HIDDEN}]+\}}?)\s*=")  # g1(x) = …
+_FIRST, _LAST = rf"\b({LETTER}{{1,9}})_?\{{?(\d{{1,4}})\}}?", r"\1_?\{?(\d{1,4})\}?"  # of x1, ..., x4
 _SHORT = rf"{LETTER}(?:_?\{{?\d+\}}?)?"
 _CASES = (
     r"=[\s&]*(?:\\begin\{d?cases\}(?P<cases>(?s:.{0,4000}?))\\end\{d?cases\}"
@@ -51,6 +52,12 @@ def _members(found: re.Match[str]) -> str:
     return ", ".join(f"{found[1]}{number}" for number in numbers) if 1 < len(numbers) <= _MOST_MEMBERS else found[0]
 
 
+def _added(found: re.Match[str]) -> str:
+    """x1 + ... + x4 written out, unless its first term has a factor or a sign that the others might share."""
+    plain = re.search(r"(?:^|[+=<>(:\n]|[^\W\d]{3}) *$", found.string[max(found.start() - 9, 0) : found.start()])
+    return _members(found).replace(",", " +") if plain else found[0]
+
+
 def _open_interval(found: re.Match[str]) -> str:
     """]0, 1[ is (0, 1)."""
     return f"{found[1]}{found[2]}{found[3].replace(']', '(')}{found[4]}{found[5].replace('[', ')')}"
@@ -63,6 +70,7 @@ def cleaned(text: str) -> Source:
         (_CASES, lambda found: "= {" + (found["cases"] or found["array"] or "").replace("&", ", ") + "}"),
         (r"\\\\(?:\[\w{1,6}\])?", "\n"),
         (r"\\ *\n", " "),  # Python's continuation
+        (r"\b(?:R|US)\$ ?(?=\d)", ""),
         (r"\\begin\{array\}\{\w+\}|\\(?:begin|end|label|tag)\{[\w*:]+\}|\\[\[\] ,;:!]|\$", " "),
         (rf"(?m)^[ \t]*(?:{_SHORT} *& *)+{_SHORT} *(?=[<>])", lambda found: found[0].replace("&", ",")),  # x & y ≥ 0
         (r"&(?!\s*\([^()]*[<>=])(?=\s*(?:[<>=&]|\\(?:le|ge|in)))|(?<![\w)])\s?&|(?<=\\quad)\s?&", " "),
@@ -71,7 +79,8 @@ def cleaned(text: str) -> Source:
         (r"\\([{}])", r"\1"),
         (r"\\([A-Za-z]+)", lambda found: _PLAIN.get(found[1], found[0])),
         (r"(?<=\d)\{,\}(?=\d)", "."),
-        (rf"\b({LETTER}{{1,9}})_?\{{?(\d{{1,4}})\}}? ?,? ?\.{{2,3}} ?,? ?\1_?\{{?(\d{{1,4}})\}}?", _members),
+        (rf"{_FIRST} ?,? ?\.{{2,3}} ?,? ?{_LAST}", _members),
+        (rf"{_FIRST} ?\+ ?\.{{3}} ?\+ ?{_LAST}(?=\s*(?:$|[-+<>=)\n;]))", _added),
         (r"(∈|\bin|\bem)( ?)([\[\]])([^\[\]\n]{3,60})([\[\]])(?![^\s,;.])", _open_interval),
         (r"(?<=\w\[\w)\]\[", ","),  # D[i][j]
     ):

@@ -11,7 +11,8 @@ from pso.problems.statement.lines import RELATION, masked, split
 from pso.support.i18n import _
 
 _WORD = r"(?i:if|se|for|para|when|quando)\b"
-_OTHERWISE = re.compile(r"(?i)[\s,]+(?:otherwise|else|senao|(?:em )?caso contrario|c\.c|nos demais casos)$")
+_ELSE = r"(?i:otherwise|else|senao|(?:em )?caso contrario|c\.c|nos demais casos)"
+_OTHERWISE = re.compile(rf"[\s,]+{_ELSE}$")
 _SEPARATOR = re.compile(rf"[\s,]*(?<![^\s,])(?P<word>{_WORD})|(?:\s*(?:(?<!\d),|,(?!\d)))+")
 _BRACE = re.compile(r"(?<![<>=!])=\s*\{")
 _HEAD = re.compile(r"[^<>=,]+=(?![<>=])")
@@ -50,6 +51,10 @@ def _joined(head: Source, pieces: list[_Piece]) -> Source:
 
 def without_braces(source: Source) -> Source:
     """f = { x², x < 1;  2x, x ≥ 1 }, with its cases on any number of lines."""
+    if "}" not in re.sub(r"\{[^{}\n]*\}", "", source.text):  # on paper, that brace is never closed
+        source = source.replaced(
+            rf"(?m)(^|=)[ \t]*[{{⎧⎨⎩](?=[^\n]{{1,200}}?\b(?:{_WORD}|{_ELSE}))(?![^{{\n]*\}})", r"\1 "
+        )
     result, outline, done = source[:0], masked(source), 0
     for found in _BRACE.finditer(outline):
         end = outline.index("}", found.end()) if "}" in outline[found.end() :] else found.end()
@@ -80,9 +85,16 @@ def _goes_on(head: Source, first: _Piece, line: Source) -> _Piece | None:
     return piece if piece.worded or (len(tested) == 2 and tested[0] & tested[1]) else None
 
 
+def _cases_on(line: Source) -> list[Source]:
+    """C = 8q if q < 50; 5q if q ≥ 50"""
+    parts = [part for part in split(line, ";") if part] if ";" in line.text else []
+    head, first = _headed(parts[0]) if len(parts) > 1 else (line, None)
+    return parts if first and _goes_on(head, first, parts[1]) else [line]
+
+
 def with_cases_joined(lines: list[Source]) -> Iterator[Source]:
     """f = x² if x < 1, and on the next line f = 2x if x ≥ 1."""
-    at = 0
+    at, lines = 0, [part for line in lines for part in _cases_on(line)]
     while at < len(lines):
         head, first = _headed(lines[at])
         pieces = [first] if first else []
