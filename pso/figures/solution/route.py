@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from pso.figures import glyphs
 from pso.figures.landscape import extent
 from pso.figures.pen import Box, Marker, Pen
 from pso.figures.solution.base import Chart, Keys
@@ -10,6 +11,8 @@ from pso.support.i18n import _
 
 _MOST_LEGS = 150  # of the faint routes together; more would be a grey wash
 _MOST_NAMED = 60
+_MOST_SPELT_OUT = 30
+_LONGEST_NAME = 110  # layout pixels
 
 
 class Route(Chart):
@@ -21,6 +24,9 @@ class Route(Chart):
         turns = np.pi / 2 - 2 * np.pi * np.arange(count) / count
         self._places = np.column_stack([np.cos(turns), np.sin(turns)]) if route.points is None else route.points
         self._ranges = np.array([extent(column) for column in self._places.T])
+        data = self.problem.data
+        names = data.labels if data is not None and len(data) == count <= _MOST_SPELT_OUT else ()
+        self._labels = [f"{number} {name}".strip() for number, name in enumerate(names or [""] * count, 1)]
         self._dot = Marker("circle", 4.2 if count <= _MOST_NAMED else 2.2, self.theme.ink, self.theme.background)
 
     @property
@@ -61,5 +67,8 @@ class Route(Chart):
         if len(places) <= _MOST_NAMED:
             outward = places - places.mean(axis=0)
             outward /= np.maximum(np.hypot(*outward.T), 1e-9)[:, None]
-            for number, (across, up) in enumerate(places + 14 * outward, 1):
-                pen.text(across, up - 4, str(number), self.theme.ink, 11, align=0.5)
+            for words, (across, up), (side, _up) in zip(self._labels, places + 14 * outward, outward, strict=True):
+                width, box = min(glyphs.width(words, 11), _LONGEST_NAME), self.box
+                left = across - width / 2 + side * (width / 2 - 4)
+                left = np.clip(left, box.left + 2, box.right - width - 2)
+                pen.text(left, up - 4, words, self.theme.ink, 11, room=_LONGEST_NAME)

@@ -71,6 +71,20 @@ class DataTable:
             cells[row] = _NOT_FINITE[word]
         return np.array(cells, float)
 
+    @property
+    def labels(self) -> tuple[str, ...]:
+        """The names of the rows: the first column that is all text, if any."""
+        named = (column for column in self.columns if all(isinstance(cell, str) and cell for cell in column))
+        return tuple(map(str, next(named, ())))
+
+    def square(self) -> Array:
+        """Its numbers row after row, as a square matrix. A first column may name the rows."""
+        extra = len(self.columns) - len(self)
+        if extra not in (0, 1):
+            message = _("A table of distances has a column for each row. This has {rows} rows and {columns} columns.")
+            raise InputError(message.format(rows=len(self), columns=len(self.columns)))
+        return np.column_stack([self.column(place) for place in range(extra, len(self.columns))]).ravel()
+
     def _bad_cell(self, row: int, place: int) -> InputError:
         cell = str(self.columns[place][row])
         message = (
