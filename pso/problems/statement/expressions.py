@@ -12,7 +12,7 @@ from pso.problems.formula.heading import Heading
 from pso.problems.formula.names import NAME, key_of
 from pso.problems.formula.tokens import SIZE, Token
 from pso.problems.statement.errors import unit_given
-from pso.problems.statement.vocabulary import Names
+from pso.problems.statement.vocabulary import TRANSPOSED, Names
 from pso.support.i18n import _
 
 NO_HEADING = Heading(0, ())
@@ -26,6 +26,7 @@ class Expression:
         if len(source.text) > MAX_LENGTH:
             raise too_long(self.span)
         source = _without_transposes(_one_sum_an_index(_without_parameters(source, names), names), names)
+        source = _without_matrix_products(source, names)
         self.tokens = pair(DeclaredScanner(source, NO_HEADING, names.vocabulary).scan(), NO_HEADING)
         if not self.tokens:
             raise Mistake(_("A formula is missing here."), self.span)
@@ -87,14 +88,44 @@ def _without_transposes(source: Source, names: Names) -> Source:
             return found[0]
         return f"sum({left}_i {first}_{{i,j}} {second}_j)" if second else f"dot({left}; {first})"
 
-    transposed = r"('|\^(?:T|\{T\}|\\top|\{\\top\}))"
-    return source.replaced(rf"(?<![^\W\d])({vector}){transposed}[ *]*({vector})(?:[ *]*({vector}))?(?![\w^'])", product)
+    return source.replaced(
+        rf"(?<![^\W\d])({vector})({TRANSPOSED})[ *]*({vector})(?:[ *]*({vector}))?(?![\w^'])", product
+    )
+
+
+def _without_matrix_products(source: Source, names: Names) -> Source:
+    """A x as its row i."""
+    if not (names.matrices and {"i", "j"} <= names.indices):
+        return source
+    matrix, vector = ("|".join(map(re.escape, keys)) for keys in (names.matrices, names.vectors - names.matrices))
+
+    def row(found: re.Match[str]) -> str:
+        return found[0] if found[0] in names.shown else f"(sum_j {found[1]}_{{i,j}} {found[2]}_j)"
+
+    return source.replaced(rf"(?<![^\W\d])({matrix})[ *]*({vector})(?![\w^'\[(])", row) if vector else source
+
+
+def _check_exponent(number: Token, following: Token | None, names: Names) -> None:
+    """In 5d + 2e+3f, where e is a variable, nobody means 2000."""
+    found = re.fullmatch(r"([\d.]+)([eE])([-+]?)(\d+)", number.text)
+    if not found:
+        return
+    factor, letter, sign, digits = found.groups()
+    glued = following and following.type == "NAME" and not following.gap
+    as_a_term = letter in names.shown.keys() - names.vectors and (sign == "+" or (sign and glued))
+    if as_a_term or (not sign and letter + digits in names.shown):
+        cause = _("“{typed}” could be a power of ten or a product. Write {power}, or {product}.")
+        power = f"{factor}·10^{sign.strip('+')}{digits}"
+        product = f"{factor}·{letter}{f' {sign} ' if sign else ''}{digits}"
+        raise Mistake(cause.format(typed=number.text, power=power, product=product), number.span)
 
 
 def _check_names(tokens: list[Token], names: Names) -> None:
     for token, following in zip(tokens, [*tokens[1:], None], strict=True):
         if token.type == "IN" and not following:
             raise unit_given("in", token.span)
+        if token.type == "NUMBER":
+            _check_exponent(token, following, names)
         if token.type != "NAME":
             continue
         if token.text in names.parameters and following and following.text == "(" and not following.gap:

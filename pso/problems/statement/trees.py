@@ -76,9 +76,11 @@ class Trees:
 
     def _column(self, key: str) -> Symbol:
         assert self.data is not None
-        name = next(name for name in self.data.names if key_of(name) == key)
+        name = next((name for name in self.data.names if key_of(name) == key), key)
         self._rows = self._rows or self.sizes.axis(name, (0, 0), len(self.data))
         try:
+            if key == self.names.whole_table:
+                return Symbol(self.names.shown[key], (0, 0), (Extent(self._rows),) * 2, column=self.data.square())
             return Symbol(self.names.shown[key], (0, 0), (Extent(self._rows),), column=self.data.column(name))
         except InputError as error:
             error.setting = "problem.data"

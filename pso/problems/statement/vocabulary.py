@@ -8,7 +8,7 @@ from pso.problems.formula.characters import Source
 from pso.problems.formula.declared import Vocabulary
 from pso.problems.formula.errors import Doubt
 from pso.problems.formula.functions import NAMES, REDUCTIONS
-from pso.problems.formula.names import LETTER, key_of, shown_name
+from pso.problems.formula.names import LETTER, NAME, key_of, shown_name
 from pso.problems.statement import lists
 from pso.problems.statement.clauses import REFERENCE, Comparison, Declaration, Goal, Listed, Outline, is_reference
 from pso.support.i18n import _
@@ -16,6 +16,9 @@ from pso.support.i18n import _
 _SUM_WORDS = "|".join(word for word, name in NAMES.items() if name in REDUCTIONS[:3])
 _SUMS = re.compile(rf"(?i)[∑∏]|(?<![A-Za-z])(?:{_SUM_WORDS})(?![A-Za-z])")
 _COUNTERS = re.compile(rf"\bfor\s+({LETTER}+)\s+in\b|_[{{(]\s*([a-z])\s*=|(?:[∑∏]|sum|soma|prod)_\{{?([a-z])\b")
+
+
+TRANSPOSED = r"(?:'|\^(?:T|\{T\}|\\top|\{\\top\}))"
 
 
 @dataclass
@@ -51,8 +54,14 @@ class Names:
         self.outline = outline
         self.text = outline.source.text
         self.shown = {key_of(column): shown_name(column) for column in columns}  # of each key
+        self.whole_table = self._distances(columns)  # the name that stands for the table as a matrix
         self.columns = set(self.shown)
         self.vectors = set(self.columns)
+        self.matrices = {
+            key_of(clause.name.text)
+            for clause in outline.clauses
+            if isinstance(clause, Listed) and len(lists.rows(clause.content, matrix=False)) > 1
+        }
         self.doubts: list[Doubt] = []
         self.parameters: dict[str, list[str]] = {}  # of the names that are defined as f(x, y)
         found = [(source, how) for source, how in _mentions(outline) if is_reference(source)]
@@ -64,6 +73,14 @@ class Names:
         mentions = [self._mention(source, how) for source, how in found]
         self._find_vectors(mentions)
         self._find_names(mentions)
+
+    def _distances(self, columns: Sequence[str]) -> str:
+        """The D of tour(p; D), when there is a table and nothing else gives D."""
+        found = re.search(rf"(?i:tour|percurso)\(\w+[,;]\s*({NAME})\s*\)", self.text)
+        if not (columns and found) or key_of(found[1]) in self.shown or self._used(found[1], r"@\s*="):
+            return ""
+        self.shown[key_of(found[1])] = shown_name(found[1])
+        return key_of(found[1])
 
     def _mention(self, source: Source, how: str) -> _Mention:
         found = re.fullmatch(REFERENCE, source.text)
@@ -149,6 +166,9 @@ class Names:
     def _vectors_by_their_ranges(self, given: set[str], mentions: list[_Mention]) -> None:
         """P in L ≤ P ≤ U, where L is a list; and the x of `x binary`, when it is the only variable."""
         variables = {each.key for each in mentions if each.how in ("range", "kind") and each.form == "bare"}
+        multiplying = "|".join([*map(re.escape, self.matrices), *(rf"{re.escape(key)}{TRANSPOSED}" for key in given)])
+        followers = re.findall(rf"(?<![^\W\d])(?:{multiplying})[ *]*({NAME})", self.text) if given else []
+        self.vectors |= variables & set(followers)  # the x of A x and of c'x
         for clause in self.outline.clauses:
             if (
                 isinstance(clause, Comparison)

@@ -13,6 +13,7 @@ from pso.export.problem import latex_fragment
 from pso.problems.display import typeset_lines
 from pso.problems.problem import Problem
 from pso.problems.statement import Missing, StatementError, parse_statement
+from pso.problems.tables import parse_table
 from pso.support import i18n
 from tests.pso.problems.statements import STATED
 
@@ -102,7 +103,7 @@ def test_ways_to_state_the_objective(text, goal):
 @pytest.mark.parametrize(
     ("text", "residuals"),
     [
-        ("x + y <= 3, (1)\nx - y >= 1 (2.1)\n2x <= 1 [3]", [2, 2, 3]),
+        ("x + y <= 3, (1)\nx - y >= 1 (2)\n2x <= 1 [3]", [2, 2, 3]),
         ("1. x + y <= 3\nb) x - y >= 1\n(iii) y x <= 1", [2, 2, 5]),
         ("* x + y <= 3\n* x - y >= 1", [2, 2]),
         ("x + y <= 3 (mão-de-obra)\nx + y <= 2 (y - x)", [2, 3]),
@@ -150,6 +151,8 @@ def test_ways_to_state_ranges(text, kind):
         "f(x) = x² se x < 1\nf(x) = 5 - 2x, para x ≥ 1 e x ≤ 4",
         "f = x² if x < 1\n    5 - 2x if 1 <= x <= 4",
         "f = { x², x < 1\n      5 - 2x, x ≥ 1, x ≤ 4 }",
+        "f = x² se x < 1; 5 - 2x se x ≤ 4",
+        "f = { x², se x < 1\n    { 5 - 2x, se x ≤ 4",
         "f = {x² se x < 1; 5 - 2x se x ≤ 4}",
         r"f = \begin{cases} x^2 & x < 1 \\ 5 - 2x & 1 \le x \le 4 \end{cases}",
         r"f(x) = \begin{cases} x^{2}, & \text{if } x < 1, \\ 5 - 2x, & \text{if } x \le 4. \\ \end{cases}",
@@ -175,6 +178,35 @@ def test_constraints_after_commas_are_not_cases():
     assert problem.evaluate(POINT) == [6] and problem.is_equality.sum() == 1
 
 
+@pytest.mark.parametrize(
+    "rows", ["Ax <= b", "A·x ≤ b", "b >= A x", "sum_j A_ij x_j <= b", "b >= sum_j A_ij x_j", "sum_j A_ij x_j <= b_i"]
+)
+def test_a_matrix_gives_one_constraint_for_each_row(rows):
+    problem = Problem(statement=f"c = [3; 5]\nA = [1 0; 0 2; 3 2]\nb = [4; 12; 18]\nmax c'x\n{rows}\n0 <= x <= 10")
+    assert problem.evaluate(POINT) == [21] and problem.constraint_values(POINT).tolist() == [[-2, -6, -6]]
+
+
+@pytest.mark.parametrize("cost", ["c[i, p[i]]", "c_{i, p_i}"])
+def test_a_permutation_picks_the_same_elements_in_any_brackets(cost):
+    problem = Problem(statement=f"c = [1 2 4; 8 16 32; 64 128 256]\nmin sum({cost})\np permutation")
+    assert problem.evaluate(np.array([[0.9, 0.5, 0.1]])) == [4 + 16 + 64]
+
+
+@pytest.mark.parametrize(("objective", "value"), [("R$ 40,00 x1 + R$ 2 x3", 46), ("x1 + x2 + ... + x4", 10)])
+def test_prices_and_sums_with_dots(objective, value):
+    problem = Problem(statement=f"max {objective}\n0 <= x1, ..., x4 <= 5")
+    assert problem.evaluate(np.array([[1.0, 2, 3, 4]])) == [value]
+
+
+def test_a_whole_table_can_be_the_distances_of_a_route():
+    table = "Cidade;Recife;Natal;Maceió\nRecife;0;1;2\nNatal;4;0;8\nMaceió;16;32;0"
+    problem = Problem(statement="min tour(p; D)\np permutation", data=parse_table(table))
+    assert problem.evaluate(np.array([[0.1, 0.5, 0.9]])) == [1 + 8 + 16] and not problem.warnings
+    assert problem.data.labels == ("Recife", "Natal", "Maceió")
+    with pytest.raises(InputError, match="2 rows and 4 columns"):
+        problem.but(data=parse_table(table.rpartition("\n")[0]))
+
+
 def test_n_gives_a_family_its_size():
     problem = Problem(statement="min 10n + sum(x_i^2 - 10cos(2πx_i))\nn = 7\n-5.12 <= x_i <= 5.12")
     assert problem.evaluate(np.ones((1, 7))).tolist() == [7]
@@ -198,6 +230,10 @@ def test_a_route_through_a_matrix_follows_its_direction():
         ("a = [1; 2]\nb = [1; 2; 3]\nmin x sum(a_i b_i)" + BOX, 3, "a (line 1) has 2 values, and b (line 2) has 3"),
         ("min f\nf = { x, x < 1\n 2x }" + BOX, 3, "a value and its condition"),
         ("min f\nf = { x otherwise\n 2x, x < 1 }" + BOX, 2, "Only the last case"),
+        ("max 5x+2e+3y\n0 <= e <= 1" + BOX, 1, "2·10^3, or 2·e + 3"),
+        ("max 2e1 + 3e2\n0 <= e1, e2 <= 1", 1, "2·e1"),
+        ("max 2 x1 + ... + x3\n0 <= x1, x2, x3 <= 1", 1, "A dot"),
+        ("u = [1; 2]\nc = [1 2; 3 4]\nmin sum(c_ij x_ij)\nc_ij x_ij >= u\n0 <= x_ij <= 9", 4, "u_i / u_j"),
         ("min x\nmax y" + BOX, 2, "only one objective"),
         ("min x\nx <= 2 ou x >= 4" + BOX, 2, "min(g; h)"),
         ("min x + P\nP = 850 MW" + BOX, 2, "Units are not converted"),
@@ -274,6 +310,9 @@ def test_a_bad_cell_matters_only_in_a_column_that_is_used():
         ("min x + y + e", "Euler"),
         ("min sum((c_i - x y^n)^2)\nc = [1; 2]", "number of elements, 2"),
         ("min m h + x + y\nh = 3 m\nm = 2", "“3 m” is read as a product"),
+        ("max x + h y\nx <= 40 (h)\nh = 2", "“40 (h)” is read as a product"),
+        ("max x + y\n2x + 4y <= 8 (60)", "“(60)” is read as the line's number"),
+        ("max c[1] x + c[2] y\nc = [4; 5; 6]", "count from 0"),
         ("min x", "nothing depends on it"),
         ("min x + y\nV = 3", "nothing uses it"),
     ],
