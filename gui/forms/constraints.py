@@ -69,6 +69,8 @@ class ConstraintsEditor(QWidget):
     def _drop(self, gone: _Row) -> None:
         self.rows.remove(gone)
         gone.field.blockSignals(True)
+        # Otherwise PySide keeps the dead layout item, and mistakes the next object at its address for it.
+        self._lines.removeWidget(gone)
         gone.hide()
         gone.deleteLater()
 

@@ -1,9 +1,12 @@
 import math
 
 import pytest
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QWidgetItem
+from shiboken6 import Shiboken
+
+from gui.widgets import order_tab_stops
 
 
 @pytest.mark.parametrize("language", ["en", "pt_BR"])
@@ -172,3 +175,16 @@ def test_the_right_click_menu_waits_for_a_refused_setting_too(user):
     QTimer.singleShot(0, copy)
     user.stage.canvas.customContextMenuRequested.emit(user.stage.canvas.rect().center())
     assert user.read_alert().startswith("First correct the marked setting.")
+
+
+def test_a_removed_constraint_leaves_no_dead_layout_item_behind(user):
+    def items():
+        QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+        return sum(isinstance(each, QWidgetItem) for each in Shiboken.getAllValidWrappers())
+
+    counts = []
+    for constraints in (["x < 1", "y < 1", "x + y < 1"], []) * 2:
+        user.session.edit({"problem.constraints": constraints})
+        order_tab_stops(user.window)
+        counts.append(items())
+    assert counts[1] == counts[3] < counts[2]
