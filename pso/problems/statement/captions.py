@@ -73,10 +73,11 @@ class Captions:
 
     def _doubt_numbers(self) -> None:
         """Equations are numbered one after another. The lone (60) of 8 (60) may be a factor."""
-        places = [number.text[1:-1].rpartition(".")[::2] for number, _close in self._numbers]
-        for (number, close), (section, count) in zip(self._numbers, places, strict=True):
-            beside = any(other == section and abs(int(each) - int(count)) == 1 for other, each in places)
-            if close and not beside and number.text != "(1)":
+        parts = [number.text[1:-1].rpartition(".") for number, _close in self._numbers]
+        places = [(section, int(count)) for section, _dot, count in parts]
+        beside = {(section, count + step) for section, count in places for step in (-1, 1)}
+        for (number, close), place in zip(self._numbers, places, strict=True):
+            if close and place not in beside and number.text != "(1)":
                 message = _("“{typed}” is read as the line's number. If it is a factor, put a · before it.")
                 self.outline.doubts.append(Doubt(message.format(typed=number.text), *number.whole))
 

@@ -12,8 +12,9 @@ from pso.support.i18n import _
 
 _WORD = r"(?i:if|se|for|para|when|quando)\b"
 _ELSE = r"(?i:otherwise|else|senao|(?:em )?caso contrario|c\.c|nos demais casos)"
-_OTHERWISE = re.compile(rf"[\s,]+{_ELSE}$")
-_SEPARATOR = re.compile(rf"[\s,]*(?<![^\s,])(?P<word>{_WORD})|(?:\s*(?:(?<!\d),|,(?!\d)))+")
+_GAP = r"(?<![\s,])[\s,]++"
+_OTHERWISE = re.compile(rf"{_GAP}{_ELSE}$")
+_SEPARATOR = re.compile(rf"{_GAP}(?P<word>{_WORD})|(?!(?<=\d),\d)(?<![\s,])\s*+,[\s,]*+")
 _BRACE = re.compile(r"(?<![<>=!])=\s*\{")
 _HEAD = re.compile(r"[^<>=,]+=(?![<>=])")
 
