@@ -26,9 +26,8 @@ class Constraints:
                 corner = None if conditions[column] in problem.typed_conditions else problem.lower
                 self.tolerances[column] *= leeway.equality_scale(conditions[column], samples, corner)
         if self._model and problem.is_real.any() and problem.constraint_handling != "penalty":
-            for column in np.flatnonzero(
-                leeway.pinched(self.residuals, stated, problem.lower, problem.upper) & ~strict
-            ):
+            tight = leeway.pinched(self.residuals, stated, problem.lower, problem.upper)
+            for column in np.flatnonzero(tight & ~(tight & strict).any()):  # x ≤ 5 < x has no point at all
                 self.is_equality[column] = True
                 self.tolerances[column] = leeway.exactly(conditions[column], samples)
         self._rounding = None
