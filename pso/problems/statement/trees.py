@@ -80,7 +80,7 @@ class Trees:
         self._rows = self._rows or self.sizes.axis(name, (0, 0), len(self.data))
         try:
             if key == self.names.whole_table:
-                return Symbol(self.names.shown[key], (0, 0), (Extent(self._rows),) * 2, column=self.data.square())
+                return Symbol(self.names.shown[key], (0, 0), (Extent(self._rows),) * 2, column=self.data.distances())
             return Symbol(self.names.shown[key], (0, 0), (Extent(self._rows),), column=self.data.column(name))
         except InputError as error:
             error.setting = "problem.data"

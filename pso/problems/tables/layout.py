@@ -56,7 +56,7 @@ def _header_place(rows: list[Row], numeric: list[int]) -> tuple[int | None, int]
         return 0, 1
     top = rows[:MARGIN]
     for place, (row, below) in enumerate(zip(top, rows[1:], strict=False)):
-        under_a_header = place and len(top[place - 1].filled) >= len(row.filled)
+        under_a_header = place and len(top[place - 1].filled) >= len(row.cells) - 1  # its corner may be empty
         if _counts_columns(row, below) and not under_a_header:
             return place, place + 1
         if any(map(is_number, row.cells)):

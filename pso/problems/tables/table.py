@@ -77,13 +77,20 @@ class DataTable:
         named = (column for column in self.columns if all(isinstance(cell, str) and cell for cell in column))
         return tuple(map(str, next(named, ())))
 
-    def square(self) -> Array:
-        """Its numbers row after row, as a square matrix. A first column may name the rows."""
+    def distances(self) -> Array:
+        """Its numbers as a square matrix, row after row. Columns are matched to rows by name, where they have names."""
         extra = len(self.columns) - len(self)
         if extra not in (0, 1):
             message = _("A table of distances has a column for each row. This has {rows} rows and {columns} columns.")
             raise InputError(message.format(rows=len(self), columns=len(self.columns)))
-        return np.column_stack([self.column(place) for place in range(extra, len(self.columns))]).ravel()
+        places, named = range(extra, len(self.columns)), sorted(set(self.labels)) == sorted(self.headers[extra:])
+        order = [self.headers.index(label, extra) for label in self.labels] if named else places
+        matrix = np.column_stack([self.column(place) for place in order])
+        if len(set(matrix.diagonal())) > 1:
+            raise InputError(_("In a table of distances, the diagonal holds each place's distance to itself: 0."))
+        if np.triu(matrix, 1).any() != np.tril(matrix, -1).any():
+            raise InputError(_("Half of the table of distances is zero. Fill in both ways between each two places."))
+        return matrix.ravel()
 
     def _bad_cell(self, row: int, place: int) -> InputError:
         cell = str(self.columns[place][row])
