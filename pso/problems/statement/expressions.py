@@ -84,7 +84,7 @@ def _without_transposes(source: Source, names: Names) -> Source:
 
     def product(found: re.Match[str]) -> str:
         left, mark, first, second = found.groups()
-        if left + mark in names.shown or mark.strip("^{}") in names.shown:
+        if left in names.matrices or left + mark in names.shown or mark.strip("^{}") in names.shown:
             return found[0]
         return f"sum({left}_i {first}_{{i,j}} {second}_j)" if second else f"dot({left}; {first})"
 
@@ -94,15 +94,18 @@ def _without_transposes(source: Source, names: Names) -> Source:
 
 
 def _without_matrix_products(source: Source, names: Names) -> Source:
-    """A x as its row i."""
+    """A x as its row i, and A'y as its row j."""
     if not (names.matrices and {"i", "j"} <= names.indices):
         return source
     matrix, vector = ("|".join(map(re.escape, keys)) for keys in (names.matrices, names.vectors - names.matrices))
 
     def row(found: re.Match[str]) -> str:
-        return found[0] if found[0] in names.shown else f"(sum_j {found[1]}_{{i,j}} {found[2]}_j)"
+        name, transposed, multiplied = found.groups()
+        summed = "i" if transposed else "j"
+        return found[0] if found[0] in names.shown else f"(sum_{summed} {name}_{{i,j}} {multiplied}_{summed})"
 
-    return source.replaced(rf"(?<![^\W\d])({matrix})[ *]*({vector})(?![\w^'\[(])", row) if vector else source
+    pattern = rf"(?<![^\W\d])({matrix})({TRANSPOSED})?[ *]*({vector})(?![\w^'\[(])"
+    return source.replaced(pattern, row) if vector else source
 
 
 def _check_exponent(number: Token, following: Token | None, names: Names) -> None:

@@ -58,6 +58,14 @@ def _added(found: re.Match[str]) -> str:
     return _members(found).replace(",", " +") if plain else found[0]
 
 
+def _matrix(found: re.Match[str]) -> str:
+    """A single row or column is a list."""
+    rows = [[cell.strip() for cell in row.split("&")] for row in found[1].split("\\\\") if row.strip()]
+    if len(rows) == 1 or all(len(row) == 1 for row in rows):
+        return f"[{'; '.join(cell for row in rows for cell in row)}]"
+    return "[" + ", ".join(f"[{'; '.join(row)}]" for row in rows) + "]"
+
+
 def _open_interval(found: re.Match[str]) -> str:
     """]0, 1[ is (0, 1)."""
     return f"{found[1]}{found[2]}{found[3].replace(']', '(')}{found[4]}{found[5].replace('[', ')')}"
@@ -68,6 +76,7 @@ def cleaned(text: str) -> Source:
     for pattern, replacement in (
         (HIDDEN, " "),
         (_CASES, lambda found: "= {" + (found["cases"] or found["array"] or "").replace("&", ", ") + "}"),
+        (r"\\begin\{[bp]matrix\}((?s:(?!\\begin)[^{}]|\{[^{}]{0,99}\})*?)\\end\{[bp]matrix\}", _matrix),
         (r"\\\\(?:\[\w{1,6}\])?", "\n"),
         (r"\\ *\n", " "),  # Python's continuation
         (r"\b(?:R|US)\$ ?(?=\d)", ""),

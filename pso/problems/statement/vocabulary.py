@@ -1,12 +1,14 @@
 """Which names a statement declares, and which of them take subscripts. Its formulas cannot be read before that."""
 
+import contextlib
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from pso.problems.formula.characters import Source
 from pso.problems.formula.declared import Vocabulary
-from pso.problems.formula.errors import Doubt
+from pso.problems.formula.errors import Doubt, Mistake
 from pso.problems.formula.functions import NAMES, REDUCTIONS
 from pso.problems.formula.names import LETTER, NAME, key_of, shown_name
 from pso.problems.statement import lists
@@ -57,11 +59,8 @@ class Names:
         self.whole_table = self._distances(columns)  # the name that stands for the table as a matrix
         self.columns = set(self.shown)
         self.vectors = set(self.columns)
-        self.matrices = {
-            key_of(clause.name.text)
-            for clause in outline.clauses
-            if isinstance(clause, Listed) and len(lists.rows(clause.content, matrix=False)) > 1
-        }
+        listed = [clause for clause in outline.clauses if isinstance(clause, Listed)]
+        self.matrices = {key_of(clause.name.text) for clause in listed if self._is_matrix(clause)}
         self.doubts: list[Doubt] = []
         self.parameters: dict[str, list[str]] = {}  # of the names that are defined as f(x, y)
         found = [(source, how) for source, how in _mentions(outline) if is_reference(source)]
@@ -74,10 +73,19 @@ class Names:
         self._find_vectors(mentions)
         self._find_names(mentions)
 
+    def _is_matrix(self, clause: Listed) -> bool:
+        """[1,2; 3,4] could be two decimals, unless it has a capital's name and multiplies a vector, as in A x."""
+        name = clause.name.text
+        if name[0].isupper() and self._used(name, rf"(?<!\()@(?:{TRANSPOSED})?[ *]*[a-z]\b(?![_(\[])"):
+            with contextlib.suppress(Mistake):
+                rows = lists.rows(clause.content, matrix=True)
+                return len(rows) > 1 < len(rows[0])
+        return len(lists.rows(clause.content, matrix=False)) > 1
+
     def _distances(self, columns: Sequence[str]) -> str:
-        """The D of tour(p; D), when there is a table and nothing else gives D."""
+        """The D of tour(p; D), when there is a table and the text does not give D."""
         found = re.search(rf"(?i:tour|percurso)\(\w+[,;]\s*({NAME})\s*\)", self.text)
-        if not (columns and found) or key_of(found[1]) in self.shown or self._used(found[1], r"@\s*="):
+        if not (columns and found) or self._used(found[1], r"@\s*="):
             return ""
         self.shown[key_of(found[1])] = shown_name(found[1])
         return key_of(found[1])
@@ -166,9 +174,14 @@ class Names:
     def _vectors_by_their_ranges(self, given: set[str], mentions: list[_Mention]) -> None:
         """P in L ≤ P ≤ U, where L is a list; and the x of `x binary`, when it is the only variable."""
         variables = {each.key for each in mentions if each.how in ("range", "kind") and each.form == "bare"}
-        multiplying = "|".join([*map(re.escape, self.matrices), *(rf"{re.escape(key)}{TRANSPOSED}" for key in given)])
+        multiplying = "|".join([*(rf"{re.escape(key)}{TRANSPOSED}" for key in given), *map(re.escape, self.matrices)])
         followers = re.findall(rf"(?<![^\W\d])(?:{multiplying})[ *]*({NAME})", self.text) if given else []
-        self.vectors |= variables & set(followers)  # the x of A x and of c'x
+        products = re.findall(rf"(?i:{_SUM_WORDS})\( *({NAME})(?: *\.?\* *| +)({NAME}) *\)", self.text)
+        summed = [name for pair in products if given & set(pair) for name in pair]
+        accounted = Counter([*summed, *(mention.key for mention in mentions if mention.how != "side")])
+        words = Counter(re.findall(NAME, self.text))
+        followers += [name for name in summed if words[name] <= accounted[name]]  # any other use may need one number
+        self.vectors |= variables & set(followers)  # the x of A x, of c'x and of sum(c x)
         for clause in self.outline.clauses:
             if (
                 isinstance(clause, Comparison)
