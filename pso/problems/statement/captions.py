@@ -3,7 +3,7 @@
 import re
 
 from pso.problems.formula.characters import Source
-from pso.problems.formula.errors import Doubt, Mistake
+from pso.problems.formula.errors import Doubt, Mistake, Span
 from pso.problems.formula.functions import NAMES
 from pso.problems.statement.clauses import Declaration, Outline
 from pso.problems.statement.lines import RELATION
@@ -18,7 +18,12 @@ _MEANINGFUL = re.compile(
 )
 _GOAL = re.compile(r"(?i)\b(?:min|max)imi[sz]|^max$")
 _WHOLE = re.compile(r"(?i)\b(?:inteir[oa]s?|integers?|binari[oa]s?|binary|discret\w+)\b")
+_SCALE = re.compile(r"(?i)^(?:em |in )?(?:mil|milh[ao]\w+|thousands?|millions?|por cento|per ?cent|x ?10+)\b")
 _CONDITION = re.compile(r"(?i)(?:if|se|or|ou|either|else|senao|otherwise|caso contrario)\b")
+
+
+def only_sometimes(span: Span) -> Mistake:
+    return Mistake(_("A line cannot hold only sometimes. Put the condition inside the formula: if(x < 1; a; b)."), span)
 
 
 class Captions:
@@ -66,8 +71,10 @@ class Captions:
         if found := _GOAL.search(words.text):
             self.outline.goal = f"{found[0][:3].lower()}imize"
         if _CONDITION.match(words.text):
-            cause = _("A line cannot hold only sometimes. Put the condition inside the formula: if(x < 1; a; b).")
-            raise Mistake(cause, words.whole)
+            raise only_sometimes(words.whole)
+        if _SCALE.search(words.text):
+            message = _("“{typed}” is read as a label, so it scales nothing.")
+            self.outline.doubts.append(Doubt(message.format(typed=self.outline.typed(words)), *words.whole))
         if _WHOLE.search(words.text):
             self._about_kinds.append(words)
 

@@ -7,7 +7,7 @@ from pso.problems.formula.errors import Doubt, Mistake, Span
 from pso.problems.formula.functions import NAMES
 from pso.problems.formula.names import NAME
 from pso.problems.statement import lists
-from pso.problems.statement.captions import Captions
+from pso.problems.statement.captions import Captions, only_sometimes
 from pso.problems.statement.clauses import Clause, Comparison, Goal, Outline
 from pso.problems.statement.comparisons import KIND, chain, clauses_in
 from pso.problems.statement.errors import MAX_CHARACTERS, MAX_CLAUSES
@@ -34,6 +34,9 @@ _KIND_FIRST = re.compile(  # integer a, b
 )
 _DEF = re.compile(rf"def\s+({NAME})\s*\(([^()]*)\)[^:]*:\s*")
 _FLOW = re.compile(r"(?:(?:if|elif|else|for|while|try|with|class)\b.*:$)|.*?\S\s*[-+*/]=(?!=)")
+_INDEX_CONDITION = re.compile(
+    r"(?:[,∀]|_\{) *(?:\w+ *<=? *)?(([ijk]) *(?:[<>]=?|!=|=(?= *[ijk] *$)) *(?:([ijk])\b|\d+ *$))"
+)
 _UNPACKING = re.compile(rf"({NAME}(?:\s*,\s*{NAME})+)\s*=(?!=)\s*")
 
 
@@ -51,12 +54,16 @@ class _Outliner:
         self.goal = ""  # said on a line of its own
 
     def read(self) -> Outline:
-        dashed = 0
+        dashed = numbered = 0
         for line in with_cases_joined(list(logical_lines(without_braces(self.outline.source)))):
             dashed = (dashed + 1) * line.text.startswith("- ")
             if dashed == 2:
                 message = _("These lines start with minus signs. If those are bullets, remove them.")
                 self.outline.doubts.append(Doubt(message, *line.span(0, 1)))
+            numbered = numbered + 1 if line.text.startswith(f"{numbered + 1} - ") else 0
+            if numbered == 2:
+                message = _("These lines start with 1 − and 2 −. If that is their numbering, write 1) and 2).")
+                self.outline.doubts.append(Doubt(message, *line.span(0, 3)))
             self.line(line)
             if len(self.outline.clauses) > MAX_CLAUSES:
                 raise _too_many_lines(line.whole)
@@ -68,6 +75,7 @@ class _Outliner:
         if not line.text.startswith("."):
             line = self.without_code(line).strip(" \t.,;")
         line, ranges = without_ranges(line, self.subscripts, self.summed)
+        self.refuse_conditions(line)
         parts = [each.strip(" \t,&") for part in split(line, ";") for each in split(part, _KEYWORD)]
         clauses = [clause for part in parts if part for each in side_by_side(part) for clause in self.part(each)]
         for clause in clauses:
@@ -81,6 +89,17 @@ class _Outliner:
                 known = self.outline.ranges.setdefault(letter, ends) or ends
                 if [end.text for end in known] != [end.text for end in ends]:
                     raise twice(letter, ends[0])
+
+    def refuse_conditions(self, line: Source) -> None:
+        found = _INDEX_CONDITION.search(line.text)
+        if found and {found[2], found[3] or found[2]} <= self.subscripts:
+            cause = _(
+                "A condition on indices is not read here. Give a range, as in i = 2..n, "
+                "or put the condition inside the formula: if(i < j; x_j - x_i; 1) ≥ 1."
+            )
+            raise Mistake(cause, line.span(*found.span(1)))
+        if found := re.search(r"[<>][^<>;]{1,200}?\s(?:if|se)\s[^;]{1,200}?[<>=]", masked(line)):
+            raise only_sometimes(line.span(*found.span()))
 
     def without_code(self, line: Source) -> Source:
         """A function's `return` defines its name, as a lambda does."""

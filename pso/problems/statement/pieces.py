@@ -7,7 +7,8 @@ from typing import NamedTuple
 from pso.problems.formula.characters import Source
 from pso.problems.formula.errors import Mistake
 from pso.problems.formula.tokens import UNDEFINED
-from pso.problems.statement.lines import RELATION, masked, split
+from pso.problems.statement.lines import HIDDEN, RELATION, masked, split
+from pso.problems.statement.lists import NUMBER
 from pso.support.i18n import _
 
 _WORD = r"(?i:if|se|for|para|when|quando)\b"
@@ -30,6 +31,8 @@ def _piece(row: Source) -> _Piece | None:
     outline = masked(row)
     if otherwise := _OTHERWISE.search(outline):
         piece = _Piece(row[: otherwise.start()], None, True)
+    elif (found := re.search(rf" \({HIDDEN}+\)$", outline)) and re.search("[<>]", masked(row[found.start() + 2 : -1])):
+        piece = _Piece(row[: found.start()].strip(" ,"), row[found.start() + 2 : -1], True)
     elif (mark := _SEPARATOR.search(outline)) and re.search(RELATION, test := row.text[mark.end() :]):
         if ".." in test or (not mark["word"] and not re.search("[<>]", test) and "_" in row.text):  # i = 1..n
             return None
@@ -39,10 +42,25 @@ def _piece(row: Source) -> _Piece | None:
     return piece if piece.value and not re.search(RELATION, masked(piece.value)) else None
 
 
+def _check_order(conditions: list[Source]) -> None:
+    """After q ≥ 100, the case q ≥ 500 would never be reached."""
+    widest: dict[tuple[str, str], float] = {}
+    for condition in conditions:
+        if found := re.fullmatch(rf"([^<>=]+?) *([<>])=? *({NUMBER})", condition.text):
+            name, side, limit = found.groups()
+            reach = float(limit.replace(",", ".")) * (1 if side == "<" else -1)
+            if reach < widest.setdefault((name, side), reach):
+                raise Mistake(
+                    _("An earlier case already covers this one. Put the narrower case first."), condition.whole
+                )
+            widest[name, side] = reach
+
+
 def _joined(head: Source, pieces: list[_Piece]) -> Source:
     for piece in pieces[:-1]:
         if piece.condition is None:
             raise Mistake(_("Only the last case can do without a condition."), piece.value.whole)
+    _check_order([piece.condition for piece in pieces if piece.condition])
     for value, condition, _worded in pieces:
         head = head + " " + value
         if condition is not None:

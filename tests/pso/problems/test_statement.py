@@ -153,6 +153,7 @@ def test_ways_to_state_ranges(text, kind):
         "f = { x², x < 1\n      5 - 2x, x ≥ 1, x ≤ 4 }",
         "f = x² se x < 1; 5 - 2x se x ≤ 4",
         "f = { x², se x < 1\n    { 5 - 2x, se x ≤ 4",
+        "f = x²  (x < 1)\nf = 5 - 2x  (1 ≤ x ≤ 4)",
         "f = {x² se x < 1; 5 - 2x se x ≤ 4}",
         r"f = \begin{cases} x^2 & x < 1 \\ 5 - 2x & 1 \le x \le 4 \end{cases}",
         r"f(x) = \begin{cases} x^{2}, & \text{if } x < 1, \\ 5 - 2x, & \text{if } x \le 4. \\ \end{cases}",
@@ -186,6 +187,21 @@ def test_a_matrix_gives_one_constraint_for_each_row(rows):
     assert problem.evaluate(POINT) == [21] and problem.constraint_values(POINT).tolist() == [[-2, -6, -6]]
 
 
+@pytest.mark.parametrize(
+    "matrix", ["[1,0;0,2;3,2]", "[1 0\n0 2\n3 2]", r"\begin{bmatrix} 1 & 0 \\ 0 & 2 \\ 3 & 2 \end{bmatrix}"]
+)
+def test_ways_to_write_a_matrix_and_its_transpose(matrix):
+    primal = Problem(statement=f"A = {matrix}\nb = [4; 12; 18]\nmax sum(x)\nA*x <= b\n0 <= x <= 10")
+    assert primal.constraint_values(POINT).tolist() == [[-2, -6, -6]]
+    dual = Problem(statement=f"A = {matrix}\nc = [3; 5]\nmin sum(y)\nA'y >= c\n0 <= y <= 10")
+    assert dual.constraint_values(np.array([[1.0, 2, 3]])).tolist() == [[3 - 10, 5 - 10]]
+
+
+@pytest.mark.parametrize(("more", "n"), [("sum(v.*x) <= 50", 3), ("sum((v - 2 x)^2) <= 50", 1)])
+def test_a_variable_that_only_multiplies_lists_in_sums_is_a_list(more, n):
+    assert Problem(statement=f"v = [60, 100, 120]\nmax sum(v*x)\n{more}\n0 <= x <= 1; x integer").n == n
+
+
 @pytest.mark.parametrize("cost", ["c[i, p[i]]", "c_{i, p_i}"])
 def test_a_permutation_picks_the_same_elements_in_any_brackets(cost):
     problem = Problem(statement=f"c = [1 2 4; 8 16 32; 64 128 256]\nmin sum({cost})\np permutation")
@@ -198,13 +214,26 @@ def test_prices_and_sums_with_dots(objective, value):
     assert problem.evaluate(np.array([[1.0, 2, 3, 4]])) == [value]
 
 
-def test_a_whole_table_can_be_the_distances_of_a_route():
-    table = "Cidade;Recife;Natal;Maceió\nRecife;0;1;2\nNatal;4;0;8\nMaceió;16;32;0"
+@pytest.mark.parametrize(
+    "table", ["Cidade;Recife;Natal;D\nRecife;0;1;2\nNatal;4;0;8\nD;16;32;0", ",D,A,B\nA,2,0,1\nB,8,4,0\nD,0,16,32"]
+)
+def test_a_whole_table_can_be_the_distances_of_a_route(table):
     problem = Problem(statement="min tour(p; D)\np permutation", data=parse_table(table))
     assert problem.evaluate(np.array([[0.1, 0.5, 0.9]])) == [1 + 8 + 16] and not problem.warnings
-    assert problem.data.labels == ("Recife", "Natal", "Maceió")
-    with pytest.raises(InputError, match="2 rows and 4 columns"):
-        problem.but(data=parse_table(table.rpartition("\n")[0]))
+    assert problem.data.labels[-1] == "D"
+
+
+@pytest.mark.parametrize(
+    ("table", "words"),
+    [
+        (",A,B,C\nA,0,1,2\nB,4,0,8", "2 rows and 4 columns"),
+        ("de,para,km\n1,2,10\n1,3,15\n2,3,35", "diagonal"),
+        (",A,B,C\nA,0,5,7\nB,0,0,8\nC,0,0,0", "Half of the table"),
+    ],
+)
+def test_a_table_that_holds_no_distances_is_refused(table, words):
+    with pytest.raises(InputError, match=words):
+        Problem(statement="min tour(p; D)\np permutation", data=parse_table(table))
 
 
 def test_n_gives_a_family_its_size():
@@ -234,6 +263,9 @@ def test_a_route_through_a_matrix_follows_its_direction():
         ("max 2e1 + 3e2\n0 <= e1, e2 <= 1", 1, "2·e1"),
         ("max 2 x1 + ... + x3\n0 <= x1, x2, x3 <= 1", 1, "A dot"),
         ("u = [1; 2]\nc = [1 2; 3 4]\nmin sum(c_ij x_ij)\nc_ij x_ij >= u\n0 <= x_ij <= 9", 4, "u_i / u_j"),
+        ("min p\np = 10 if x >= 0\np = 8 if x >= 1,5" + BOX, 3, "narrower case first"),
+        ("max y\ny <= 2 if x > 3" + BOX, 2, "only sometimes"),
+        ("min sum(x_i)\nx_j - x_i ≥ 1, i < j\n0 ≤ x_i ≤ 5, i = 1..3", 2, "if(i < j; x_j - x_i; 1)"),
         ("min x\nmax y" + BOX, 2, "only one objective"),
         ("min x\nx <= 2 ou x >= 4" + BOX, 2, "min(g; h)"),
         ("min x + P\nP = 850 MW" + BOX, 2, "Units are not converted"),
@@ -313,6 +345,8 @@ def test_a_bad_cell_matters_only_in_a_column_that_is_used():
         ("max x + h y\nx <= 40 (h)\nh = 2", "“40 (h)” is read as a product"),
         ("max x + y\n2x + 4y <= 8 (60)", "“(60)” is read as the line's number"),
         ("max c[1] x + c[2] y\nc = [4; 5; 6]", "count from 0"),
+        ("max x + y\nx ≤ 40 (x 1000)", "scales nothing"),
+        ("max x + y\n1 - x + y ≤ 4\n2 - x ≤ 3", "numbering"),
         ("min x", "nothing depends on it"),
         ("min x + y\nV = 3", "nothing uses it"),
     ],
