@@ -21,13 +21,13 @@ class Constraints:
         strict = np.array([condition.strict for condition in conditions], bool)
         self.is_equality, self.tolerances = stated.copy(), np.full(len(conditions), problem.equality_tolerance)
         if problem.equality_tolerance == type(problem).equality_tolerance:
-            for column in np.flatnonzero(stated):
+            for column in np.flatnonzero(stated).tolist():
                 # Stored runs have constraints beside a formula, and a corner can be small by chance.
                 corner = None if conditions[column] in problem.typed_conditions else problem.lower
                 self.tolerances[column] *= leeway.equality_scale(conditions[column], samples, corner)
         if self._model and problem.is_real.any() and problem.constraint_handling != "penalty":
             tight = leeway.pinched(self.residuals, stated, problem.lower, problem.upper)
-            for column in np.flatnonzero(tight & ~(tight & strict).any()):  # x ≤ 5 < x has no point at all
+            for column in np.flatnonzero(tight & ~(tight & strict).any()).tolist():  # x ≤ 5 < x has no point
                 self.is_equality[column] = True
                 self.tolerances[column] = leeway.exactly(conditions[column], samples)
         self._rounding = None
