@@ -131,8 +131,13 @@ class StatementReader(Reader):
         if not limits and scope.length is not None:
             limits = Number(1), scope.length
         if limits:
-            for symbol, place, offset in uses:
-                self.sizes.reach(symbol.extents[place].axis, tidy_sum(limits[1], offset=offset), stated=True)
+            axes = [symbol.extents[place].axis for symbol, place, _offset in uses]
+            running = any(node is outer.index for node in walk(limits[1]) for outer in self.scopes.stack)
+            for axis, (_symbol, _place, offset) in zip(axes, uses, strict=True):
+                if running:  # a sum so far says nothing of how long its lists are, only that they go together
+                    self.sizes.join(axes[0], axis, scope.span)
+                else:
+                    self.sizes.reach(axis, tidy_sum(limits[1], offset=offset), stated=True)
             return limits
         if not uses:
             raise Mistake(

@@ -236,6 +236,12 @@ def test_a_table_that_holds_no_distances_is_refused(table, words):
         Problem(statement="min tour(p; D)\np permutation", data=parse_table(table))
 
 
+def test_a_sum_may_run_up_to_an_index():
+    stock = "I_t = 10 + sum_{j=1}^{t} (x_j - d_j), t = 1..3"
+    problem = Problem(statement=f"d = [20; 30; 10]\nmin sum(I_t)\n{stock}\nI_t >= 0\n0 <= x_t <= 25")
+    assert problem.constraint_values(np.array([[15.0, 20, 25]])).tolist() == [[-5, 5, -10]]
+
+
 def test_n_gives_a_family_its_size():
     problem = Problem(statement="min 10n + sum(x_i^2 - 10cos(2πx_i))\nn = 7\n-5.12 <= x_i <= 5.12")
     assert problem.evaluate(np.ones((1, 7))).tolist() == [7]
