@@ -98,7 +98,8 @@ def _goes_on(head: Source, first: _Piece, line: Source) -> _Piece | None:
     if (bare := _piece(line)) and bare.worded:
         return bare
     again, piece = _headed(line)
-    if not piece or not again.text.split() or not "".join(head.text.split()).endswith("".join(again.text.split())):
+    name, names = (re.findall(r"\w+|\S", each.text) for each in (again, head))  # the first may follow “min”
+    if not piece or names[-len(name) :] != name:
         return None
     tested = [set(re.findall(r"[^\W\d]\w*", each.condition.text)) for each in (first, piece) if each.condition]
     return piece if piece.worded or (len(tested) == 2 and tested[0] & tested[1]) else None

@@ -177,6 +177,7 @@ def test_cases_may_define_a_family_and_end_in_otherwise(last):
 def test_constraints_after_commas_are_not_cases():
     problem = Problem(statement="min V\nV = x y, x > 1\nV = 6, y > 2" + BOX)
     assert problem.evaluate(POINT) == [6] and problem.is_equality.sum() == 1
+    assert Problem(statement="min Ta + a\nTa = x y, x > 1\na = 5, x < 4" + BOX).evaluate(POINT) == [11]
 
 
 @pytest.mark.parametrize(
