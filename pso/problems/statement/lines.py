@@ -54,7 +54,8 @@ def _members(found: re.Match[str]) -> str:
 
 def _added(found: re.Match[str]) -> str:
     """x1 + ... + x4 written out, unless its first term has a factor or a sign that the others might share."""
-    plain = re.search(r"(?:^|[+=<>(:\n]|[^\W\d]{3}) *$", found.string[max(found.start() - 9, 0) : found.start()])
+    before = found.string[max(found.start() - 14, 0) : found.start()]
+    plain = re.search(r"(?i)(?:^|[+=<>(:\n]|\b(?:min|max)(?:imi\w+)?) *$", before)
     return _members(found).replace(",", " +") if plain else found[0]
 
 
