@@ -60,8 +60,8 @@ class Names:
         self.columns = set(self.shown)
         self.vectors = set(self.columns)
         listed = [clause for clause in outline.clauses if isinstance(clause, Listed)]
-        self.matrices = {key_of(clause.name.text) for clause in listed if self._is_matrix(clause)}
         self.doubts: list[Doubt] = []
+        self.matrices = {key_of(clause.name.text) for clause in listed if self._is_matrix(clause)}
         self.parameters: dict[str, list[str]] = {}  # of the names that are defined as f(x, y)
         found = [(source, how) for source, how in _mentions(outline) if is_reference(source)]
         taken = self.columns | {source.text for source, how in found if how != "side"}
@@ -79,6 +79,9 @@ class Names:
         if name[0].isupper() and self._used(name, rf"(?<!\()@(?:{TRANSPOSED})?[ *]*[a-z]\b(?![_(\[])"):
             with contextlib.suppress(Mistake):
                 rows = lists.rows(clause.content, matrix=True)
+                if len(rows) > 1 and re.fullmatch(r"(?:-?\d+,\d+[;\s]*+)++", clause.content.text):
+                    message = _("“{name}” is read as a matrix of two columns. For decimals, write 1.5 and not 1,5.")
+                    self.doubts.append(Doubt(message.format(name=name), *clause.content.whole))
                 return len(rows) > 1 < len(rows[0])
         return len(lists.rows(clause.content, matrix=False)) > 1
 
